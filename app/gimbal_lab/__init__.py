@@ -1,0 +1,1 @@
+"""Gimbal Lab. The public API is `gimbal_lab.rotations` and `gimbal_lab.controllers`."""

@@ -1,0 +1,3 @@
+from gimbal_lab.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,52 @@
+"""How many independent directions the keys can turn a controller's body in."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.controllers.custom import Guarded
+from gimbal_lab.controllers.euler import AngleController
+from gimbal_lab.controllers.protocol import Controller, TurnFrame
+from gimbal_lab.rotations.arrays import Array, triple
+from gimbal_lab.rotations.chain import LOCKED
+
+# The smallest singular value of a chain's three axles, at the distance that counts as locked.
+_WEAKEST = math.sqrt(2) * math.sin(LOCKED / 2)
+_PROBE = 1e-2  # radians: large enough for a controller that works in single precision
+
+
+class Mobility(NamedTuple):
+    rank: int | None  # None where a user's controller cannot be measured
+    lost_axis: Array | None = None  # world frame
+
+    @property
+    def locked(self) -> bool:
+        return self.lost_axis is not None
+
+
+def mobility(controller: Controller, frame: TurnFrame) -> Mobility:
+    if isinstance(controller, AngleController):
+        chain = controller.chain
+        return Mobility(2, chain.lost_axis) if chain.locked else Mobility(3)
+    if isinstance(controller, Guarded):
+        axes = _probed_axes(controller, frame)
+        if axes is None:
+            return Mobility(None)
+    else:
+        axes = controller.matrix() if frame == "body" else np.eye(3)
+    directions, strengths, _ = np.linalg.svd(axes)
+    rank = int((strengths >= _WEAKEST).sum())
+    return Mobility(rank, directions[:, 2] if rank < 3 else None)
+
+
+def _probed_axes(controller: Guarded, frame: TurnFrame) -> Array | None:
+    """Columns: the world angular velocity that each key pair gives."""
+    columns = []
+    for nudge in _PROBE * np.eye(3):
+        pose = controller.try_turn(triple(nudge), frame)
+        if pose is None:
+            return None
+        step = pose @ controller.matrix().T
+        columns.append((step - step.T)[[2, 0, 1], [1, 2, 0]] / (2 * _PROBE))
+    return np.array(columns).T

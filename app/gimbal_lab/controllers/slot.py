@@ -1,0 +1,106 @@
+"""The place in a panel where a controller sits: swapping it, storing it and restoring it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gimbal_lab.controllers.custom import Factory, Guarded, import_controller
+from gimbal_lab.controllers.euler import AngleController, EulerMatrix, EulerQuaternion
+from gimbal_lab.controllers.incremental import IncrementalMatrix, IncrementalQuaternion
+from gimbal_lab.controllers.protocol import Controller
+from gimbal_lab.errors import LabError, quoted
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.order import Order
+
+BUILT_IN: dict[str, Callable[[Order], Controller]] = {
+    "euler-matrix": EulerMatrix,
+    "euler-quaternion": EulerQuaternion,
+    "incremental-matrix": lambda _: IncrementalMatrix(),
+    "incremental-quaternion": lambda _: IncrementalQuaternion(),
+}
+_STAND_IN = "incremental-matrix"
+
+
+class Slot:
+    """Holds one controller. Every change of controller or order keeps the pose."""
+
+    def __init__(self, name: str, order: Order) -> None:
+        self.name = name
+        self.controller = BUILT_IN[name](order)
+        self.awaited: str | None = None
+        """The user's controller that a stored state named, while another stands in for it."""
+        self._order = order
+        self._imported: dict[str, Factory] = {}
+
+    @property
+    def chain(self) -> Chain | None:
+        return self.controller.chain if isinstance(self.controller, AngleController) else None
+
+    @property
+    def fault(self) -> str | None:
+        return self.controller.fault if isinstance(self.controller, Guarded) else None
+
+    def set_pose(self, chain: Chain) -> None:
+        if isinstance(self.controller, AngleController):
+            self.controller.chain = chain
+        else:
+            self.controller.set_matrix(chain.matrix)
+
+    def set_order(self, order: Order) -> None:
+        self._order = order
+        if self.chain is not None:
+            self.set_pose(self.chain.in_order(order))
+
+    def install(self, name: str) -> None:
+        """Use a built-in controller, or import `module:Class`. For the command line only."""
+        if name not in BUILT_IN:
+            if ":" not in name:
+                raise LabError(
+                    f"There is no controller {quoted(name)}. "
+                    f"Use {', '.join(BUILT_IN)} or MODULE:CLASS."
+                )
+            self._imported[name] = import_controller(name)
+        self._use(name)
+
+    def swap(self) -> None:
+        names = [*BUILT_IN, *self._imported]
+        self._use(names[(names.index(self.name) + 1) % len(names)])
+
+    def inherit(self, earlier: "Slot") -> None:
+        """Keep the controllers that the user had imported, and use one if it is awaited."""
+        self._imported = dict(earlier._imported)
+        if self.awaited in self._imported:
+            self._use(self.awaited)
+
+    def _use(self, name: str) -> None:
+        chain, pose = self.chain, self.controller.matrix()
+        built_in = BUILT_IN.get(name)
+        self.controller = built_in(self._order) if built_in else Guarded(self._imported[name])
+        self.name, self.awaited = name, None
+        if chain is not None:
+            self.set_pose(chain)
+        else:
+            self.controller.set_matrix(pose)
+
+    def save(self) -> Json:
+        """Each controller's own numbers, so that restoring rounds nothing."""
+        saved: Json = {"controller": self.awaited or self.name}
+        if self.chain is not None:
+            return saved | {"angles": list(self.chain.angles)}
+        if isinstance(self.controller, IncrementalQuaternion):
+            return saved | {"quat_xyzw": self.controller.quat_xyzw.tolist()}
+        return saved | {"matrix": np.asarray(self.controller.matrix()).tolist()}
+
+    def load(self, fields: Fields) -> None:
+        """Never imports: a user's controller is replaced by a stand-in at the same pose."""
+        name = fields.text("controller")
+        self.awaited = name if ":" in name else None
+        self.name = _STAND_IN if self.awaited else fields.choice("controller", BUILT_IN)
+        self.controller = controller = BUILT_IN[self.name](self._order)
+        if isinstance(controller, IncrementalQuaternion):
+            controller.quat_xyzw = fields.quaternion("quat_xyzw")
+        elif isinstance(controller, IncrementalMatrix):
+            controller.world_from_body = fields.rotation("matrix")
+        else:
+            self.set_pose(Chain(self._order, fields.angles("angles")))

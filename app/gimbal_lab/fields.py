@@ -1,0 +1,99 @@
+"""Checked reading of stored state. Whatever is missing or out of range is named in the error."""
+
+import math
+from collections.abc import Collection
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.rotations.arrays import Array, Triple, triple
+from gimbal_lab.rotations.matrix import is_rotation
+
+Json = dict[str, Any]
+_Text = TypeVar("_Text", bound=str)
+_LARGEST = 1e9
+
+
+class DamagedStateError(LabError):
+    """Stored state that no version of the program would have written."""
+
+
+def _is_number(value: object, low: float, high: float) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high
+
+
+class Fields:
+    """One JSON object, and where it is in the state."""
+
+    def __init__(self, data: object, path: str = "state") -> None:
+        if not isinstance(data, dict):
+            raise DamagedStateError(f"{path} must be an object")
+        self._data, self._path = data, path
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._data
+
+    def names(self) -> list[str]:
+        return list(self._data)
+
+    def refuse(self, key: str, wanted: str) -> NoReturn:
+        raise DamagedStateError(f"{self._path}.{plain(key, 40)} must be {wanted}")
+
+    def child(self, key: str) -> "Fields":
+        return Fields(self._data.get(key), f"{self._path}.{key}")
+
+    def children(self, key: str, count: int) -> list["Fields"]:
+        items = self._data.get(key)
+        if not isinstance(items, list) or len(items) != count:
+            self.refuse(key, f"a list of {count}")
+        return [Fields(item, f"{self._path}.{key}[{i}]") for i, item in enumerate(items)]
+
+    def flag(self, key: str) -> bool:
+        value = self._data.get(key)
+        return value if isinstance(value, bool) else self.refuse(key, "true or false")
+
+    def text(self, key: str) -> str:
+        value = self._data.get(key)
+        return plain(value, 200) if isinstance(value, str) else self.refuse(key, "text")
+
+    def choice(self, key: str, options: Collection[_Text]) -> _Text:
+        for option in options:
+            if option == self._data.get(key):
+                return option
+        self.refuse(key, f"one of {', '.join(options)}")
+
+    def number(self, key: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:
+        if not _is_number(self._data.get(key), low, high):
+            self.refuse(key, f"a number from {low:g} to {high:g}")
+        return float(self._data[key])
+
+    def integer(self, key: str, low: int, high: int) -> int:
+        value = self.number(key, low, high)
+        return int(value) if value.is_integer() else self.refuse(key, "a whole number")
+
+    def array(self, key: str, *shape: int) -> Array:
+        def fits(value: object, rest: tuple[int, ...]) -> bool:
+            if not rest:
+                return _is_number(value, -_LARGEST, _LARGEST)
+            return (
+                isinstance(value, list)
+                and len(value) == rest[0]
+                and all(fits(item, rest[1:]) for item in value)
+            )
+
+        if not fits(self._data.get(key), shape):
+            self.refuse(key, f"{'×'.join(map(str, shape))} finite numbers")
+        return np.array(self._data[key], dtype=np.float64)
+
+    def angles(self, key: str) -> Triple:
+        return triple(self.array(key, 3))
+
+    def rotation(self, key: str) -> Array:
+        matrix = self.array(key, 3, 3)
+        return matrix if is_rotation(matrix) else self.refuse(key, "a rotation")
+
+    def quaternion(self, key: str) -> Array:
+        quat = self.array(key, 4)
+        unit = math.isclose(quat @ quat, 1.0, abs_tol=1e-6)
+        return quat if unit else self.refuse(key, "a unit quaternion")

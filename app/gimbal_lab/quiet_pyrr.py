@@ -1,0 +1,13 @@
+"""pyrr's function modules, imported without the warnings that it gives on Python 3.12 and later.
+
+Give them floats only: integer input silently yields zeros. Its classes, slerp, Euler functions and
+axis-angle matrix are unsafe and are not used.
+"""
+
+import warnings
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore")
+    from pyrr import matrix33, matrix44, quaternion
+
+__all__ = ["matrix33", "matrix44", "quaternion"]

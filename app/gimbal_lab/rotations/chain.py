@@ -1,0 +1,92 @@
+"""One chain of three angles, seen as nested rings, and how near it is to lock."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from gimbal_lab.rotations.arrays import Array, Triple, triple
+from gimbal_lab.rotations.euler import euler_from_matrix, lock_distance
+from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.order import Order
+
+# These two label a state. They never change a computed rotation.
+NEAR_LOCK = math.radians(20.0)
+LOCKED = math.radians(0.05)
+
+_ON_LOCK = 1e-9  # closer than this, a turn is leaving the lock, not arriving at it
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Three angles in radians, following the letters of `order`."""
+
+    order: Order
+    angles: Triple = (0.0, 0.0, 0.0)
+
+    @classmethod
+    def from_matrix(cls, order: Order, matrix: Array) -> Self:
+        return cls(order, triple(euler_from_matrix(matrix, order)))
+
+    def in_order(self, order: Order) -> "Chain":
+        """The same pose in another convention."""
+        return self if order == self.order else Chain.from_matrix(order, self.matrix)
+
+    def turned(self, turn: Triple) -> "Chain":
+        """After the X, Y and Z keys have each added their part of `turn` to their own ring."""
+        angles = list(self.angles)
+        for i, key in zip(self.order.nesting, self.order.ring_keys, strict=True):
+            angles[i] = math.remainder(angles[i] + turn[key], math.tau)
+        return Chain(self.order, (angles[0], angles[1], angles[2]))
+
+    @cached_property
+    def frames(self) -> tuple[Array, Array, Array]:
+        """The world rotation of the outer, middle and inner ring."""
+        outer, middle, inner = (
+            axis_turn(self.order.axes[i], self.angles[i]) for i in self.order.nesting
+        )
+        carried = outer @ middle
+        return outer, carried, carried @ inner
+
+    @property
+    def matrix(self) -> Array:
+        return self.frames[2]
+
+    @cached_property
+    def axles(self) -> Array:
+        """Rows: the world direction about which the outer, middle and inner ring turn."""
+        return np.array([f[:, k] for f, k in zip(self.frames, self.order.ring_axes, strict=True)])
+
+    @cached_property
+    def distance(self) -> float:
+        """Distance to lock, in radians."""
+        return float(lock_distance(self.angles, self.order))
+
+    @property
+    def locked(self) -> bool:
+        return self.distance < LOCKED
+
+    @property
+    def near(self) -> bool:
+        return self.distance < NEAR_LOCK
+
+    @property
+    def lost_axis(self) -> Array:
+        """The world direction square to the outer and middle axles."""
+        outer, middle, absent = self.order.ring_keys
+        return self.frames[0][:, absent] * (1.0 if (middle - outer) % 3 == 1 else -1.0)
+
+    def to_lock(self, direction: float) -> float:
+        """The signed turn of the middle ring to the next lock in `direction`."""
+        pole = 0.0 if self.order.repeats else math.pi / 2
+        ahead = math.copysign(1.0, direction) * self.angles[1]
+        next_pole = pole + math.pi * (math.floor((ahead + _ON_LOCK - pole) / math.pi) + 1)
+        return math.copysign(next_pole - ahead, direction)
+
+    def to_nearest_lock(self) -> float:
+        """The shortest signed turn of the middle ring that ends on a lock."""
+        if self.distance <= _ON_LOCK:
+            return 0.0
+        return min(self.to_lock(-1.0), self.to_lock(1.0), key=abs)

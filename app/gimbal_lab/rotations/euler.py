@@ -1,0 +1,108 @@
+"""Three angles, in radians, to and from the other forms."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gimbal_lab.rotations.arrays import Array, checked, shaped
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, quat_xyzw_from_matrix
+from gimbal_lab.rotations.order import Order, as_order
+from gimbal_lab.rotations.quaternion import multiply, unit_quat
+
+_BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
+_NOISE = 6e-16  # a pair of components this small, beside the other pair, is only rounding
+
+
+def wrap(angles: ArrayLike) -> Array:
+    """The same angles in [−π, π]. Those already there are not touched."""
+    array = np.asarray(angles, dtype=np.float64)
+    return np.where(np.abs(array) <= np.pi, array, (array + np.pi) % (2 * np.pi) - np.pi)
+
+
+def quat_xyzw_from_euler(angles: ArrayLike, order: Order | str = "XYZ") -> Array:
+    """Shape (..., 3) to (..., 4). The sign is the product's, so it is continuous in the angles."""
+    order = as_order(order)
+    half = checked(angles, (3,), "angles") / 2
+    factors = np.zeros((3, *half.shape[:-1], 4))
+    for ring, i in enumerate(order.nesting):
+        factors[ring, ..., order.axes[i]] = np.sin(half[..., i])
+        factors[ring, ..., 3] = np.cos(half[..., i])
+    return multiply(multiply(factors[0], factors[1]), factors[2])
+
+
+def matrix_from_euler(angles: ArrayLike, order: Order | str = "XYZ") -> Array:
+    """Shape (..., 3) to (..., 3, 3)."""
+    return matrix_from_quat_xyzw(quat_xyzw_from_euler(angles, order))
+
+
+def euler_from_quat_xyzw(quat_xyzw: ArrayLike, order: Order | str = "XYZ") -> Array:
+    """Shape (..., 4) to (..., 3).
+
+    The first and third angles are in [−π, π]. The middle one is in [−π/2, π/2], or in [0, π] where
+    the first letter repeats. At lock, to within rounding (about 1e-15 rad), the third angle is 0
+    and the first carries the whole turn. There is no wider band: the angles give back the rotation
+    at every distance from lock.
+
+    The half-sum and half-difference method is from Bernardes and Viollet, PLoS ONE 17(11)
+    e0276302, 2022.
+    """
+    order = as_order(order)
+    quats = shaped(quat_xyzw, (4,), "a quaternion")
+    rows = quats.reshape(-1, 4)
+    angles = np.empty((len(rows), 3))
+    with np.errstate(over="ignore", invalid="ignore"):
+        for start in range(0, len(rows), _BLOCK):
+            _fill_angles(rows[start : start + _BLOCK], order, angles[start : start + _BLOCK])
+    return angles.reshape(*quats.shape[:-1], 3)
+
+
+def _fill_angles(quats: Array, order: Order, out: Array) -> None:
+    i, j, k = order.ring_keys
+    handed = 1.0 if (j - i) % 3 == 1 else -1.0
+    w, qi, qj, qk = quats[:, 3], quats[:, i], quats[:, j], handed * quats[:, k]
+    # With outer angle p and inner angle r (times `inner_sign`), a + ib points along (p + r)/2 and
+    # c + id along (p − r)/2. Their lengths give the middle angle, and one of them is zero at lock.
+    if order.repeats:
+        a, b, c, d, inner_sign = w.copy(), qi.copy(), qj.copy(), qk, 1.0
+    else:
+        a, b, c, d, inner_sign = w + qj, qi + qk, w - qj, qi - qk, handed
+    of_sum, of_difference = np.sqrt(a * a + b * b), np.sqrt(c * c + d * d)
+    size = of_sum + of_difference
+    if not (size.min() > 1e-100 and size.max() < 1e100):
+        _fill_angles(unit_quat(quats), order, out)  # rescales, or refuses zero and NaN
+        return
+    middle = 2 * np.arctan2(of_difference, of_sum)
+    out[:, 1] = middle if order.repeats else np.pi / 2 - middle
+
+    locked = np.minimum(of_sum, of_difference) <= _NOISE * size
+    if locked.any():
+        # Give the vanished pair the direction that makes the third angle zero.
+        mirror = -1.0 if order.extrinsic else 1.0
+        top, bottom = locked & (of_sum > of_difference), locked & (of_sum < of_difference)
+        c[top], d[top] = a[top], mirror * b[top]
+        a[bottom], b[bottom] = c[bottom], mirror * d[bottom]
+    # Multiplying the complex numbers adds their angles, with no wrapping to do afterwards.
+    ac, bd, bc, ad = a * c, b * d, b * c, a * d
+    outer, _, inner = order.nesting
+    out[:, outer] = np.arctan2(bc + ad + 0.0, ac - bd)  # + 0.0 turns −0 into 0, and so −π into π
+    out[:, inner] = np.arctan2(inner_sign * (bc - ad) + 0.0, ac + bd)
+
+
+def euler_from_matrix(matrix: ArrayLike, order: Order | str = "XYZ") -> Array:
+    """Shape (..., 3, 3) to (..., 3), by the rules of `euler_from_quat_xyzw`."""
+    return euler_from_quat_xyzw(quat_xyzw_from_matrix(matrix), order)
+
+
+def alternative_euler(angles: ArrayLike, order: Order | str = "XYZ") -> Array:
+    """The other triple that gives the same rotation, with every angle in [−π, π]."""
+    given = wrap(checked(angles, (3,), "angles"))
+    other = given - np.where(given > 0, np.pi, -np.pi)
+    other[..., 1] = 0.0 - (given if as_order(order).repeats else other)[..., 1]
+    return other
+
+
+def lock_distance(angles: ArrayLike, order: Order | str = "XYZ") -> Array:
+    """The middle angle's distance from ±π/2, or from 0 and π where the first letter repeats."""
+    middle = np.abs(wrap(checked(angles, (3,), "angles")[..., 1]))
+    if as_order(order).repeats:
+        return np.minimum(middle, np.pi - middle)
+    return np.abs(middle - np.pi / 2)
