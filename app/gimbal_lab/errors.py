@@ -1,4 +1,6 @@
-"""The one error that users see, and safe ways to repeat their text back to them."""
+"""The one error that users see, and the pieces from which its messages are made."""
+
+import sys
 
 
 class LabError(Exception):
@@ -16,3 +18,13 @@ def plain(text: object, limit: int = 600) -> str:
 def quoted(text: object) -> str:
     """A short piece of the user's input, for use inside a message."""
     return f"'{plain(text, 60)}'"
+
+
+def graphics_advice() -> str:
+    """What to install when OpenGL does not start."""
+    if sys.platform == "linux":
+        return (
+            "Install Mesa or your GPU's driver. On Debian or Ubuntu: "
+            "sudo apt install libgl1 libegl1 libgl1-mesa-dri libxrender1"
+        )
+    return "Install or update the graphics driver. In a virtual machine, turn on 3D acceleration."

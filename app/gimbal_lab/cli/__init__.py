@@ -1,0 +1,35 @@
+"""The command line. Heavy modules are imported only by the command that needs them."""
+
+import contextlib
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from gimbal_lab.errors import LabError
+
+COMMANDS = {
+    "screenshot": "save a picture, with no display",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    name = words.pop(0) if words and words[0] in COMMANDS else "window"
+    # The matrices here are tiny, and idle BLAS threads would take a core from the renderer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(AttributeError):
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        importlib.import_module(f"{__name__}.{name}").run(words)
+        sys.stdout.flush()
+    except LabError as error:
+        print(f"gimbal-lab: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        return 141
+    return 0

@@ -1,0 +1,44 @@
+"""argparse, with errors of one line and negative numbers in any spelling."""
+
+import argparse
+import json
+import re
+import sys
+from typing import NoReturn
+
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.rotations.order import Order
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
+        super().__init__(
+            prog=f"gimbal-lab {command}".strip(),
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,  # an abbreviation would stop working when a flag is added
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        # By default argparse takes -1e-5, -30° and -inf for flags.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
+
+    def error(self, message: str) -> NoReturn:
+        raise LabError(f"{plain(message)}. See '{self.prog} --help'.")
+
+
+def note(text: str) -> None:
+    print(f"gimbal-lab: note: {text}", file=sys.stderr)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def parse_order(letters: str, extrinsic: bool, flag: str = "--extrinsic") -> Order:
+    try:
+        order = Order(letters, extrinsic)
+    except ValueError as error:
+        raise LabError(f"{plain(error)}.") from error
+    if letters.islower() and not extrinsic:
+        note(f"{letters} is read as {order}. SciPy would read it as extrinsic; for that add {flag}.")
+    return order

@@ -1,0 +1,36 @@
+"""`gimbal-lab screenshot OUT.png [STATE] [--json]`."""
+
+import contextlib
+import sys
+from pathlib import Path
+
+from gimbal_lab.capture import offscreen_renderer, picture
+from gimbal_lab.cli.parser import Parser, note, print_json
+from gimbal_lab.cli.state import add_state_flags, lab_from_flags
+from gimbal_lab.compose import compose, report
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.files import replacing
+from gimbal_lab.stored import png_with_state
+
+
+def run(words: list[str]) -> None:
+    parser = Parser("screenshot", "Save a picture that carries its state. Needs no display.")
+    parser.add_argument("out", type=Path, metavar="OUT.png", help="replaced if it exists")
+    parser.add_argument("--json", action="store_true", help="print each panel's state as JSON")
+    add_state_flags(parser)
+    flags = parser.parse_args(words)
+    if flags.out.suffix.lower() != ".png":
+        raise LabError(f"Screenshots are PNG files. Give {plain(flags.out)} the ending .png.")
+
+    with contextlib.redirect_stdout(sys.stderr):  # a user's controller may print
+        lab = lab_from_flags(flags)
+        frame = compose(lab)
+        described = report(lab, frame)
+    with replacing(flags.out) as file:
+        file.write(png_with_state(picture(offscreen_renderer(), frame), lab))
+    if lab.view.notice:
+        note(lab.view.notice)
+    if flags.json:
+        print_json(described)
+    else:
+        print(f"Saved {plain(flags.out)}")

@@ -1,0 +1,57 @@
+"""`gimbal-lab [FILE] [STATE]`."""
+
+import argparse
+from pathlib import Path
+
+from gimbal_lab.cli import COMMANDS
+from gimbal_lab.cli.parser import Parser, note
+from gimbal_lab.cli.state import add_state_flags, lab_from_flags, parse_size
+from gimbal_lab.errors import LabError, quoted
+from gimbal_lab.page import SMALLEST_WINDOW
+from gimbal_lab.window import run_window
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    parser = Parser(
+        "",
+        "Cause gimbal lock with the keyboard, see why it happens, and see what cures it.",
+        "other commands, each with its own --help:\n"
+        + "\n".join(f"  {name:<12}{does}" for name, does in COMMANDS.items()),
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a screenshot to open")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    parser.add_argument(
+        "--screenshot-dir",
+        type=Path,
+        default=Path("screenshots"),
+        metavar="FOLDER",
+        help="where P saves (default: ./screenshots)",
+    )
+    add_state_flags(parser)
+    if words and words[0].isalpha() and not Path(words[0]).exists():
+        parser.error(f"{quoted(words[0])} is neither a file nor a command ({', '.join(COMMANDS)})")
+    flags = parser.parse_args(words)
+    if flags.file and flags.source:
+        parser.error("give FILE or --from, not both")
+    flags.source = flags.source or flags.file
+    return flags
+
+
+def run(words: list[str]) -> None:
+    flags = _parse(words)
+    if flags.version:
+        from importlib.metadata import version
+
+        print(f"gimbal-lab {version('gimbal-lab')}")
+        return
+    if flags.size is not None:
+        (width, height), (least_width, least_height) = parse_size(flags.size), SMALLEST_WINDOW
+        if width < least_width or height < least_height:
+            raise LabError(
+                f"The window needs at least {least_width}x{least_height}. "
+                "For a smaller picture use: gimbal-lab screenshot OUT.png --size WxH"
+            )
+    lab = lab_from_flags(flags)
+    if lab.view.notice:
+        note(lab.view.notice)
+    run_window(lab, flags.screenshot_dir)

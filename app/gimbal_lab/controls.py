@@ -1,0 +1,144 @@
+"""Keys, mouse and time, applied to the lab. The window passes its events here by name."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from gimbal_lab.compose import compose
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.input.bindings import command_for
+from gimbal_lab.input.command import Command
+from gimbal_lab.input.held import HeldKeys
+from gimbal_lab.lab import Lab
+from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
+from gimbal_lab.stored import open_screenshot
+from gimbal_lab.views.settings import Live
+
+_MOUSE = "mouse"  # the name under which a clicked key cap is held
+_ORBIT = 0.4  # degrees a layout unit
+_ZOOM = 1.1  # a notch of the wheel
+
+
+class Controls:
+    """Mouse positions are in pixels from the top left."""
+
+    def __init__(self, lab: Lab, save_screenshot: Callable[[Lab], Path]) -> None:
+        self.lab = lab
+        self.wants_to_quit = False
+        self.notice_seconds = 0.0  # how much longer the message stays
+        self._save_screenshot = save_screenshot
+        self._held = HeldKeys()
+        self._pressed: dict[str, Command] = {}  # the other keys that are down, to light their caps
+        self._notice = ""
+        self._help_open = False
+        self._orbiting = False
+        self._shown: Frame | None = None
+        self.tell(lab.view.notice)
+
+    @property
+    def moving(self) -> bool:
+        return bool(self._held) or self.lab.moving
+
+    def frame(self) -> Frame:
+        held = self._held.commands.union(self._pressed.values())
+        self._shown = compose(self.lab, Live(held, self._notice, self._help_open))
+        return self._shown
+
+    def advance(self, seconds: float) -> None:
+        self._held.advance(seconds, self.lab.view)
+        self.lab.advance(seconds)
+
+    def age_notice(self, seconds: float) -> None:
+        self.notice_seconds -= seconds
+        if self.notice_seconds <= 0:
+            self._notice, self.notice_seconds = "", 0.0
+
+    def tell(self, notice: str | None) -> None:
+        if notice:
+            self._notice, self.notice_seconds = notice, 2.0 + len(notice) / 20
+
+    def set_shift(self, down: bool) -> None:
+        self._held.slow = down
+
+    def key_down(self, key: str) -> None:
+        command = command_for(key, self._held.slow)
+        if command is not None and self.lab.works(command):
+            self._press(key, command)
+
+    def key_up(self, key: str) -> None:
+        self._pressed.pop(key, None)
+        self._held.release(key, self.lab.view)
+
+    def lose_focus(self) -> None:
+        self._held.clear()
+        self._pressed.clear()
+        self._orbiting = False
+
+    def hotspot_at(self, x: float, y: float) -> Hotspot | None:
+        """What is under the pointer, with its rectangle measured from the picture's corner."""
+        frame = self._shown or self.frame()
+        for tile in frame.tiles:
+            for spot in tile.hotspots:
+                rect = spot.rect._replace(x=spot.rect.x + tile.rect.x, y=spot.rect.y + tile.rect.y)
+                if rect.contains(x / frame.scale, y / frame.scale):
+                    return spot._replace(rect=rect)
+        return None
+
+    def mouse_down(self, x: float, y: float) -> None:
+        spot = self.hotspot_at(x, y)
+        self._orbiting = spot is None
+        if spot is not None and spot.gesture in (Gesture.CLICK, Gesture.HOLD):
+            self._press(_MOUSE, spot.command)
+
+    def mouse_drag(self, x: float, dx: float, dy: float) -> None:
+        if self._orbiting:
+            settings, rate = self.lab.settings, _ORBIT / self.lab.page.scale
+            settings.camera = settings.camera.orbited(-dx * rate, dy * rate)
+
+    def mouse_up(self) -> None:
+        self._orbiting = False
+        self.key_up(_MOUSE)
+
+    def scroll(self, notches: float) -> None:
+        settings = self.lab.settings
+        settings.camera = settings.camera.zoomed(_ZOOM ** max(-50.0, min(notches, 50.0)))
+
+    def open(self, path: Path) -> None:
+        """Open a dropped file. If it is bad, the state stays as it was."""
+        try:
+            lab = open_screenshot(path)
+        except LabError as error:
+            self.tell(str(error))
+            return
+        lab.inherit(self.lab)
+        lab.page, self.lab, self._help_open = self.lab.page, lab, False
+        self.tell(lab.view.notice or f"Opened {plain(path.name)}")
+
+    def _press(self, key: str, command: Command) -> None:
+        if command.action == "turn":
+            self.lab.stop_glide()
+            self._held.press(key, command)
+        else:
+            self._pressed[key] = command
+        if command.action not in ("help", "escape", "screenshot"):
+            self._help_open = False  # show what the key does
+        try:
+            self._obey(command)
+        except LabError as error:
+            self.tell(str(error))
+
+    def _obey(self, command: Command) -> None:
+        match command.action:
+            case "turn":
+                pass
+            case "help":
+                self._help_open = not self._help_open
+            case "escape" if self._help_open:
+                self._help_open = False
+            case "escape" if not self._notice:
+                self.wants_to_quit = True
+            case "escape" | "dismiss":
+                self.age_notice(self.notice_seconds)
+            case "screenshot":
+                self.tell(f"Saved {plain(self._save_screenshot(self.lab))}")
+            case _:
+                self.tell(self.lab.act(command))

@@ -1,0 +1,84 @@
+"""Writing files so that a failure or Ctrl+C leaves nothing half-written."""
+
+import contextlib
+import itertools
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from gimbal_lab.errors import LabError, plain
+
+
+def reason(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()
+
+
+@contextlib.contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """Turns a failure to write into a message."""
+    try:
+        yield
+    except OSError as error:
+        raise LabError(
+            f"Cannot write {plain(path)}: {reason(error)}. "
+            "Choose a folder that exists, can be written to and has room."
+        ) from error
+
+
+def draft_name(folder: Path) -> Path:
+    return folder / f".gimbal-lab-{os.urandom(6).hex()}.part"
+
+
+@contextlib.contextmanager
+def _draft(folder: Path) -> Iterator[Path]:
+    draft = draft_name(folder)
+    try:
+        yield draft
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+@contextlib.contextmanager
+def _durable(path: Path) -> Iterator[BinaryIO]:
+    with path.open("xb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is complete."""
+    target = Path(os.path.realpath(path))  # write through a link, not over it
+    with writing_to(path), _draft(target.parent) as draft:
+        if target.exists() and not target.is_file():
+            raise LabError(f"{plain(path)} is not an ordinary file. Choose another name.")
+        with _durable(draft) as file:
+            yield file
+        os.replace(draft, target)
+
+
+def write_new(folder: Path, stem: str, suffix: str, content: bytes) -> Path:
+    """Write under the first of `stem`, `stem-2`, … that is free, making the folder if need be."""
+    with writing_to(folder), _draft(folder) as draft:
+        folder.mkdir(parents=True, exist_ok=True)
+        with _durable(draft) as file:
+            file.write(content)
+        paths = (folder / f"{stem}{f'-{n}' * (n > 1)}{suffix}" for n in itertools.count(1))
+        return next(path for path in paths if _claim(draft, path))
+
+
+def _claim(draft: Path, path: Path) -> bool:
+    try:
+        try:
+            os.link(draft, path)  # unlike a rename, this never replaces
+        except FileExistsError:
+            raise
+        except OSError:  # a file system with no links, such as FAT
+            path.touch(exist_ok=False)
+            os.replace(draft, path)
+    except FileExistsError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""The bindings table, and how held keys and key scripts become commands."""

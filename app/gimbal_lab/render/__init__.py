@@ -1,0 +1,1 @@
+"""Frame to pixels. Knows no view and no rotation order. Colours are premultiplied by alpha."""

@@ -1,0 +1,59 @@
+"""Small helpers around moderngl."""
+
+from typing import Any
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from gimbal_lab.resources import SHADERS
+
+Floats = NDArray[np.float32]
+
+
+class Shader:
+    """A program from shaders/ that remembers its uniforms and sends only the changes."""
+
+    def __init__(self, ctx: moderngl.Context, vertex: str, fragment: str | None = None) -> None:
+        self.program = ctx.program(
+            vertex_shader=(SHADERS / f"{vertex}.vert").read_text(encoding="utf-8"),
+            fragment_shader=(SHADERS / f"{fragment or vertex}.frag").read_text(encoding="utf-8"),
+        )
+        self._sent: dict[str, object] = {}
+
+    def set(self, **values: object) -> None:
+        for name, value in values.items():
+            if self._sent.get(name) != value:
+                uniform: Any = self.program[name]
+                if isinstance(value, bytes):
+                    uniform.write(value)
+                else:
+                    uniform.value = value
+                self._sent[name] = value
+
+
+class QuadStream:
+    """Draws one quad for each row of an array.
+
+    Rows are repeated, not instanced: a software renderer pays for each instance as for a draw call.
+    """
+
+    def __init__(self, ctx: moderngl.Context, shader: Shader, layout: str, *names: str) -> None:
+        self._buffer = ctx.buffer(reserve=1024, dynamic=True)
+        self._array = ctx.vertex_array(shader.program, [(self._buffer, layout, *names)])
+
+    def draw(self, rows: Floats) -> None:
+        if len(rows):
+            corners = np.repeat(rows, 6, axis=0)
+            self._buffer.orphan(corners.nbytes)
+            self._buffer.write(corners)
+            self._array.render(vertices=len(corners))
+
+
+def by_columns(matrix: NDArray[np.floating[Any]]) -> bytes:
+    """A matrix as OpenGL wants it."""
+    return matrix.astype(np.float32).tobytes(order="F")
+
+
+def unpacked(data: bytes, columns: int) -> Floats:
+    return np.frombuffer(data, dtype=np.float32).reshape(-1, columns)

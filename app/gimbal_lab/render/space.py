@@ -1,0 +1,75 @@
+"""Draws a 3D scene: lit meshes and thick lines."""
+
+import moderngl
+import numpy as np
+
+from gimbal_lab.render.gl import QuadStream, Shader, by_columns, unpacked
+from gimbal_lab.scene.camera import camera_matrices
+from gimbal_lab.scene.frame import Scene, Solid, Wires
+from gimbal_lab.scene.geometry import INK, Mesh
+from gimbal_lab.scene.ink import THEMES, Ink
+
+
+def _detail(radius_in_pixels: float, smooth: bool) -> int:
+    """Enough segments for curves to look round; still pictures can afford more."""
+    level = 1 if radius_in_pixels < 330 else 2 if radius_in_pixels < 1200 else 3
+    return 2 * level if smooth else level
+
+
+class SpacePainter:
+    def __init__(self, ctx: moderngl.Context) -> None:
+        self._ctx = ctx
+        self._solid = Shader(ctx, "solid")
+        self._wires = Shader(ctx, "wires")
+        self._segments = QuadStream(ctx, self._wires, "4f 4f 3f", "start", "end", "colour")
+        self._meshes: dict[tuple[Mesh, int, str], moderngl.VertexArray] = {}
+
+    def draw(
+        self, scene: Scene, size: tuple[int, int], scale: float, theme: str, smooth: bool
+    ) -> None:
+        """Draw into the current viewport, which is `size` pixels and has a clear depth buffer.
+
+        Items are drawn in turn, so a scene lists what is see-through last.
+        """
+        view, projection = camera_matrices(scene.camera, size[0] / size[1], scene.reach)
+        detail = _detail(min(size) / 2 * scene.camera.zoom, smooth)
+        self._solid.set(clip_from_eye=by_columns(projection), badge_ink=THEMES[theme][Ink.PAGE])
+        for item in scene.items:
+            if isinstance(item, Solid):
+                blend = moderngl.BLEND if item.opacity < 1 else 0
+                self._ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | blend)
+                eye_from_mesh = view @ unpacked(item.world_from_mesh, 4)
+                self._solid.set(eye_from_mesh=by_columns(eye_from_mesh), opacity=item.opacity)
+                self._mesh(item.mesh, detail, theme).render()
+            else:
+                self._wires.set(
+                    clip_from_world=by_columns(projection @ view),
+                    half_viewport=(size[0] / 2, size[1] / 2),
+                )
+                self._draw_wires(item, scale, theme)
+
+    def _draw_wires(self, wires: Wires, scale: float, theme: str) -> None:
+        self._ctx.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
+        self._wires.set(
+            world_from_wires=by_columns(unpacked(wires.world_from_wires, 4)),
+            half_width=wires.width * scale / 2,
+            w_perspective=wires.w_perspective,
+            opacity=wires.opacity,
+            backdrop=THEMES[theme][Ink.PANEL],
+        )
+        rows = unpacked(wires.segments, 9)
+        colours = np.array(THEMES[theme], dtype=np.float32)[rows[:, 8].astype(int)]
+        self._segments.draw(np.hstack([rows[:, :8], colours]))
+
+    def _mesh(self, mesh: Mesh, detail: int, theme: str) -> moderngl.VertexArray:
+        array = self._meshes.get((mesh, detail, theme))
+        if array is None:
+            vertices, triangles = mesh.build(detail, *mesh.arguments)
+            colours = np.array(THEMES[theme])[vertices[:, INK].astype(int)]
+            data = self._ctx.buffer(np.hstack([vertices[:, :INK], colours]).astype("f4").tobytes())
+            array = self._meshes[mesh, detail, theme] = self._ctx.vertex_array(
+                self._solid.program,
+                [(data, "3f 3f 2f 3f 3f", "position", "normal", "uv", "marking", "colour")],
+                index_buffer=self._ctx.buffer(triangles.astype("u4").tobytes()),
+            )
+        return array

@@ -1,0 +1,1 @@
+"""The plain data that views hand to the renderer. Nothing here touches OpenGL."""

@@ -1,0 +1,104 @@
+"""A Frame: everything in one picture, as values that compare equal when they look the same.
+
+Positions are in layout units from the top left of their tile; a tile's own position is from the
+top left of the picture. `Frame.scale` turns units into pixels.
+"""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gimbal_lab.input.command import Command
+from gimbal_lab.scene.camera import Camera
+from gimbal_lab.scene.geometry import Mesh
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.rect import Rect
+
+
+def packed(values: ArrayLike) -> bytes:
+    """An array as single-precision bytes, which are immutable and quick to compare."""
+    return np.asarray(values, dtype=np.float32).tobytes()
+
+
+class Box(NamedTuple):
+    rect: Rect
+    ink: Ink
+    radius: float = 0.0
+    opacity: float = 1.0
+
+
+class Text(NamedTuple):
+    x: float
+    baseline: float
+    text: str
+    size: float
+    ink: Ink
+    bold: bool
+
+
+class Strokes(NamedTuple):
+    segments: bytes  # rows of x0, y0, x1, y1
+    ink: Ink
+    width: float
+    opacity: float = 1.0
+
+
+Shape = Box | Text | Strokes
+
+
+class Solid(NamedTuple):
+    mesh: Mesh
+    world_from_mesh: bytes  # 4×4, by rows
+    opacity: float = 1.0
+
+
+class Wires(NamedTuple):
+    """Thick lines in four dimensions, turned and then projected along W. In 3D, W is zero."""
+
+    segments: bytes  # rows of x, y, z, w of each end, then the Ink
+    world_from_wires: bytes  # 4×4, by rows
+    width: float
+    opacity: float = 1.0
+    w_perspective: float = 0.0  # one over the eye's distance along W
+
+
+class Scene(NamedTuple):
+    rect: Rect
+    camera: Camera
+    reach: float  # the radius that must fit
+    items: tuple[Solid | Wires, ...]
+
+
+class Gesture(Enum):
+    CLICK = auto()
+    HOLD = auto()  # acts as a turning key while the button is down
+    SLIDE = auto()  # sends the command with a value from `low` to `high`
+    TYPE = auto()  # sends the command with a typed value
+
+
+class Hotspot(NamedTuple):
+    rect: Rect
+    command: Command
+    gesture: Gesture = Gesture.CLICK
+    low: float = 0.0
+    high: float = 1.0
+
+
+class Tile(NamedTuple):
+    """An opaque rectangle: its scene, then its shapes. Tiles never overlap, so each is redrawn
+    alone, and only when it has changed."""
+
+    rect: Rect
+    ink: Ink
+    shapes: tuple[Shape, ...]
+    hotspots: tuple[Hotspot, ...] = ()
+    scene: Scene | None = None
+
+
+class Frame(NamedTuple):
+    size: tuple[int, int]  # pixels
+    scale: float
+    theme: str
+    tiles: tuple[Tile, ...]

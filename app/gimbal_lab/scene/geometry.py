@@ -1,0 +1,160 @@
+"""Triangle geometry, and the few primitives from which every model is built."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gimbal_lab.rotations.arrays import Array, length
+from gimbal_lab.scene.ink import Ink
+
+# Columns of a vertex. UV spans the lettering; a vertex with a BADGE radius belongs to a disc
+# that the shader turns to face the camera.
+POSITION, NORMAL, UV, LETTER, SIGN, BADGE, INK = slice(0, 3), slice(3, 6), slice(6, 8), 8, 9, 10, 11
+_COLUMNS = 12
+_UNTURNED = np.eye(3)
+
+
+class Sign(IntEnum):
+    MINUS = -1
+    NONE = 0
+    PLUS = 1
+
+
+class Geometry(NamedTuple):
+    vertices: Array
+    triangles: NDArray[np.int64]
+
+    def moved(self, rotation: ArrayLike = _UNTURNED, to: ArrayLike = (0, 0, 0)) -> "Geometry":
+        """Turned or mirrored about the origin, then shifted."""
+        matrix, vertices = np.asarray(rotation, dtype=np.float64), self.vertices.copy()
+        vertices[:, POSITION] = vertices[:, POSITION] @ matrix.T + np.asarray(to)
+        vertices[:, NORMAL] = vertices[:, NORMAL] @ matrix.T
+        mirrored = np.linalg.det(matrix) < 0
+        return Geometry(vertices, self.triangles[:, ::-1] if mirrored else self.triangles)
+
+
+class Mesh(NamedTuple):
+    """A recipe: `build(detail, *arguments)`. Larger pictures ask for a larger `detail`, from 1."""
+
+    build: Callable[..., Geometry]
+    arguments: tuple[Hashable, ...] = ()
+
+
+def join(parts: Iterable[Geometry]) -> Geometry:
+    vertices, triangles, count = [], [], 0
+    for part in parts:
+        vertices.append(part.vertices)
+        triangles.append(part.triangles + count)
+        count += len(part.vertices)
+    return Geometry(np.concatenate(vertices), np.concatenate(triangles))
+
+
+def z_onto(axis: int) -> Array:
+    """A rotation that takes Z to the given axis."""
+    return np.roll(np.eye(3), axis + 1, axis=0)
+
+
+def z_towards(direction: Array) -> Array:
+    """A rotation that takes Z to the given unit direction."""
+    x, y, z = direction.tolist()
+    side = 1.0 if z >= 0 else -1.0
+    k = 1 / (1 + abs(z))
+    return np.array(
+        [
+            [1 - x * x * k, -side * x * y * k, x],
+            [-x * y * k, side * (1 - y * y * k), y],
+            [-side * x, -y, z],
+        ]
+    )
+
+
+def surface(points: Array, normals: Array, ink: Ink) -> Geometry:
+    """A grid of shape (rows, columns, 3), with each triangle wound to face along its normals."""
+    rows, columns, _ = points.shape
+    vertices = np.zeros((rows * columns, _COLUMNS))
+    vertices[:, POSITION] = points.reshape(-1, 3)
+    vertices[:, NORMAL] = np.broadcast_to(normals, points.shape).reshape(-1, 3)
+    vertices[:, INK] = ink
+    corner = (np.arange(rows - 1)[:, None] * columns + np.arange(columns - 1)).reshape(-1, 1)
+    triangles = (corner + np.array([0, 1, columns + 1, 0, columns + 1, columns])).reshape(-1, 3)
+    a, b, c = vertices[:, POSITION][triangles.T]
+    facing = (np.cross(b - a, c - a) * vertices[:, NORMAL][triangles].sum(axis=1)).sum(axis=1)
+    triangles[facing < 0] = triangles[facing < 0, ::-1]
+    return Geometry(vertices, triangles[np.abs(facing) > 1e-14])
+
+
+def _revolve(profile: Array, normals: Array, steps: int, ink: Ink, arc: float) -> Geometry:
+    turn = np.linspace(0, arc, steps + 1)[:, None]
+
+    def swept(rows: Array) -> Array:
+        x, y = np.cos(turn) * rows[:, 0], np.sin(turn) * rows[:, 0]
+        return np.stack([x, y, np.broadcast_to(rows[:, 1], x.shape)], axis=-1)
+
+    return surface(swept(profile), swept(normals), ink)
+
+
+def lathe(
+    profile: Sequence[tuple[float, float]], steps: int, ink: Ink, arc: float = 2 * np.pi
+) -> Geometry:
+    """A (radius, z) outline, listed anticlockwise, spun about Z. Its corners stay sharp."""
+    outline = np.array(profile, dtype=np.float64)
+    edges = np.diff(outline, axis=0)
+    normals = edges[:, ::-1] * [1, -1] / length(edges)
+    ends = np.repeat(outline, 2, axis=0)[1:-1]
+    return _revolve(ends, np.repeat(normals, 2, axis=0), steps, ink, arc)
+
+
+def torus(
+    radius: float, tube: float, steps: int, sides: int, ink: Ink, arc: float = 2 * np.pi
+) -> Geometry:
+    """A ring about Z, starting from +X."""
+    around = np.linspace(0, 2 * np.pi, sides + 1)
+    normals = np.stack([np.cos(around), np.sin(around)], axis=-1)
+    return _revolve(normals * tube + [radius, 0], normals, steps, ink, arc)
+
+
+def rod(start: float, end: float, radius: float, steps: int, ink: Ink) -> Geometry:
+    """A closed cylinder along Z."""
+    return lathe([(0, start), (radius, start), (radius, end), (0, end)], steps, ink)
+
+
+def rounded_box(half: ArrayLike, radius: float, steps: int, ink: Ink) -> Geometry:
+    """A ball cut into eighths and pulled apart; the stretched seams are the edges and faces."""
+    quarter = np.linspace(0, np.pi / 2, steps + 1)
+    around = np.concatenate([*(quarter + k * np.pi / 2 for k in range(4)), [0.0]])
+    up = np.concatenate([quarter - np.pi / 2, quarter])[:, None]
+    octant_x = np.append(np.repeat([1, -1, -1, 1], steps + 1), 1)
+    octant_y = np.append(np.repeat([1, 1, -1, -1], steps + 1), 1)
+    octant_z = np.repeat([-1, 1], steps + 1)[:, None]
+    ball = (np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up))
+    normals = np.stack(np.broadcast_arrays(*ball), axis=-1)
+    octants = np.stack(np.broadcast_arrays(octant_x, octant_y, octant_z), axis=-1)
+    points = normals * radius + octants * (np.asarray(half) - radius)
+    lids = points[[0, -1]] * [0, 0, 1]
+    return surface(
+        np.concatenate([lids[:1], points, lids[1:]]),
+        np.concatenate([normals[:1], normals, normals[-1:]]),
+        ink,
+    )
+
+
+def _lettered(part: Geometry, axis: int, sign: Sign, unit: float) -> Geometry:
+    part.vertices[:, UV] = part.vertices[:, :2] / unit
+    part.vertices[:, LETTER], part.vertices[:, SIGN] = axis + 1, sign
+    return part
+
+
+def plate(half: float, axis: int, sign: Sign, ink: Ink) -> Geometry:
+    """A square facing +Z, lettered with an axis and its sign."""
+    corners = half * np.array([[[-1.0, -1, 0], [1, -1, 0]], [[-1, 1, 0], [1, 1, 0]]])
+    return _lettered(surface(corners, np.array([0.0, 0, 1]), ink), axis, sign, half)
+
+
+def badge(centre: ArrayLike, radius: float, axis: int, steps: int, ink: Ink) -> Geometry:
+    """A lettered disc that always faces the camera."""
+    disc = _lettered(lathe([(1, 0), (0, 0)], steps, ink), axis, Sign.NONE, 1.0)
+    disc.vertices[:, POSITION], disc.vertices[:, BADGE] = np.asarray(centre), radius
+    return disc

@@ -1,0 +1,60 @@
+"""Colours by role. Views name a role; the frame's theme says what it looks like."""
+
+from enum import IntEnum, auto
+
+Rgb = tuple[float, float, float]
+
+
+class Ink(IntEnum):
+    PAGE = 0
+    PANEL = auto()
+    RAISED = auto()  # key caps, tracks and plates
+    TEXT = auto()
+    MUTED = auto()
+    LOCK = auto()  # amber means lock and nothing else
+    X = auto()
+    Y = auto()
+    Z = auto()
+    ACCENT = auto()  # what belongs to no axis: trails and the rotation axis
+    METAL = auto()
+    DARK_METAL = auto()
+    FRONT_X = auto()
+    FRONT_Y = auto()
+    FRONT_Z = auto()
+    BACK_X = auto()
+    BACK_Y = auto()
+    BACK_Z = auto()
+
+
+AXIS_INKS = (Ink.X, Ink.Y, Ink.Z)
+AXIS_COLOUR_NAMES = ("red", "green", "blue")
+FRONT_INKS = (Ink.FRONT_X, Ink.FRONT_Y, Ink.FRONT_Z)
+BACK_INKS = (Ink.BACK_X, Ink.BACK_Y, Ink.BACK_Z)
+
+_DARK = {
+    Ink.PAGE: "0e1016",
+    Ink.PANEL: "191c25",
+    Ink.RAISED: "2e3444",
+    Ink.TEXT: "eef1f7",
+    Ink.MUTED: "a9b1c4",
+    Ink.LOCK: "ffc240",
+    Ink.X: "ff7468",
+    Ink.Y: "58dc96",
+    Ink.Z: "6aaaff",
+    Ink.ACCENT: "d9a0ff",
+    Ink.METAL: "e4e8f0",
+    Ink.DARK_METAL: "687187",
+    Ink.FRONT_X: "d23c38",
+    Ink.FRONT_Y: "178a50",
+    Ink.FRONT_Z: "2c68dc",
+    Ink.BACK_X: "86302f",
+    Ink.BACK_Y: "195c3d",
+    Ink.BACK_Z: "27468c",
+}
+
+
+def _palette(codes: dict[Ink, str]) -> tuple[Rgb, ...]:
+    return tuple((r / 255, g / 255, b / 255) for r, g, b in (bytes.fromhex(codes[i]) for i in Ink))
+
+
+THEMES = {"dark": _palette(_DARK)}

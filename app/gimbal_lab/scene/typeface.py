@@ -1,0 +1,51 @@
+"""The one typeface: measuring, wrapping and shortening text, the same at every scale."""
+
+from functools import cache, lru_cache
+
+from PIL import ImageFont
+
+from gimbal_lab.resources import ASSETS
+
+_EM = 1000  # the font's own units, at which hinting moves nothing
+CAP_HEIGHT = 0.656
+
+
+@lru_cache(maxsize=32)
+def font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
+    path = ASSETS / "fonts" / f"SourceSansPro-{'Bold' if bold else 'Regular'}.ttf"
+    # The basic layout is the one that every build of Pillow has.
+    return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
+
+
+@cache
+def advance(character: str, bold: bool) -> float:
+    """How far a character moves the pen, as a fraction of the text size."""
+    return font(_EM, bold).getlength(character) / _EM
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    return size * sum(advance(character, bold) for character in text)
+
+
+@lru_cache(maxsize=256)
+def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
+    """`text`, with as much of its middle left out as it takes to fit."""
+    if text_width(text, size, bold) <= width:
+        return text
+    room, keep = width / size - advance("…", bold), 0
+    while (room := room - advance(text[keep], bold) - advance(text[-1 - keep], bold)) >= 0:
+        keep += 1
+    return f"{text[:keep]}…{text[len(text) - keep :]}"
+
+
+@lru_cache(maxsize=256)
+def wrap(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...]:
+    """At most `most` lines that each fit `width`."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and (len(lines) == most or text_width(f"{lines[-1]} {word}", size) <= width):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return tuple(shorten(line, width, size) for line in lines)

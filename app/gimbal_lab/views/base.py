@@ -1,0 +1,97 @@
+"""What a view is: state and commands in, tiles of plain data out."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+from gimbal_lab.errors import LabError
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.input.command import Command, Turn, single_turn
+from gimbal_lab.rotations.arrays import triple
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.settings import Live, Settings
+
+
+class View(ABC):
+    name: ClassVar[str]  # for --view and in stored state
+    title: ClassVar[str]
+    position: ClassVar[int]  # among the tabs
+    actions: ClassVar[frozenset[str]]  # which keys of the bindings table work here
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    @abstractmethod
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        """The picture. Tiles that have a scene are the panels, in reading order."""
+
+    @abstractmethod
+    def report(self) -> list[Json]:
+        """What `screenshot --json` says of each panel."""
+
+    @abstractmethod
+    def save(self) -> Json: ...
+
+    @abstractmethod
+    def load(self, fields: Fields) -> None: ...
+
+    @abstractmethod
+    def turn(self, angles: Turn) -> None: ...
+
+    @abstractmethod
+    def set_angles(self, angles: Sequence[float]) -> None:
+        """Start from these angles, in radians."""
+
+    @abstractmethod
+    def reset(self) -> None: ...
+
+    @abstractmethod
+    def reorder(self) -> None:
+        """Take up a changed `settings.order`, keeping the pose."""
+
+    @abstractmethod
+    def chains(self) -> list[Chain]:
+        """The angle chains that the keys drive."""
+
+    def act(self, command: Command) -> str | None:
+        """Obey a command of this view's own. May return a message for the user."""
+        return None
+
+    def inherit(self, earlier: "View") -> None:
+        """Take over from the same view of a state that this one replaces what no file can hold."""
+        return
+
+    @property
+    def pairs(self) -> int:
+        return 3
+
+    @property
+    def convention(self) -> str:
+        """What the top bar says about how angles combine."""
+        order = self.settings.order
+        return f"{str(order)[0].upper()}{str(order)[1:]}   R = {order.product}"
+
+    @property
+    def notice(self) -> str | None:
+        """What the user should hear when this state is opened."""
+        return None
+
+    def to_lock(self, pair: int, direction: float) -> float:
+        if pair != self.settings.order.ring_keys[1]:
+            return math.inf
+        return min((abs(chain.to_lock(direction)) for chain in self.chains()), default=math.inf)
+
+    def lock_turn(self) -> Turn | None:
+        """The shortest turn to a lock, or None if nothing here can lock."""
+        angle = min((chain.to_nearest_lock() for chain in self.chains()), key=abs, default=None)
+        if angle is None:
+            return None
+        return single_turn(self.settings.order.ring_keys[1], angle, self.pairs)
+
+    def chain_of(self, angles: Sequence[float]) -> Chain:
+        if len(angles) != 3:
+            raise LabError(f"This view takes three angles, not {len(angles)}. For example: 0 90 0.")
+        return Chain(self.settings.order, triple(angles))

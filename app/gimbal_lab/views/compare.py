@@ -1,0 +1,175 @@
+"""Compare: four cubes get the same keys, and only the way in which they apply turns differs."""
+
+from collections.abc import Sequence
+
+from gimbal_lab.controllers.mobility import mobility
+from gimbal_lab.controllers.slot import BUILT_IN, Slot
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.input.command import Command, Turn
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.chain import LOCKED, Chain
+from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.base import View
+from gimbal_lab.views.parts import rig
+from gimbal_lab.views.parts.panel import Panel, lock_flag, panel_report
+from gimbal_lab.views.parts.sheet import GAP
+from gimbal_lab.views.parts.sidebar import Sidebar
+from gimbal_lab.views.parts.words import cube_gaps, degrees, locking_rings, ring_pairs
+from gimbal_lab.views.settings import Live, Settings
+
+
+class Compare(View):
+    name = "compare"
+    title = "Compare"
+    position = 1
+    actions = frozenset({"turn", "lock", "swap", "frame", "order", "extrinsic"})
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.slots = [Slot(name, settings.order) for name in BUILT_IN]
+
+    def turn(self, angles: Turn) -> None:
+        for slot in self.slots:
+            slot.controller.turn((angles[0], angles[1], angles[2]), self.settings.frame)
+
+    def set_angles(self, angles: Sequence[float]) -> None:
+        chain = self.chain_of(angles)
+        for slot in self.slots:
+            slot.set_pose(chain)
+
+    def reset(self) -> None:
+        self.set_angles((0.0, 0.0, 0.0))
+
+    def reorder(self) -> None:
+        for slot in self.slots:
+            slot.set_order(self.settings.order)
+
+    def act(self, command: Command) -> None:
+        if command.action == "swap":
+            self.slots[command.item].swap()
+
+    def chains(self) -> list[Chain]:
+        return [slot.chain for slot in self.slots if slot.chain is not None]
+
+    def save(self) -> Json:
+        return {"panels": [slot.save() for slot in self.slots]}
+
+    def load(self, fields: Fields) -> None:
+        for slot, saved in zip(self.slots, fields.children("panels", 4), strict=True):
+            slot.load(saved)
+
+    def inherit(self, earlier: View) -> None:
+        if isinstance(earlier, Compare):
+            for slot, old in zip(self.slots, earlier.slots, strict=True):
+                slot.inherit(old)
+
+    @property
+    def notice(self) -> str | None:
+        notes = []
+        for number, slot in enumerate(self.slots, start=1):
+            if slot.fault:
+                notes.append(f"Panel {number} has stopped: {slot.fault}.")
+            elif slot.awaited:
+                notes.append(
+                    f"Panel {number} was saved with {slot.awaited}, which a file cannot load; "
+                    f"{slot.name} holds its pose. If you trust it, add --controller "
+                    f"{number}={slot.awaited}"
+                )
+        return " ".join(notes) or None
+
+    def report(self) -> list[Json]:
+        return [
+            panel_report(
+                slot.name,
+                slot.controller.matrix(),
+                mobility(slot.controller, self.settings.frame),
+                slot.chain,
+            )
+            | ({"error": slot.fault} if slot.fault else {})
+            for slot in self.slots
+        ]
+
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        poses = [slot.controller.matrix() for slot in self.slots]
+        gaps = [turn_between(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
+        nearest = min(self.chains(), key=lambda chain: chain.distance, default=None)
+
+        side = Sidebar(area)
+        side.story(*self._story(nearest, max(gaps)), about_lock=bool(nearest and nearest.near))
+        side.lock_gauge(nearest.distance if nearest else None)
+        side.table("Angle between cubes", cube_gaps(gaps))
+        side.turn_keys(self.settings.order, live)
+        side.note(
+            "Matrix or quaternion makes no difference. How the turns are applied does. "
+            f"Increments now turn about the {self.settings.frame}'s axes.",
+            lines=3,
+        )
+        cells = side.rest.grid(2, 2, GAP)
+        return [self._panel(i, cells[i], poses[i]) for i in range(4)] + side.tiles()
+
+    def _panel(self, index: int, rect: Rect, pose: Array) -> Tile:
+        slot, settings = self.slots[index], self.settings
+        chain, freedom = slot.chain, mobility(slot.controller, settings.frame)
+        if chain is not None:
+            solids = rig.chain_rig(settings, chain, pose)
+        else:
+            solids = rig.free_rig(settings, pose)
+            if settings.frame == "world":
+                solids.append(rig.world_axes())
+            if freedom.lost_axis is not None:
+                solids += rig.lost_axis_arrows(freedom.lost_axis)
+
+        panel = Panel(rect)
+        panel.show(settings.camera, rig.REACH, solids)
+        title = slot.name.capitalize().replace("-", " · ") if slot.name in BUILT_IN else slot.name
+        flag = lock_flag(freedom.locked, bool(chain and chain.near))
+        if slot.fault:
+            flag = ("STOPPED", Ink.TEXT, True)
+            panel.message(f"This controller failed: {slot.fault}. R starts it again.")
+        elif slot.awaited:
+            flag = ("STAND-IN", Ink.MUTED, False)
+        panel.heading(title, flag, swap=index)
+        if chain is not None:
+            panel.angles(chain, "ring angles")
+        else:
+            panel.angles(Chain.from_matrix(settings.order, pose), "read back")
+        panel.rank(freedom)
+        return panel.tile()
+
+    def _story(self, nearest: Chain | None, widest_gap: float) -> tuple[str, str]:
+        if nearest is None:
+            return "No angle chain", (
+                "No panel keeps a chain of angles, so no rings can line up. "
+                "Press 1 until an Euler controller is back."
+            )
+        rings = locking_rings(nearest.order)
+        outer, middle, inner = ring_pairs(nearest.order)
+        locked = [chain.locked for chain in self.chains()]
+        cubes = "Euler cubes" if all(locked) and len(locked) > 1 else "locked cube"
+        if nearest.locked:
+            return "Gimbal lock", (
+                f"The {rings} lie in one plane, so {outer} and {inner} turn the {cubes} about "
+                "the same axis: try both. No key turns them about the amber arrow. "
+                f"{middle} leaves the lock."
+            )
+        if nearest.near:
+            return "Near lock", (
+                f"The {rings} are {degrees(nearest.distance)} from lying in one plane, so {outer} "
+                f"and {inner} do almost the same thing. Keep going with {middle}, or press L."
+            )
+        if widest_gap < LOCKED:
+            return "All four agree", (
+                f"Every cube gets the same keys. Hold {middle.replace('/', ' or ')} until the "
+                f"{rings} line up, or press L to go there."
+            )
+        return "Same keys, different poses", (
+            "An Euler cube turns about its rings' axles, an incremental one about the "
+            f"{self.settings.frame}'s axes. Hold {middle.replace('/', ' or ')} until the {rings} "
+            "line up, or press R to start again."
+        )
+
+
+VIEW = Compare

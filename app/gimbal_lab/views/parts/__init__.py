@@ -1,0 +1,1 @@
+"""The pieces from which every view is put together."""

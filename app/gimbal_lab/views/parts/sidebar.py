@@ -1,0 +1,93 @@
+"""The column on the right. Each section is its own tile, so a still one is not redrawn."""
+
+import math
+from collections.abc import Sequence
+
+from gimbal_lab.input.bindings import PAIR_LETTERS, TURN_KEYS
+from gimbal_lab.rotations.chain import NEAR_LOCK
+from gimbal_lab.rotations.order import AXIS_LETTERS, Order
+from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.parts.sheet import BODY, HEADING, LINE, SMALL, Sheet
+from gimbal_lab.views.parts.widgets import CAP, bar, caption, key_cap
+from gimbal_lab.views.parts.words import RING_PLACES, degrees
+from gimbal_lab.views.settings import Live
+
+_WIDTH = 280.0
+_MARGIN = 20.0
+
+
+class Sidebar:
+    def __init__(self, area: Rect) -> None:
+        """`rest` is the part of `area` that is left for the panels."""
+        self._free, self.rest = area.cut_right(_WIDTH, _MARGIN)
+        self._gap = min(20.0, max(8.0, (area.h - 480) / 7))
+        self._sheets: list[Sheet] = []
+
+    @property
+    def room(self) -> float:
+        return self._free.h
+
+    def section(self, height: float) -> Sheet:
+        rect, self._free = self._free.cut_top(height, self._gap)
+        self._sheets.append(Sheet(rect))
+        return self._sheets[-1]
+
+    def tiles(self) -> list[Tile]:
+        return [sheet.tile() for sheet in self._sheets]
+
+    def story(self, headline: str, text: str, about_lock: bool = False, lines: int = 5) -> None:
+        """What is happening, and what to try next."""
+        sheet = self.section(34 + lines * LINE)
+        sheet.text(0, 16, headline, Ink.LOCK if about_lock else Ink.TEXT, HEADING, bold=True)
+        sheet.paragraph(Rect(0, 33, sheet.w, lines * LINE), text)
+
+    def note(self, text: str, lines: int = 2) -> None:
+        """An aside, left out where there is no room for it."""
+        if self.room >= lines * LINE:
+            sheet = self.section(lines * LINE)
+            sheet.paragraph(Rect(0, 0, sheet.w, sheet.h), text, Ink.MUTED, SMALL)
+
+    def lock_gauge(self, distance: float | None) -> None:
+        sheet = self.section(36)
+        caption(sheet, 0, 10, "Distance to lock")
+        track = Rect(0, 25, sheet.w, 7)
+        if distance is None:
+            sheet.text(sheet.w, 10, "no angle chain", Ink.MUTED, align="right")
+            bar(sheet, track, 0.0, Ink.MUTED)
+            return
+        ink = Ink.LOCK if distance < NEAR_LOCK else Ink.TEXT
+        sheet.text(sheet.w, 10, degrees(distance), ink, BODY + 1, True, "right")
+        fraction = distance / (math.pi / 2)
+        bar(sheet, track, fraction, ink if distance < NEAR_LOCK else Ink.MUTED)
+        sheet.dot(5.5 + (sheet.w - 11) * fraction, track.centre[1], 5.5, ink)
+
+    def table(self, title: str, rows: Sequence[tuple[str, str]]) -> None:
+        sheet = self.section(20 + 21 * len(rows))
+        caption(sheet, 0, 9, title)
+        for i, (label, value) in enumerate(rows):
+            sheet.text(0, 31 + 21 * i, label)
+            sheet.text(sheet.w, 31 + 21 * i, value, align="right")
+
+    def turn_keys(self, order: Order, live: Live, title: str = "Turn") -> None:
+        """The three key pairs, and the ring that each one drives."""
+        sheet = self.section(22 + 3 * (CAP + 5))
+        caption(sheet, 0, 9, title)
+        for pair in range(3):
+            ring = order.ring_keys.index(pair)
+            axis, y = order.ring_axes[ring], 37 + pair * (CAP + 5)
+            x = key_pair(sheet, 0, y, pair, AXIS_INKS[axis], live)
+            legend = f"{AXIS_LETTERS[axis]}, {RING_PLACES[ring]} ring"
+            if axis != pair:
+                legend += f"; {AXIS_LETTERS[pair]} if incremental"
+            sheet.text(x + 8, y, legend, AXIS_INKS[axis])
+
+
+def key_pair(sheet: Sheet, x: float, y: float, pair: int, ink: Ink, live: Live) -> float:
+    """Two key caps that light up while held. Returns where they end."""
+    for letter in PAIR_LETTERS[pair]:
+        command = TURN_KEYS[letter]
+        lit = ink if command in live.held else None
+        x = key_cap(sheet, x, y, letter.upper(), command, lit).right + 5
+    return x

@@ -1,0 +1,37 @@
+"""Numbers and rings, as they are written on screen."""
+
+import math
+from collections.abc import Sequence
+
+from gimbal_lab.input.bindings import pair_name
+from gimbal_lab.rotations.order import Order
+from gimbal_lab.scene.ink import AXIS_COLOUR_NAMES
+
+RING_PLACES = ("outer", "middle", "inner")
+
+
+def number(value: float, digits: int) -> str:
+    """With a true minus sign, and never −0."""
+    return f"{value:z.{digits}f}".replace("-", "−")
+
+
+def degrees(radians: float, digits: int = 1) -> str:
+    return f"{number(math.degrees(radians), digits)}°"
+
+
+def locking_rings(order: Order) -> str:
+    """The outer and inner ring, by colour: `red and blue rings`."""
+    outer, _, inner = (AXIS_COLOUR_NAMES[axis] for axis in order.ring_axes)
+    return f"two {outer} rings" if order.repeats else f"{outer} and {inner} rings"
+
+
+def ring_pairs(order: Order) -> tuple[str, str, str]:
+    """The keys of the outer, middle and inner ring."""
+    outer, middle, inner = map(pair_name, order.ring_keys)
+    return outer, middle, inner
+
+
+def cube_gaps(gaps: Sequence[float]) -> list[tuple[str, str]]:
+    """Table rows for the angles across the top row, across the bottom row and down the left."""
+    labels = ("Top left and top right", "Bottom left and bottom right", "Top left and bottom left")
+    return [(label, degrees(gap)) for label, gap in zip(labels, gaps, strict=True)]

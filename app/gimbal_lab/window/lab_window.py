@@ -1,0 +1,235 @@
+"""The window's events and its frame loop. It draws only when something has changed."""
+
+import contextlib
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import moderngl
+import pyglet
+from pyglet.window import key, mouse
+
+from gimbal_lab.capture import picture
+from gimbal_lab.compose import compose
+from gimbal_lab.controls import Controls
+from gimbal_lab.files import write_new
+from gimbal_lab.lab import Lab
+from gimbal_lab.page import LARGEST_SIDE, SMALLEST_WINDOW, Page
+from gimbal_lab.render.canvas import Canvas
+from gimbal_lab.render.renderer import Renderer
+from gimbal_lab.stored import png_with_state
+from gimbal_lab.window.keyboard import SHIFTS, SHORTCUT_MODIFIERS, key_name
+from gimbal_lab.window.pacing import FRAME, SETTLE, Smoothing, StallGuard
+from gimbal_lab.window.x11 import Window
+
+
+def _opening_size(page: Page) -> tuple[int, int]:
+    """In points: the page's own size, as far as the screen allows."""
+    screen = pyglet.display.get_display().get_default_screen()
+    room = (screen.width / screen.get_scale(), screen.height / screen.get_scale())
+    wanted = [side / page.density for side in page.size]
+    shrink = min(1.0, room[0] / wanted[0], room[1] / wanted[1])
+    width, height = (max(round(w * shrink), s) for w, s in zip(wanted, SMALLEST_WINDOW, strict=True))
+    return width, height
+
+
+class LabWindow(Window):  # type: ignore[misc]
+    def __init__(self, lab: Lab, screenshot_dir: Path) -> None:
+        config = pyglet.gl.Config(  # type: ignore[abstract]
+            major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
+        )
+        super().__init__(
+            *_opening_size(lab.page),
+            caption="Gimbal Lab",
+            resizable=True,
+            file_drops=True,
+            config=config,
+        )
+        self.set_minimum_size(*(round(side * self.scale) for side in SMALLEST_WINDOW))
+        moderngl.init_context()
+        self._renderer = Renderer(moderngl.get_context())
+        self._picture: Canvas | None = None
+        self._controls = Controls(lab, self._save_screenshot)
+        self._screenshot_dir = screenshot_dir
+        self._smoothing = Smoothing(self._renderer.is_software)
+        self._stalls = StallGuard()
+        self._shifts: set[int] = set()
+        self._pointing = False
+        self._stale = self._exposed = True
+        self._hidden = False
+        self._advanced_at = self._framed_at = self._changed_at = self._due = time.perf_counter()
+        self._schedule(0.0)
+
+    # The frame loop
+
+    def _schedule(self, delay: float) -> None:
+        clock = pyglet.clock.get_default()
+        clock.unschedule(self._tick)
+        clock.update_time()  # pyglet counts the delay from its last look at the time
+        clock.schedule_once(self._tick, max(delay, 0.0))
+
+    def _catch_up(self) -> None:
+        now = time.perf_counter()
+        seconds, self._advanced_at = now - self._advanced_at, now
+        if self._controls.moving:
+            self._controls.advance(self._stalls.counted(seconds))
+            self._stale = True
+        if self._controls.notice_seconds:
+            self._controls.age_notice(seconds)
+            self._stale |= not self._controls.notice_seconds
+
+    @contextlib.contextmanager
+    def _event(self) -> Iterator[Controls]:
+        """Time runs up to the event first, so a turn does not depend on when frames fall."""
+        self._catch_up()
+        if not self._controls.moving:
+            self._framed_at = self._advanced_at
+        yield self._controls
+        self._stale = True
+        if self._controls.wants_to_quit:
+            self.on_close()
+        else:
+            self._schedule(self._due - time.perf_counter())
+
+    def _tick(self, _: float) -> None:
+        self._catch_up()
+        now, controls = self._advanced_at, self._controls
+        self.switch_to()
+        if self._stale:
+            self._stalls.note_frame(now - self._framed_at if controls.moving else FRAME)
+            self._framed_at = now
+            self._due = self._due + FRAME if now - self._due < FRAME else now + FRAME
+            self._stale = False
+            if not self._hidden:
+                self._draw()
+        elif self._is_rough and now >= self._changed_at + SETTLE:
+            self._refine()
+
+        waits = [controls.notice_seconds] if controls.notice_seconds else []
+        if controls.moving:
+            waits.append(self._due - time.perf_counter())
+        elif self._is_rough:
+            waits.append(self._changed_at + SETTLE - time.perf_counter())
+        if waits:
+            self._schedule(min(waits))
+
+    @property
+    def _is_rough(self) -> bool:
+        return self._picture is not None and self._picture.is_rough
+
+    def _draw(self) -> None:
+        limit = min(LARGEST_SIDE, self._renderer.largest_side)
+        width, height = (min(max(side, 1), limit) for side in self.get_framebuffer_size())
+        if self._picture is None or self._picture.size != (width, height):
+            if self._picture is not None:
+                self._picture.close()
+            self._picture = Canvas(self._renderer, (width, height))
+            self._smoothing.reconsider()
+        self._controls.lab.page = Page((width, height), float(self.scale))
+        started, smooth = time.perf_counter(), self._smoothing.wanted
+        if self._picture.draw(self._controls.frame(), smooth):
+            if smooth:
+                self._renderer.ctx.finish()
+                self._smoothing.note_cost(time.perf_counter() - started)
+            self._present(self._picture)
+            self._changed_at = time.perf_counter()
+        elif self._exposed:
+            self._present(self._picture)
+        elif self._is_rough and started >= self._changed_at + SETTLE:
+            self._refine()  # a key is held, but rests on the lock
+
+    def _refine(self) -> None:
+        if self._picture is not None:
+            self._picture.refine()
+            self._renderer.ctx.finish()  # else the patches queue up in front of the next key
+            if not self._picture.is_rough:
+                self._present(self._picture)
+
+    def _present(self, canvas: Canvas) -> None:
+        canvas.copy_to_screen()
+        self.flip()
+        self._exposed = False
+
+    def _save_screenshot(self, lab: Lab) -> Path:
+        self.switch_to()
+        png = png_with_state(picture(self._renderer, compose(lab)), lab)
+        stem = time.strftime("gimbal-lab-%Y%m%d-%H%M%S")
+        return write_new(self._screenshot_dir, stem, ".png", png)
+
+    # pyglet's events
+
+    def draw(self, dt: float) -> None:
+        """pyglet calls this while the system holds up the loop, as when a window is dragged."""
+        self._stale = True
+        self._tick(dt)
+
+    def on_key_press(self, symbol: int, modifiers: int) -> None:
+        with self._event() as controls:
+            if symbol in SHIFTS:
+                self._shifts.add(symbol)
+            controls.set_shift(symbol in SHIFTS or bool(modifiers & key.MOD_SHIFT))
+            if not modifiers & SHORTCUT_MODIFIERS:
+                controls.key_down(key_name(symbol))
+
+    def on_key_release(self, symbol: int, modifiers: int) -> None:
+        with self._event() as controls:
+            if symbol in SHIFTS:
+                self._shifts.discard(symbol)
+                controls.set_shift(bool(self._shifts))
+            controls.key_up(key_name(symbol))
+
+    def on_deactivate(self) -> None:
+        self._shifts.clear()
+        with self._event() as controls:
+            controls.lose_focus()
+
+    def on_mouse_press(self, x: float, y: float, button: int, modifiers: int) -> None:
+        if button == mouse.LEFT:
+            with self._event() as controls:
+                controls.set_shift(bool(modifiers & key.MOD_SHIFT))
+                controls.mouse_down(x, self.height - 1 - y)
+
+    def on_mouse_drag(self, x: float, y: float, dx: float, dy: float, *_: int) -> None:
+        with self._event() as controls:
+            controls.mouse_drag(x, dx, -dy)
+
+    def on_mouse_release(self, x: float, y: float, button: int, modifiers: int) -> None:
+        if button == mouse.LEFT:
+            with self._event() as controls:
+                controls.mouse_up()
+
+    def on_mouse_motion(self, x: float, y: float, dx: float, dy: float) -> None:
+        pointing = self._controls.hotspot_at(x, self.height - 1 - y) is not None
+        if pointing != self._pointing:
+            self._pointing = pointing
+            self.set_mouse_cursor(self.get_system_mouse_cursor(self.CURSOR_HAND) if pointing else None)
+
+    def on_mouse_scroll(self, x: float, y: float, across: float, up: float) -> None:
+        with self._event() as controls:
+            controls.scroll(up)
+
+    def on_file_drop(self, x: float, y: float, paths: list[str]) -> None:
+        if paths:
+            with self._event() as controls:
+                controls.open(Path(paths[0]))
+
+    def on_expose(self) -> None:
+        with self._event():
+            self._exposed = True
+
+    def on_resize(self, width: int, height: int) -> None:
+        self.on_expose()
+
+    def on_scale(self, scale: float, dpi: int) -> None:
+        self.on_expose()
+
+    def on_hide(self) -> None:
+        self._hidden = True
+
+    def on_show(self) -> None:
+        self._hidden = False
+        self.on_expose()
+
+    def on_close(self) -> None:
+        pyglet.clock.unschedule(self._tick)
+        pyglet.app.exit()

@@ -1,0 +1,61 @@
+"""Mends four faults of pyglet 2.1's X11 window. On other systems `Window` is pyglet's own."""
+
+import re
+import sys
+from typing import Any
+
+import pyglet.window
+
+Window: Any = pyglet.window.Window
+
+if sys.platform == "linux":
+    from pyglet.display.xlib import XlibScreen
+    from pyglet.libs.x11 import xlib
+    from pyglet.window.xlib import XlibWindow
+
+    _whole_dpi = XlibScreen.get_dpi
+
+    def _any_dpi(screen: XlibScreen) -> int:
+        """pyglet reads Xft.dpi with int(), which fails for a value such as 120.5."""
+        try:
+            return _whole_dpi(screen)
+        except ValueError as error:
+            value = re.search(r"b'\s*(\d+\.\d*)", str(error))
+            return round(float(value[1])) if value else 96
+
+    XlibScreen.get_dpi = _any_dpi  # type: ignore[method-assign, assignment]
+
+    class _MendedWindow(XlibWindow):
+        _symbols_down: dict[int, int]
+
+        def _event_text_symbol(self, ev: Any) -> tuple[str | None, int]:
+            """A key is released as the symbol that it was pressed as, whatever Shift did since."""
+            text, symbol = super()._event_text_symbol(ev)
+            down = vars(self).setdefault("_symbols_down", {})
+            if ev.type == xlib.KeyPress:
+                return text, down.setdefault(ev.xkey.keycode, symbol)
+            return text, down.pop(ev.xkey.keycode, symbol)
+
+        def dispatch_event(self, *args: Any) -> None:
+            """Keys let go in another window would otherwise have their next press swallowed."""
+            if args[0] == "on_deactivate":
+                for held in ("pressed_keys", "_symbols_down"):
+                    getattr(self, held, set()).clear()
+            super().dispatch_event(*args)
+
+        def _event_drag_enter(self, ev: Any) -> None:
+            """pyglet raises TypeError when a drag offers three types or fewer."""
+            source, flags, *offered = ev.xclient.data.l
+            if flags & 1:
+                super()._event_drag_enter(ev)
+                return
+            files = self._xdnd_atoms["text/uri-list"]
+            self._xdnd_source, self._xdnd_version = source, flags >> 24
+            self._xdnd_format = files if files in offered else None
+
+        def _event_drag_drop(self, ev: Any) -> None:
+            """It also does when what is dropped is not a file."""
+            if self._xdnd_format:
+                super()._event_drag_drop(ev)
+
+    Window = _MendedWindow

@@ -1,0 +1,72 @@
+#!/usr/bin/env python3
+"""Run Gimbal Lab from a checkout, on a machine that has only Python.
+
+python3 run.py [ARGUMENTS]        gimbal-lab, with those arguments
+python3 run.py test [ARGUMENTS]   the tests, with those arguments for pytest
+python3 run.py lint               ruff and mypy
+python3 run.py bench [NAMES]      the benchmarks
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".run-env"  # not .venv, which belongs to uv
+PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+OLDEST_PYTHON = (3, 11)
+TASKS = {  # the extra that each needs, and the modules that it runs
+    "test": ("test", [["pytest"]]),
+    "lint": ("lint", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]),
+    "bench": ("test", [["benchmarks"]]),
+}
+
+
+def set_up(extra: str) -> None:
+    """Install what is missing. A stamp records each finished install, so the next start is quick."""
+    recipe = (ROOT / "pyproject.toml").read_bytes() + repr((str(ROOT), sys.version)).encode()
+    ready = ENVIRONMENT / ("ready-" + hashlib.sha256(recipe).hexdigest()[:12])
+    stamp = ready.with_name(ready.name + extra)
+    if stamp.exists() and os.path.exists(PYTHON):
+        return
+    print(f"Setting up {ENVIRONMENT}. This happens once.", file=sys.stderr)
+    if not (ready.exists() and os.path.exists(PYTHON)):
+        shutil.rmtree(ENVIRONMENT, ignore_errors=True)
+        if subprocess.call([sys.executable, "-m", "venv", str(ENVIRONMENT)], stdout=sys.stderr):
+            sys.exit(
+                f"run.py: cannot make an environment in {ROOT}. The folder must be writable. "
+                "On Debian or Ubuntu: sudo apt install python3-venv"
+            )
+    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    target = f".[{extra}]" if extra else "."
+    if subprocess.call([*install, "--editable", target], cwd=ROOT, stdout=sys.stderr):
+        sys.exit("run.py: pip could not install the dependencies. Check the network and try again.")
+    ready.touch()
+    stamp.touch()
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("run.py: Gimbal Lab needs Python 3.11 or newer. Run this file with a newer one.")
+    if arguments and arguments[0] in TASKS:
+        extra, modules = TASKS[arguments[0]]
+        set_up(extra)
+        codes = [subprocess.call([PYTHON, "-m", *m, *arguments[1:]], cwd=ROOT) for m in modules]
+        return 1 if any(codes) else 0
+    set_up("")
+    command = [PYTHON, "-P", "-m", "gimbal_lab", *arguments]
+    if os.name == "posix":
+        os.execv(PYTHON, command)
+    return subprocess.call(command)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,15 @@
+#version 330 core
+
+uniform float opacity;
+
+noperspective in vec4 form;
+in vec3 shade;
+
+out vec4 pixel;
+
+void main() {
+    float away = length(vec2(form.x - clamp(form.x, 0.0, form.z), form.y));
+    float cover = clamp(form.w + 0.5 - away, 0.0, 1.0);
+    if (cover < 0.03) discard;
+    pixel = vec4(shade, 1) * cover * opacity;
+}
