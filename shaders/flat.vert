@@ -1,7 +1,7 @@
 #version 330 core
 // Text, boxes and strokes. Each is a rectangle, sent six times: once for each triangle corner.
 
-uniform vec4 clip_from_pixel;  // scale, then offset
+uniform vec2 clip_from_pixel;
 
 in vec4 box;     // centre and half size, in pixels
 in vec4 style;   // direction of the first side, corner radius, 1 for a glyph
@@ -20,7 +20,7 @@ void main() {
     bool is_glyph = style.w > 0.5;
     vec2 reach = corner * (box.zw + (is_glyph ? 0.0 : 1.0));  // a pixel more, for the soft edge
     vec2 pixel = box.xy + reach.x * style.xy + reach.y * vec2(-style.y, style.x);
-    gl_Position = vec4(pixel * clip_from_pixel.xy + clip_from_pixel.zw, 0, 1);
+    gl_Position = vec4(pixel * clip_from_pixel - 1.0, 0, 1);
     place = is_glyph ? glyph.xy + corner * glyph.zw : reach;
     form = vec4(box.zw, style.zw);
     paint = colour;

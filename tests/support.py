@@ -1,10 +1,23 @@
 """Helpers that several test files use. SciPy is the oracle."""
 
+import itertools
+import re
+import shlex
+from pathlib import Path
+
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from gimbal_lab.cli.parser import Parser
+from gimbal_lab.cli.state import add_state_flags, lab_from_flags
+from gimbal_lab.controls import Controls
 from gimbal_lab.rotations import ORDERS, Order
+from gimbal_lab.scene.frame import Text
+from gimbal_lab.scene.ink import THEMES
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.scene.typeface import text_width
 
+ROOT = Path(__file__).resolve().parent.parent
 CONVENTIONS = [Order(letters, extrinsic) for letters in ORDERS for extrinsic in (False, True)]
 
 
@@ -27,3 +40,108 @@ def gap(first, second):
         r if isinstance(r, Rotation) else Rotation.from_matrix(np.array(r)) for r in (first, second)
     )
     return np.max((first.inv() * second).magnitude())
+
+
+def lab_from(line=""):
+    """The state that these STATE flags describe."""
+    parser = Parser("test", "")
+    add_state_flags(parser)
+    return lab_from_flags(parser.parse_args(shlex.split(line)))
+
+
+def texts(frame):
+    return [s.text for tile in frame.tiles for s in tile.shapes if isinstance(s, Text)]
+
+
+def prose(frame):
+    return " ".join(texts(frame))
+
+
+def matrices(lab):
+    return np.array([panel["matrix"] for panel in lab.view.report()])
+
+
+def spot_centre(frame, command, gesture=None):
+    """The pixel in the middle of the first control that sends `command`."""
+    for tile in frame.tiles:
+        for spot in tile.hotspots:
+            if spot.command == command and gesture in (None, spot.gesture):
+                x, y = spot.rect.centre
+                return (tile.rect.x + x) * frame.scale, (tile.rect.y + y) * frame.scale
+    raise AssertionError(f"no control sends {command}")
+
+
+def tap(controls, *keys):
+    for key in keys:
+        controls.set_shift(key.startswith("shift+"))
+        controls.key_down(key.removeprefix("shift+"))
+        controls.key_up(key.removeprefix("shift+"))
+        controls.set_shift(False)
+
+
+def click(controls, command, gesture=None):
+    controls.mouse_down(*spot_centre(controls.frame(), command, gesture))
+    controls.mouse_up()
+
+
+def wait(controls, seconds, fps=60):
+    for _ in range(round(seconds * fps)):
+        controls.advance(1 / fps)
+
+
+def controls_for(line=""):
+    return Controls(lab_from(line), lambda lab: Path("screenshots/shot.png"))
+
+
+def share_of(image, rect, ink, tolerance=0.06):
+    """The share of a rectangle's pixels that have this ink's hue, however they are lit."""
+    x, y, w, h = rect
+    pixels = np.asarray(image.convert("RGB"), dtype=float)[y : y + h, x : x + w] / 255
+    colour = np.array(THEMES["dark"][ink])
+    light = pixels @ colour / (colour @ colour)
+    off = np.abs(pixels - light[..., None] * colour).max(axis=-1)
+    return np.mean((off < tolerance) & (light > 0.5))
+
+
+def doc_example(page, marker):
+    """The Python block on a docs page that contains `marker`."""
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+    return next(block for block in blocks if marker in block)
+
+
+def layout_faults(frame):
+    """Text that is clipped, shortened or on top of other text, and tiles that overlap."""
+    faults = []
+
+    def overlap(a, b):
+        return (
+            min(a.right, b.right) - max(a.x, b.x) > 0.01 < min(a.bottom, b.bottom) - max(a.y, b.y)
+        )
+
+    for tile in frame.tiles:
+        x, y, w, h = tile.rect.pixels(frame.scale)
+        if min(x, y) < 0 or x + w > frame.size[0] or y + h > frame.size[1]:
+            faults.append(f"off the page: {tile.rect}")
+        boxes = [
+            (
+                Rect(
+                    s.x,
+                    s.baseline - 0.72 * s.size,
+                    text_width(s.text, s.size, s.bold),
+                    0.92 * s.size,
+                ),
+                s,
+            )
+            for s in tile.shapes
+            if isinstance(s, Text) and s.text
+        ]
+        for box, shape in boxes:
+            if min(box.x, box.y, tile.rect.w - box.right, tile.rect.h - box.bottom) < -0.01:
+                faults.append(f"clipped: {shape.text}")
+            if "…" in shape.text:
+                faults.append(f"shortened: {shape.text}")
+        for (a, first), (b, second) in itertools.combinations(boxes, 2):
+            if overlap(a, b):
+                faults.append(f"overlapping: {first.text} / {second.text}")
+    pairs = itertools.combinations(frame.tiles, 2)
+    return faults + [f"tiles overlap: {a.rect}" for a, b in pairs if overlap(a.rect, b.rect)]

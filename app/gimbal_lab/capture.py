@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+from functools import cache
 
 import moderngl
 from PIL import Image
@@ -12,6 +13,7 @@ from gimbal_lab.render.renderer import Renderer
 from gimbal_lab.scene.frame import Frame
 
 
+@cache
 def offscreen_renderer() -> Renderer:
     """A renderer that needs no window. On Linux it tries EGL, which needs no display either."""
     attempts: list[dict[str, str]] = [{}]

@@ -61,7 +61,7 @@ class Fields:
         for option in options:
             if option == self._data.get(key):
                 return option
-        self.refuse(key, f"one of {', '.join(options)}")
+        return self.refuse(key, f"one of {', '.join(options)}")
 
     def number(self, key: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:
         if not _is_number(self._data.get(key), low, high):

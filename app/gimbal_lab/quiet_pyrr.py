@@ -4,10 +4,14 @@ Give them floats only: integer input silently yields zeros. Its classes, slerp, 
 axis-angle matrix are unsafe and are not used.
 """
 
+import inspect
 import warnings
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
     from pyrr import matrix33, matrix44, quaternion
 
-__all__ = ["matrix33", "matrix44", "quaternion"]
+# Its decorator inspects the signature at every call, which costs ten times the conversion.
+matrix_of = inspect.unwrap(matrix33.create_from_quaternion)
+
+__all__ = ["matrix44", "matrix_of", "quaternion"]

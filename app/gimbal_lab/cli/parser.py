@@ -40,5 +40,7 @@ def parse_order(letters: str, extrinsic: bool, flag: str = "--extrinsic") -> Ord
     except ValueError as error:
         raise LabError(f"{plain(error)}.") from error
     if letters.islower() and not extrinsic:
-        note(f"{letters} is read as {order}. SciPy would read it as extrinsic; for that add {flag}.")
+        note(
+            f"{letters} is read as {order}. SciPy would read it as extrinsic; for that add {flag}."
+        )
     return order

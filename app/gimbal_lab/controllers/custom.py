@@ -59,7 +59,7 @@ def _pose_of(controller: Controller) -> Array:
 
 
 class Guarded:
-    """Runs a user's controller. After a fault it holds the last good pose until a new one is set."""
+    """Runs a user's controller. After a fault it holds the last good pose until one is set."""
 
     def __init__(self, factory: Factory) -> None:
         self._factory = factory

@@ -5,9 +5,10 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from gimbal_lab.controllers.protocol import TurnFrame
-from gimbal_lab.quiet_pyrr import matrix33, quaternion
-from gimbal_lab.rotations.arrays import Array, Triple
+from gimbal_lab.quiet_pyrr import matrix_of, quaternion
+from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.euler import euler_from_matrix
 from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.rotations.order import Order, as_order
 
@@ -25,7 +26,7 @@ class AngleController(ABC):
         self.chain = Chain(as_order(order))
 
     def set_matrix(self, matrix: Array) -> None:
-        self.chain = Chain.from_matrix(self.chain.order, matrix)
+        self.chain = Chain(self.chain.order, triple(euler_from_matrix(matrix, self.chain.order)))
 
     def turn(self, angles: Triple, frame: TurnFrame = "body") -> None:
         """`frame` has no effect: a ring can only turn about its own axle."""
@@ -54,4 +55,4 @@ class EulerQuaternion(AngleController):
     def matrix(self) -> Array:
         outer, middle, inner = (_AXIS_QUATERNIONS[axis](angle) for axis, angle in self._factors())
         product = quaternion.cross(quaternion.cross(outer, middle), inner)
-        return np.asarray(matrix33.create_from_quaternion(product))
+        return np.asarray(matrix_of(product))

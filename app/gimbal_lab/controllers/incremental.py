@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from gimbal_lab.controllers.protocol import TurnFrame
-from gimbal_lab.quiet_pyrr import matrix33, quaternion
+from gimbal_lab.quiet_pyrr import matrix_of, quaternion
 from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.matrix import nearest_rotation, quat_xyzw_from_matrix, vector_turn
 
@@ -53,4 +53,4 @@ class IncrementalQuaternion:
         self.quat_xyzw = quaternion.normalize(quaternion.cross(left, right))
 
     def matrix(self) -> Array:
-        return np.asarray(matrix33.create_from_quaternion(self.quat_xyzw))
+        return np.asarray(matrix_of(self.quat_xyzw))

@@ -1,15 +1,18 @@
-"""An off-screen picture that is brought up to date by repainting only the tiles that changed."""
+"""Off-screen pictures, brought up to date by repainting only the tiles that changed."""
 
 from collections import deque
+from typing import Protocol, TypeVar
 
 import moderngl
 from PIL import Image
 
 from gimbal_lab.errors import LabError
-from gimbal_lab.render.renderer import Renderer, patches
-from gimbal_lab.scene.frame import Frame
-from gimbal_lab.scene.ink import THEMES, Ink
+from gimbal_lab.render.renderer import Renderer, backdrop, patches
+from gimbal_lab.scene.frame import Frame, Tile
+from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Pixels
+
+_Owned = TypeVar("_Owned", moderngl.Texture, moderngl.Renderbuffer, moderngl.Framebuffer)
 
 
 def _layout(frame: Frame) -> object:
@@ -17,71 +20,126 @@ def _layout(frame: Frame) -> object:
 
 
 class Canvas:
+    """Always anti-aliased. Its first row is the top of the picture."""
+
     def __init__(self, renderer: Renderer, size: tuple[int, int]) -> None:
         self.size = size
-        self._renderer, ctx = renderer, renderer.ctx
+        self._renderer, self._ctx = renderer, renderer.ctx
+        self._owned: list[moderngl.Texture | moderngl.Renderbuffer | moderngl.Framebuffer] = []
+        self._shown: Frame | None = None
         if max(size) > renderer.largest_side:
             raise LabError(
                 f"This graphics driver draws at most {renderer.largest_side} pixels a side. "
                 "Ask for a smaller size."
             )
         try:
-            self._colour = ctx.renderbuffer(size)
-            self.framebuffer = ctx.framebuffer(self._colour)
+            self._colour = self._own(self._new_colour())
+            self._framebuffer = self._own(self._ctx.framebuffer(self._colour))
         except moderngl.Error as error:
+            self.close()
             raise LabError(
                 f"The graphics driver has no room for {size[0]}x{size[1]}. Ask for a smaller size."
             ) from error
-        self._with_depth: moderngl.Framebuffer | None = None
-        self._shown: Frame | None = None
-        self._rough: deque[tuple[int, Pixels]] = deque()
+
+    def draw(self, frame: Frame) -> bool:
+        """Show `frame`. Returns whether anything had to be painted."""
+        before, self._shown = self._shown, frame
+        if before is None or _layout(before) != _layout(frame):
+            self._start_afresh(frame)
+            changed = list(frame.tiles)
+        else:
+            changed = [
+                new for new, old in zip(frame.tiles, before.tiles, strict=True) if new != old
+            ]
+        self._paint(frame, changed)
+        return bool(changed)
+
+    def image(self) -> Image.Image:
+        pixels = self._framebuffer.read(components=4)
+        return Image.frombytes("RGB", self.size, pixels, "raw", "RGBX")
+
+    def close(self) -> None:
+        self._renderer.let_go()
+        while self._owned:
+            self._owned.pop().release()
+
+    def _own(self, resource: _Owned) -> _Owned:
+        self._owned.append(resource)
+        return resource
+
+    def _new_colour(self) -> moderngl.Texture:
+        return self._ctx.texture(self.size, 4)
+
+    def _start_afresh(self, frame: Frame) -> None:
+        self._framebuffer.clear(*backdrop(frame, Ink.PAGE))
+
+    def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
+        for tile in tiles:
+            self._renderer.clear(self._framebuffer, frame, tile)
+            self._renderer.paint(self._framebuffer, frame, tile, smooth=True)
+
+
+class Screen(Protocol):
+    """What a window does for its canvas."""
+
+    def texture(self, size: tuple[int, int]) -> moderngl.Texture:
+        """A texture in the screen's own pixel format."""
+
+    def copy(
+        self, target: moderngl.Framebuffer, source: moderngl.Framebuffer, area: Pixels
+    ) -> None:
+        """Copy the colour and depth of an area."""
+
+    def show(self, source: moderngl.Framebuffer) -> None: ...
+
+
+class LiveCanvas(Canvas):
+    """While `smooth` is off it paints scenes without anti-aliasing, and `refine` adds it later."""
+
+    def __init__(self, renderer: Renderer, size: tuple[int, int], screen: Screen) -> None:
+        self._screen = screen
+        super().__init__(renderer, size)
+        self.smooth = False
+        self._rough: deque[tuple[Tile, Pixels]] = deque()
+        self._with_depth, self._empty_panel = (
+            self._own(self._ctx.framebuffer(colour, self._own(self._ctx.depth_renderbuffer(size))))
+            for colour in (self._colour, self._own(self._new_colour()))
+        )
 
     @property
     def is_rough(self) -> bool:
-        """Whether any part still waits for anti-aliasing."""
         return bool(self._rough)
-
-    def draw(self, frame: Frame, smooth: bool = True) -> bool:
-        """Show `frame`. Returns whether anything had to be painted."""
-        before = self._shown
-        if before is None or _layout(before) != _layout(frame):
-            self.framebuffer.clear(*THEMES[frame.theme][Ink.PAGE], 1.0)
-            changed = list(range(len(frame.tiles)))
-            self._rough.clear()
-        else:
-            changed = [i for i, tile in enumerate(frame.tiles) if tile != before.tiles[i]]
-            self._rough = deque(entry for entry in self._rough if entry[0] not in changed)
-        self._shown = frame
-        target = self.framebuffer if smooth else self._depth_target()
-        for i in changed:
-            self._renderer.paint(target, frame, frame.tiles[i], smooth)
-            if not smooth:
-                self._rough.extend((i, patch) for patch in patches(frame, frame.tiles[i]))
-        return bool(changed)
 
     def refine(self) -> None:
         """Anti-alias one more patch."""
         if self._shown is not None and self._rough:
-            i, patch = self._rough.popleft()
-            self._renderer.refine(self.framebuffer, self._shown, self._shown.tiles[i], patch)
+            self._renderer.refine(self._framebuffer, self._shown, *self._rough.popleft())
 
-    def copy_to_screen(self) -> None:
-        ctx = self._renderer.ctx
-        ctx.copy_framebuffer(ctx.screen, self.framebuffer)
+    def show(self) -> None:
+        self._screen.show(self._framebuffer)
 
-    def image(self) -> Image.Image:
-        pixels = self.framebuffer.read(components=4)
-        return Image.frombytes("RGB", self.size, pixels, "raw", "RGBX", 0, -1)
+    def _new_colour(self) -> moderngl.Texture:
+        return self._screen.texture(self.size)
 
-    def close(self) -> None:
-        if self._with_depth is not None:
-            self._with_depth.depth_attachment.release()
-            self._with_depth.release()
-        self.framebuffer.release()
-        self._colour.release()
+    def _start_afresh(self, frame: Frame) -> None:
+        super()._start_afresh(frame)
+        self._empty_panel.clear(*backdrop(frame, Ink.PANEL))
+        self._rough.clear()
 
-    def _depth_target(self) -> moderngl.Framebuffer:
-        if self._with_depth is None:
-            ctx = self._renderer.ctx
-            self._with_depth = ctx.framebuffer(self._colour, ctx.depth_renderbuffer(self.size))
-        return self._with_depth
+    def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
+        places = {tile.rect for tile in tiles}
+        self._rough = deque(entry for entry in self._rough if entry[0].rect not in places)
+        if self.smooth:
+            super()._paint(frame, tiles)
+            return
+        # All copies come first, because each one waits for whatever was drawn before it.
+        for tile in tiles:
+            if tile.ink is Ink.PANEL:
+                self._screen.copy(
+                    self._with_depth, self._empty_panel, tile.rect.pixels(frame.scale)
+                )
+        for tile in tiles:
+            if tile.ink is not Ink.PANEL:
+                self._renderer.clear(self._with_depth, frame, tile)
+            self._renderer.paint(self._with_depth, frame, tile, smooth=False)
+            self._rough.extend((tile, patch) for patch in patches(frame, tile))

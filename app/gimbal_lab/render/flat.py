@@ -37,7 +37,7 @@ class FlatPainter:
         rows = self._all_rows(shapes)
         self._ctx.enable_only(moderngl.BLEND)
         self._atlas.texture.use(0)
-        self._shader.set(clip_from_pixel=(2 / size[0], -2 / size[1], -1.0, 1.0))
+        self._shader.set(clip_from_pixel=(2 / size[0], 2 / size[1]))
         self._quads.draw(rows)
 
     def _all_rows(self, shapes: tuple[Shape, ...]) -> Floats:

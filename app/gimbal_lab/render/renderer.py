@@ -7,7 +7,7 @@ from gimbal_lab.render.flat import FlatPainter
 from gimbal_lab.render.gl import Shader
 from gimbal_lab.render.space import SpacePainter
 from gimbal_lab.scene.frame import Frame, Scene, Tile
-from gimbal_lab.scene.ink import THEMES
+from gimbal_lab.scene.ink import THEMES, Ink
 from gimbal_lab.scene.rect import Pixels
 
 # Anti-aliasing goes a patch at a time. That bounds its memory at any picture size, and lets the
@@ -16,16 +16,14 @@ _PATCH = (512, 320)
 _SOFTWARE = ("llvmpipe", "softpipe", "swr", "software", "basic render", "gdi generic")
 
 
-def _tile_area(frame: Frame, tile: Tile) -> Pixels:
-    """In OpenGL's terms, from the bottom left."""
-    x, y, w, h = tile.rect.pixels(frame.scale)
-    return x, frame.size[1] - y - h, w, h
+def backdrop(frame: Frame, ink: Ink) -> tuple[float, float, float, float]:
+    return (*THEMES[frame.theme][ink], 1.0)
 
 
 def _scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:
-    left, bottom, _, height = _tile_area(frame, tile)
+    left, top, _, _ = tile.rect.pixels(frame.scale)
     x, y, w, h = scene.rect.pixels(frame.scale)
-    return left + x, bottom + height - y - h, w, h
+    return left + x, top + y, w, h
 
 
 def patches(frame: Frame, tile: Tile) -> list[Pixels]:
@@ -48,6 +46,7 @@ class Renderer:
             min(ctx.info["GL_MAX_RENDERBUFFER_SIZE"], *ctx.info["GL_MAX_VIEWPORT_DIMS"])
         )
         ctx.blend_func = moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA
+        ctx.front_face = "cw"  # pictures are drawn with their top row first, which mirrors them
         self._flat, self._space = FlatPainter(ctx), SpacePainter(ctx)
 
         count = min(8, ctx.max_samples, ctx.info["GL_MAX_COLOR_TEXTURE_SAMPLES"])
@@ -58,13 +57,19 @@ class Renderer:
         corners = ctx.buffer(np.array([-1, -1, 3, -1, -1, 3], dtype="f4").tobytes())
         self._cover = ctx.vertex_array(self._resolve.program, [(corners, "2f", "corner")])
 
+    def let_go(self) -> None:
+        """Call before releasing a target: moderngl would later try to bind it again."""
+        self._patch.use()
+
+    def clear(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile) -> None:
+        target.clear(*backdrop(frame, tile.ink), viewport=tile.rect.pixels(frame.scale))
+
     def paint(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, smooth: bool) -> None:
-        """Paint a whole tile. Unless `smooth`, the target needs a depth buffer."""
-        area = _tile_area(frame, tile)
+        """Paint a tile on its cleared area. Unless `smooth`, the target needs a depth buffer."""
+        area = tile.rect.pixels(frame.scale)
         if min(area[2:]) <= 0:
             return
         target.use()
-        target.clear(*self._backdrop(frame, tile), viewport=area)
         if tile.scene is not None and smooth:
             for patch in patches(frame, tile):
                 self._smooth_scene(target, frame, tile, tile.scene, patch)
@@ -79,10 +84,6 @@ class Renderer:
             self._smooth_scene(target, frame, tile, tile.scene, patch)
             self._draw_shapes(target, frame, tile, patch)
 
-    @staticmethod
-    def _backdrop(frame: Frame, tile: Tile) -> tuple[float, float, float, float]:
-        return (*THEMES[frame.theme][tile.ink], 1.0)
-
     def _draw_scene(
         self, target: moderngl.Framebuffer, frame: Frame, scene: Scene, area: Pixels, smooth: bool
     ) -> None:
@@ -95,7 +96,7 @@ class Renderer:
     ) -> None:
         x, y, w, h = _scene_area(frame, tile, scene)
         self._patch.use()
-        self._patch.clear(*self._backdrop(frame, tile))
+        self._patch.clear(*backdrop(frame, tile.ink))
         self._draw_scene(self._patch, frame, scene, (x - patch[0], y - patch[1], w, h), smooth=True)
         target.use()
         target.viewport = target.scissor = patch
@@ -107,7 +108,7 @@ class Renderer:
     def _draw_shapes(
         self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, within: Pixels
     ) -> None:
-        target.viewport = area = _tile_area(frame, tile)
+        target.viewport = area = tile.rect.pixels(frame.scale)
         target.scissor = within
         self._flat.draw(tile.shapes, area[2:], frame.scale, frame.theme)
-        target.scissor = None
+        target.scissor = (0, 0, *target.size)

@@ -9,11 +9,13 @@ from gimbal_lab.scene.frame import Scene, Solid, Wires
 from gimbal_lab.scene.geometry import INK, Mesh
 from gimbal_lab.scene.ink import THEMES, Ink
 
+_TOP_ROW_FIRST = np.diag([1.0, -1.0, 1.0, 1.0])
+
 
 def _detail(radius_in_pixels: float, smooth: bool) -> int:
     """Enough segments for curves to look round; still pictures can afford more."""
     level = 1 if radius_in_pixels < 330 else 2 if radius_in_pixels < 1200 else 3
-    return 2 * level if smooth else level
+    return level + 2 if smooth else level
 
 
 class SpacePainter:
@@ -32,6 +34,7 @@ class SpacePainter:
         Items are drawn in turn, so a scene lists what is see-through last.
         """
         view, projection = camera_matrices(scene.camera, size[0] / size[1], scene.reach)
+        projection = _TOP_ROW_FIRST @ projection
         detail = _detail(min(size) / 2 * scene.camera.zoom, smooth)
         self._solid.set(clip_from_eye=by_columns(projection), badge_ink=THEMES[theme][Ink.PAGE])
         for item in scene.items:

@@ -26,7 +26,8 @@ def checked(values: ArrayLike, tail: tuple[int, ...], what: str) -> Array:
 
 def length(vectors: Array) -> Array:
     """Euclidean length along the last dimension, which is kept with size one."""
-    return np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True))
+    lengths: Array = np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True))
+    return lengths
 
 
 def unit(values: ArrayLike, size: int, what: str) -> Array:

@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from gimbal_lab.rotations.arrays import Array, Triple, triple
-from gimbal_lab.rotations.euler import euler_from_matrix, lock_distance
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.euler import euler_from_quat_xyzw, lock_distance
+from gimbal_lab.rotations.matrix import axis_turn, quat_xyzw_from_rotation
 from gimbal_lab.rotations.order import Order
 
 # These two label a state. They never change a computed rotation.
@@ -28,7 +28,7 @@ class Chain:
 
     @classmethod
     def from_matrix(cls, order: Order, matrix: Array) -> Self:
-        return cls(order, triple(euler_from_matrix(matrix, order)))
+        return cls(order, triple(euler_from_quat_xyzw(quat_xyzw_from_rotation(matrix)[0], order)))
 
     def in_order(self, order: Order) -> "Chain":
         """The same pose in another convention."""

@@ -61,16 +61,31 @@ def nearest_rotation(matrix: ArrayLike) -> Array:
     return rotation
 
 
+def _entries_from_products() -> Array:
+    """The 16×9 table that takes the products in q·qᵀ to the entries of q's rotation matrix.
+
+    R = (w² − v·v)·I + 2·v·vᵀ + 2·w·[v]×, with v = (x, y, z).
+    """
+    table = np.zeros((4, 4, 3, 3))
+    table[3, 3] = np.eye(3)
+    for i, j in np.ndindex(3, 3):
+        table[i, j, i, j] += 1
+        table[i, j, j, i] += 1
+    for i in range(3):
+        table[i, i] -= np.eye(3)
+        table[i, 3] = table[3, i] = np.cross(np.eye(3), np.eye(3)[i])
+    return table.reshape(16, 9)
+
+
+_ENTRIES = _entries_from_products()
+_IDENTITY, _FOUR = np.eye(3), np.arange(4)
+
+
 def matrix_from_quat_xyzw(quat_xyzw: ArrayLike) -> Array:
     """Shape (..., 4) to (..., 3, 3)."""
     quat = unit_quat(quat_xyzw)
-    x, y, z, w = (quat[..., i] for i in range(4))
-    entries = [
-        *(w * w + x * x - y * y - z * z, 2 * (x * y - z * w), 2 * (x * z + y * w)),
-        *(2 * (x * y + z * w), w * w - x * x + y * y - z * z, 2 * (y * z - x * w)),
-        *(2 * (x * z - y * w), 2 * (y * z + x * w), w * w - x * x - y * y + z * z),
-    ]
-    return np.stack(entries, axis=-1).reshape(*quat.shape[:-1], 3, 3)
+    products = (quat[..., :, None] * quat[..., None, :]).reshape(-1, 16)
+    return (products @ _ENTRIES).reshape(*quat.shape[:-1], 3, 3)
 
 
 def quat_xyzw_from_matrix(matrix: ArrayLike) -> Array:
@@ -78,23 +93,22 @@ def quat_xyzw_from_matrix(matrix: ArrayLike) -> Array:
 
     A matrix that is not orthonormal is taken as its `nearest_rotation`.
     """
-    m = checked(matrix, (3, 3), "a matrix")
+    given = checked(matrix, (3, 3), "a matrix")
+    m = given.reshape(-1, 3, 3)
     with np.errstate(over="ignore", invalid="ignore"):
-        error = np.abs(m @ m.swapaxes(-1, -2) - np.eye(3)).max(axis=(-1, -2))
+        error = np.abs(m @ m.swapaxes(1, 2) - _IDENTITY).max(axis=(1, 2), initial=0)
         rough = ~((error < 1e-13) & (np.linalg.det(m) > 0))
     if rough.any():
         m = m.copy()
         m[rough] = nearest_rotation(m[rough])
-    (a, b, c), (d, e, f), (g, h, i) = ([m[..., r, k] for k in range(3)] for r in range(3))
-    # The table is 4·q·qᵀ. Its row with the largest diagonal is q to full precision, half turns
-    # included (Shepperd's method).
-    entries = [
-        *(1 + a - e - i, b + d, c + g, h - f),
-        *(b + d, 1 - a + e - i, f + h, c - g),
-        *(c + g, f + h, 1 - a - e + i, d - b),
-        *(h - f, c - g, d - b, 1 + a + e + i),
-    ]
-    table = np.stack(entries, axis=-1)
-    best = np.argmax(table[..., ::5], axis=-1)[..., None]
-    row = np.take_along_axis(table, 4 * best + np.arange(4), axis=-1)
+    return quat_xyzw_from_rotation(m).reshape(*given.shape[:-2], 4)
+
+
+def quat_xyzw_from_rotation(rotations: Array) -> Array:
+    """Shape (n, 3, 3) to (n, 4), for matrices that are known to be rotations."""
+    # Read backwards, the table gives 4·q·qᵀ. The row with the largest diagonal is q to full
+    # precision, half turns included (Shepperd's method).
+    products = (rotations.reshape(-1, 9) @ _ENTRIES.T).reshape(-1, 4, 4)
+    products[:, _FOUR, _FOUR] += 1
+    row = products[np.arange(len(products)), products[:, _FOUR, _FOUR].argmax(axis=1)]
     return canonical(row / length(row))

@@ -13,6 +13,8 @@ def unit_quat(quat_xyzw: ArrayLike) -> Array:
 
 def canonical(quat_xyzw: Array) -> Array:
     """Of q and −q, the one with w > 0; at a half turn, the one whose first non-zero is positive."""
+    if quat_xyzw[..., 3].all():
+        return np.where(quat_xyzw[..., 3:] < 0, -quat_xyzw, quat_xyzw) + 0.0
     wxyz = quat_xyzw[..., [3, 0, 1, 2]]
     first = np.argmax(wxyz != 0, axis=-1)[..., None]
     signed: Array = quat_xyzw * np.sign(np.take_along_axis(wxyz, first, axis=-1))

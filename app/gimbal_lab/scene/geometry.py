@@ -113,6 +113,7 @@ def torus(
     """A ring about Z, starting from +X."""
     around = np.linspace(0, 2 * np.pi, sides + 1)
     normals = np.stack([np.cos(around), np.sin(around)], axis=-1)
+    tube /= np.sinc(1 / sides)  # few sides or many, it is equally wide on average
     return _revolve(normals * tube + [radius, 0], normals, steps, ink, arc)
 
 

@@ -44,15 +44,15 @@ def cube(detail: int) -> Geometry:
 def ring(detail: int, axis: int, radius: float) -> Geometry:
     """A ring in the plane that it turns in. Its arrowheads point the positive way round."""
     ink = AXIS_INKS[axis]
-    head = lathe([(0, -0.06), (0.05, -0.06), (0.012, 0.085)], 8 * detail, ink)
+    head = lathe([(0, -0.06), (0.05, -0.06), (0.012, 0.085)], 6 * detail, ink)
     head = head.moved(z_onto(1), (radius, 0, 0))
-    letter = badge((radius, 0, 0), BADGE_RADIUS, axis, 16 * detail, ink)
+    letter = badge((radius, 0, 0), BADGE_RADIUS, axis, 12 * detail, ink)
     # Opposite badges: the body can hide only one of them.
     marks = [
         mark.moved(axis_turn(2, (2 * i + 1) * np.pi / 4))
         for i, mark in enumerate([letter, head, letter, head])
     ]
-    return join([*marks, torus(radius, 0.02, 48 * detail, 6 * detail, ink)]).moved(z_onto(axis))
+    return join([*marks, torus(radius, 0.02, 40 * detail, 4 * detail, ink)]).moved(z_onto(axis))
 
 
 def arrow(detail: int, start: float, end: float, radius: float, ink: Ink) -> Geometry:

@@ -26,9 +26,7 @@ class Rect(NamedTuple):
     def contains(self, x: float, y: float) -> bool:
         return self.x <= x < self.right and self.y <= y < self.bottom
 
-    def inset(
-        self, left: float = 0, top: float = 0, right: float = 0, bottom: float = 0
-    ) -> "Rect":
+    def inset(self, left: float = 0, top: float = 0, right: float = 0, bottom: float = 0) -> "Rect":
         return Rect(self.x + left, self.y + top, self.w - left - right, self.h - top - bottom)
 
     def cut_top(self, height: float, gap: float = 0) -> tuple["Rect", "Rect"]:

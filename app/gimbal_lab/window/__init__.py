@@ -32,7 +32,9 @@ def run_window(lab: Lab, screenshot_dir: Path) -> None:
             display = plain(os.environ.get("DISPLAY"))
             raise LabError(f"Cannot connect to the display {display}. {_NO_WINDOW}") from error
         cause = plain(str(error) or type(error).__name__, 100)
-        raise LabError(f"Cannot open an OpenGL 3.3 window ({cause}). {graphics_advice()}") from error
+        raise LabError(
+            f"Cannot open an OpenGL 3.3 window ({cause}). {graphics_advice()}"
+        ) from error
     try:
         pyglet.app.run(None)
     finally:
@@ -41,9 +43,13 @@ def run_window(lab: Lab, screenshot_dir: Path) -> None:
 
 def _check_linux() -> None:
     if not os.environ.get("DISPLAY"):
-        raise LabError(f"There is no display to open a window on (DISPLAY is not set). {_NO_WINDOW}")
+        raise LabError(
+            f"There is no display to open a window on (DISPLAY is not set). {_NO_WINDOW}"
+        )
     for library in ("libX11.so.6", "libGL.so.1"):
         try:
             ctypes.CDLL(library)
         except OSError as error:
-            raise LabError(f"The system library {library} is missing. {graphics_advice()}") from error
+            raise LabError(
+                f"The system library {library} is missing. {graphics_advice()}"
+            ) from error

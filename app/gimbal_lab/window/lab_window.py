@@ -15,11 +15,12 @@ from gimbal_lab.controls import Controls
 from gimbal_lab.files import write_new
 from gimbal_lab.lab import Lab
 from gimbal_lab.page import LARGEST_SIDE, SMALLEST_WINDOW, Page
-from gimbal_lab.render.canvas import Canvas
+from gimbal_lab.render.canvas import LiveCanvas
 from gimbal_lab.render.renderer import Renderer
 from gimbal_lab.stored import png_with_state
 from gimbal_lab.window.keyboard import SHIFTS, SHORTCUT_MODIFIERS, key_name
 from gimbal_lab.window.pacing import FRAME, SETTLE, Smoothing, StallGuard
+from gimbal_lab.window.screen import PygletScreen
 from gimbal_lab.window.x11 import Window
 
 
@@ -29,7 +30,9 @@ def _opening_size(page: Page) -> tuple[int, int]:
     room = (screen.width / screen.get_scale(), screen.height / screen.get_scale())
     wanted = [side / page.density for side in page.size]
     shrink = min(1.0, room[0] / wanted[0], room[1] / wanted[1])
-    width, height = (max(round(w * shrink), s) for w, s in zip(wanted, SMALLEST_WINDOW, strict=True))
+    width, height = (
+        max(round(w * shrink), s) for w, s in zip(wanted, SMALLEST_WINDOW, strict=True)
+    )
     return width, height
 
 
@@ -48,7 +51,7 @@ class LabWindow(Window):  # type: ignore[misc]
         self.set_minimum_size(*(round(side * self.scale) for side in SMALLEST_WINDOW))
         moderngl.init_context()
         self._renderer = Renderer(moderngl.get_context())
-        self._picture: Canvas | None = None
+        self._picture: LiveCanvas | None = None
         self._controls = Controls(lab, self._save_screenshot)
         self._screenshot_dir = screenshot_dir
         self._smoothing = Smoothing(self._renderer.is_software)
@@ -123,12 +126,14 @@ class LabWindow(Window):  # type: ignore[misc]
         if self._picture is None or self._picture.size != (width, height):
             if self._picture is not None:
                 self._picture.close()
-            self._picture = Canvas(self._renderer, (width, height))
+            self._picture = LiveCanvas(
+                self._renderer, (width, height), PygletScreen(self._renderer.ctx)
+            )
             self._smoothing.reconsider()
         self._controls.lab.page = Page((width, height), float(self.scale))
-        started, smooth = time.perf_counter(), self._smoothing.wanted
-        if self._picture.draw(self._controls.frame(), smooth):
-            if smooth:
+        started, self._picture.smooth = time.perf_counter(), self._smoothing.wanted
+        if self._picture.draw(self._controls.frame()):
+            if self._picture.smooth:
                 self._renderer.ctx.finish()
                 self._smoothing.note_cost(time.perf_counter() - started)
             self._present(self._picture)
@@ -145,8 +150,8 @@ class LabWindow(Window):  # type: ignore[misc]
             if not self._picture.is_rough:
                 self._present(self._picture)
 
-    def _present(self, canvas: Canvas) -> None:
-        canvas.copy_to_screen()
+    def _present(self, canvas: LiveCanvas) -> None:
+        canvas.show()
         self.flip()
         self._exposed = False
 
@@ -202,7 +207,9 @@ class LabWindow(Window):  # type: ignore[misc]
         pointing = self._controls.hotspot_at(x, self.height - 1 - y) is not None
         if pointing != self._pointing:
             self._pointing = pointing
-            self.set_mouse_cursor(self.get_system_mouse_cursor(self.CURSOR_HAND) if pointing else None)
+            self.set_mouse_cursor(
+                self.get_system_mouse_cursor(self.CURSOR_HAND) if pointing else None
+            )
 
     def on_mouse_scroll(self, x: float, y: float, across: float, up: float) -> None:
         with self._event() as controls:

@@ -57,7 +57,7 @@ def hint_bar(rect: Rect, actions: frozenset[str], pressed: frozenset[Command]) -
             x = key_cap(sheet, x, y, label, command, lit).right + 3
         word = sheet.text(x + 4, y, binding.hint, Ink.MUTED, SMALL)
         if len(binding.keys) == 1:
-            sheet.hotspot(word.inset(left=-7), *binding.keys.values())
+            sheet.hotspot(word.inset(left=-7), command)
         x = word.right + _HINT_GAP
     return sheet.tile()
 

@@ -25,7 +25,9 @@ def placed(mesh: Mesh, rotation: Array, opacity: float = 1.0) -> Solid:
     return Solid(mesh, packed(matrix.round(9) + 0.0), opacity)
 
 
-def _body_in_rings(settings: Settings, axes: tuple[int, ...], frames: tuple[Array, ...]) -> list[Solid]:
+def _body_in_rings(
+    settings: Settings, axes: tuple[int, ...], frames: tuple[Array, ...]
+) -> list[Solid]:
     rings = zip(axes, models.RING_RADII, frames, strict=True)
     return [
         *(placed(Mesh(models.ring, (axis, radius)), frame) for axis, radius, frame in rings),

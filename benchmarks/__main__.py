@@ -1,0 +1,13 @@
+"""python3 run.py bench [NAMES]: prints a Markdown table."""
+
+import importlib
+import sys
+
+NAMES = ("frames",)
+
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")
+print("| What | Measured | Target | |\n|---|---|---|---|")
+for name in sys.argv[1:] or NAMES:
+    for result in importlib.import_module(f"benchmarks.{name}").results():
+        print(result, flush=True)

@@ -1,0 +1,84 @@
+"""The real window under Xvfb with real keys, beside the floor."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.desktop import Desktop, virtual_desktop
+from benchmarks.measure import Result
+from benchmarks.watched import Shown, Watched, watch
+
+ROUNDS = 3
+SECONDS = 2.5
+# What is measured: the program's arguments, the keys that set it moving, and the target ratio.
+SCENES: dict[str, tuple[list[str], str, float]] = {
+    "Compare": ([], "keydown s keydown q", 3.0),
+}
+
+
+def _cpu_ms(frames: list[Shown]) -> float:
+    return 1000 * (frames[-1].cpu - frames[0].cpu) / (len(frames) - 1)
+
+
+def _launch(run: Watched) -> float:
+    return run.frames[0].at - run.started
+
+
+def _moving(desktop: Desktop, arguments: list[str], keys: str) -> tuple[list[Shown], float]:
+    with watch(desktop, *arguments) as run:
+        if keys:
+            run.settle()
+            desktop.xdotool(*keys.split())
+        time.sleep(0.4)
+        frames = run.during(SECONDS)
+        if "keydown" in keys:
+            desktop.xdotool(*keys.replace("keydown", "keyup").split())
+        return frames, _launch(run)
+
+
+def _scene(desktop: Desktop, name: str) -> Iterator[Result]:
+    arguments, keys, most = SCENES[name]
+    rows, gaps = [], []
+    for _ in range(ROUNDS):
+        floor, floor_launch = _moving(desktop, ["floor"], "")
+        frames, launch = _moving(desktop, arguments, keys)
+        rows.append((_cpu_ms(frames), _cpu_ms(floor), launch, floor_launch))
+        gaps += np.diff([frame.at for frame in frames]).tolist()
+    cpu, floor_cpu, launch, floor_launch = np.median(rows, axis=0)
+    ratio, rate, slowest = cpu / floor_cpu, 1 / np.mean(gaps), 1000 * np.percentile(gaps, 99)
+    yield Result(
+        f"{name}: CPU a moving frame",
+        f"{ratio:.1f}× ({cpu:.1f} ms; floor {floor_cpu:.1f} ms)",
+        f"≤ {most:g}×",
+        ratio <= most,
+    )
+    yield Result(
+        f"{name}: pacing",
+        f"{rate:.1f} a second; 99% within {slowest:.0f} ms",
+        "60; 25 ms",
+        rate >= 59.5 and slowest <= 25,
+    )
+    if not arguments:
+        yield Result(
+            "Launch to first frame",
+            f"{launch / floor_launch:.1f}× ({launch:.2f} s; floor {floor_launch:.2f} s)",
+            "≤ 2×",
+            launch <= 2 * floor_launch,
+        )
+
+
+def _idle(desktop: Desktop) -> Result:
+    with watch(desktop) as run:
+        run.settle()
+        before, frames = run.cpu_seconds(), run.during(SECONDS)
+        share = 100 * (run.cpu_seconds() - before) / SECONDS
+    measured = f"{len(frames)} frames, {share:.2f}% of a core"
+    return Result("Idle", measured, "0; < 1%", not frames and share < 1)
+
+
+def results() -> Iterator[Result]:
+    with virtual_desktop() as desktop:
+        for name in SCENES:
+            yield from _scene(desktop, name)
+        yield _idle(desktop)

@@ -1,0 +1,73 @@
+import json
+import os
+import shlex
+import sys
+from typing import NamedTuple
+
+import pytest
+from benchmarks.desktop import missing_tools, virtual_desktop
+
+from gimbal_lab import capture
+from gimbal_lab.cli import main
+from gimbal_lab.errors import LabError
+
+
+def skip_unless_in_ci(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def renderer():
+    try:
+        return capture.offscreen_renderer()
+    except LabError as error:
+        skip_unless_in_ci(str(error))
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    if missing_tools():
+        skip_unless_in_ci(f"real-window tests need {' and '.join(missing_tools())}")
+    with virtual_desktop() as started:
+        yield started
+
+
+class Result(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+    def refused(self, *words):
+        """A clear error: non-zero, one or two lines on stderr that hold these words, no stdout."""
+        assert self.code != 0
+        assert not self.out
+        assert 1 <= len(self.err.splitlines()) <= 2
+        assert "\x1b" not in self.err
+        for word in words:
+            assert word in self.err
+        return True
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def run(line):
+        capsys.readouterr()
+        code = main(shlex.split(line))
+        return Result(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def draw(cli, renderer):
+    """As `cli`, for commands that need OpenGL."""
+    return cli

@@ -1,0 +1,35 @@
+"""No text is clipped, shortened or overlapping, in any view at any window size."""
+
+import pytest
+
+from gimbal_lab.compose import compose
+from gimbal_lab.page import Page
+from gimbal_lab.views import all_views
+from gimbal_lab.views.settings import Live
+from support import lab_from, layout_faults
+
+SIZES = [(800, 520), (900, 520), (1024, 768), (1280, 720), (800, 1100), (2560, 1080), (3840, 2160)]
+POSES = [
+    "",
+    "--angles -179 -100 -179",
+    "--keys 'a:90 s:130' --frame world",
+    "--keys 'a:40 q:30 s:20'",
+    "--order YXY --extrinsic",
+    "--order ZYZ --angles -170 -170 -170",
+]
+
+
+@pytest.mark.parametrize("view", all_views())
+@pytest.mark.parametrize("pose", POSES)
+def test_text_fits(view, pose):
+    lab = lab_from(f"--view {view} {pose}")
+    for size in SIZES:
+        lab.page = Page(size)
+        for live in (Live(), Live(help_open=True, notice="Saved a file. " * 16)):
+            assert layout_faults(compose(lab, live)) == [], size
+
+
+def test_hidpi_doubles_the_scale_and_keeps_the_layout():
+    for width, height in SIZES[:4]:
+        normal, dense = Page((width, height)), Page((2 * width, 2 * height), 2.0)
+        assert (dense.scale, dense.area) == (2 * normal.scale, normal.area)

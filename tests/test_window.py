@@ -1,0 +1,142 @@
+"""A real window, real keys, and the files and pixels that come out."""
+
+import contextlib
+import signal
+import time
+
+import numpy as np
+import pytest
+from benchmarks.watched import watch
+from PIL import Image
+
+import x11
+from gimbal_lab.compose import compose, report
+from gimbal_lab.input.command import Command
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.stored import open_screenshot, png_with_state
+from support import gap, lab_from, matrices, oracle, share_of, spot_centre
+
+
+@pytest.fixture
+def launch(desktop, tmp_path):
+    with contextlib.ExitStack() as stack:
+
+        def start(*arguments):
+            run = stack.enter_context(watch(desktop, "--screenshot-dir", str(tmp_path), *arguments))
+            run.folder, run.do = tmp_path, lambda line: desktop.xdotool(*line.split())
+            return run
+
+        yield start
+
+
+def press_p(run):
+    before = set(run.folder.glob("gimbal-lab-*.png"))
+    run.do("key p")
+    for _ in range(600):
+        if new := set(run.folder.glob("gimbal-lab-*.png")) - before:
+            return new.pop()
+        time.sleep(0.05)
+    raise AssertionError("P saved nothing")
+
+
+def state(run):
+    return open_screenshot(press_p(run))
+
+
+def angles(lab):
+    return np.degrees(lab.view.chains()[0].angles)
+
+
+def test_held_keys_reach_the_lock_and_p_saves_what_the_window_shows(launch):
+    run = launch("--angles", "0", "-70", "0")
+    run.do("keydown a sleep 0.5 keyup a")  # 45° without the rest at the lock
+    run.do("keydown s sleep 0.3 keyup s")
+    run.settle()
+    on_screen, path = x11.grab(run), press_p(run)
+    lab, image = open_screenshot(path), Image.open(path)
+    first, middle, last = angles(lab)
+    assert (middle, last) == (-90, 0)
+    assert first > 0
+    turns = oracle([0, -90, 0], degrees=True), oracle([first, 0, 0], degrees=True)
+    assert gap(matrices(lab)[:2], turns[1] * turns[0]) < 1e-12
+    assert gap(matrices(lab)[2:], turns[0] * turns[1]) < 1e-12
+    amber = [share_of(image, p["rect"], Ink.LOCK) for p in report(lab, compose(lab))["panels"]]
+    assert min(amber[:2]) > 0.005
+    assert max(amber[2:]) == 0
+    assert np.abs(np.asarray(on_screen, dtype=int) - image).max() <= 2
+    assert press_p(run) != path
+
+
+def test_no_frames_are_drawn_while_nothing_changes_and_escape_quits(launch):
+    run = launch()
+    run.settle()
+    run.do("mousemove 200 200 mousemove 220 210 key y")
+    assert run.during(0.7) == []
+    run.do("key Escape")
+    assert run.process.wait(30) == 0
+
+
+def test_no_key_sticks_after_lost_focus_or_a_change_of_shift(launch):
+    run = launch()
+    run.do("keydown s sleep 0.1")
+    x11.take_focus_away(run.desktop)
+    run.do("keyup s")
+    run.desktop.focus()
+    run.settle()
+    before = angles(state(run))[0]
+    run.do("key s keydown 1 keydown shift keyup 10 keyup shift key 1")  # 10 is the code of key 1
+    lab = state(run)
+    assert lab.view.slots[0].name == "incremental-matrix"
+    assert angles(lab)[0] > before
+
+
+def test_a_stall_causes_no_leap(launch):
+    run = launch()
+    run.do("keydown s")
+    run.process.send_signal(signal.SIGSTOP)
+    time.sleep(1.5)
+    run.process.send_signal(signal.SIGCONT)
+    run.do("keyup s")
+    assert 0 < angles(state(run))[0] < 90  # the stall alone is worth 135°
+
+
+def test_the_mouse_and_resizing(launch):
+    run = launch()
+    run.do(f"windowsize --sync {run.window} 800 520")
+    run.settle()
+    x, y = spot_centre(compose(lab_from("--size 800x520")), Command("turn", 2, 1))
+    run.do(f"mousemove --window {run.window} {x:.0f} {y:.0f} click 1")
+    run.do("mousemove 130 150 mousedown 1 mousemove 170 170 mouseup 1 click 4")
+    run.do(f"windowsize --sync {run.window} 1700 1000")
+    run.settle(1.0)
+    on_screen, path = x11.grab(run), press_p(run)
+    lab = open_screenshot(path)
+    assert angles(lab)[2] > 0
+    camera = lab.settings.camera
+    assert (camera.azimuth < 32, camera.elevation > 22, camera.zoom > 1) == (True, True, True)
+    assert np.abs(np.asarray(on_screen, dtype=int) - Image.open(path)).max() <= 2
+
+
+def test_a_dropped_screenshot_is_restored(launch, tmp_path):
+    wanted, path = lab_from("--keys 'a:90 s:30' --frame world"), tmp_path / "é 画.png"
+    path.write_bytes(png_with_state(Image.new("RGB", (1, 1)), wanted))
+    run = launch()
+    x11.drop(run, path)
+    assert state(run).save() == wanted.save()
+
+
+def test_a_folder_that_cannot_be_written_does_not_end_the_program(launch, tmp_path):
+    (tmp_path / "file").touch()
+    run = launch("--screenshot-dir", str(tmp_path / "file" / "shots"))
+    run.settle()
+    before = x11.grab(run)
+    run.do("key p")
+    run.settle(1.0)
+    assert run.process.poll() is None
+    assert x11.grab(run).tobytes() != before.tobytes()  # the message
+
+
+def test_a_fractional_dpi_gives_a_larger_sharp_window(desktop, launch):
+    with x11.resources(desktop, "Xft.dpi:\t143.9\n"):
+        page = state(launch("--size", "800x520")).page
+    assert page == ((1200, 780), 1.5)
