@@ -28,7 +28,7 @@ TASKS = {  # the extra that each needs, and the modules that it runs
 
 
 def set_up(extra: str) -> None:
-    """Install what is missing. A stamp records each finished install, to keep later starts quick."""
+    """Install what is missing. A stamp records each install, to keep later starts quick."""
     recipe = (ROOT / "pyproject.toml").read_bytes() + repr((str(ROOT), sys.version)).encode()
     ready = ENVIRONMENT / ("ready-" + hashlib.sha256(recipe).hexdigest()[:12])
     stamp = ready.with_name(ready.name + extra)

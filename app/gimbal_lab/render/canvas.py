@@ -4,6 +4,7 @@ from collections import deque
 from typing import Protocol, TypeVar
 
 import moderngl
+from moderngl import Framebuffer
 from PIL import Image
 
 from gimbal_lab.errors import LabError
@@ -12,7 +13,7 @@ from gimbal_lab.scene.frame import Frame, Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Pixels
 
-_Owned = TypeVar("_Owned", moderngl.Texture, moderngl.Renderbuffer, moderngl.Framebuffer)
+_Owned = TypeVar("_Owned", moderngl.Texture, moderngl.Renderbuffer, Framebuffer)
 
 
 def _layout(frame: Frame) -> object:
@@ -25,7 +26,7 @@ class Canvas:
     def __init__(self, renderer: Renderer, size: tuple[int, int]) -> None:
         self.size = size
         self._renderer, self._ctx = renderer, renderer.ctx
-        self._owned: list[moderngl.Texture | moderngl.Renderbuffer | moderngl.Framebuffer] = []
+        self._owned: list[moderngl.Texture | moderngl.Renderbuffer | Framebuffer] = []
         self._shown: Frame | None = None
         if max(size) > renderer.largest_side:
             raise LabError(
@@ -71,12 +72,13 @@ class Canvas:
         return self._ctx.texture(self.size, 4)
 
     def _start_afresh(self, frame: Frame) -> None:
-        self._framebuffer.clear(*backdrop(frame, Ink.PAGE))
+        self._framebuffer.clear(*backdrop(frame, Ink.PAGE), viewport=(0, 0, *self.size))
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         for tile in tiles:
             self._renderer.clear(self._framebuffer, frame, tile)
-            self._renderer.paint(self._framebuffer, frame, tile, smooth=True)
+            self._renderer.paint_scene(self._framebuffer, frame, tile, smooth=True)
+            self._renderer.paint_shapes(self._framebuffer, frame, tile)
 
 
 class Screen(Protocol):
@@ -86,11 +88,11 @@ class Screen(Protocol):
         """A texture in the screen's own pixel format."""
 
     def copy(
-        self, target: moderngl.Framebuffer, source: moderngl.Framebuffer, area: Pixels
+        self, source: Framebuffer, taken: Pixels, target: Framebuffer, put: Pixels, depth: bool
     ) -> None:
-        """Copy the colour and depth of an area."""
+        """Copy the colour of an area, and perhaps its depth."""
 
-    def show(self, source: moderngl.Framebuffer) -> None: ...
+    def show(self, source: Framebuffer) -> None: ...
 
 
 class LiveCanvas(Canvas):
@@ -132,14 +134,25 @@ class LiveCanvas(Canvas):
         if self.smooth:
             super()._paint(frame, tiles)
             return
-        # All copies come first, because each one waits for whatever was drawn before it.
+        # A copy waits for whatever was drawn before it, so the work goes in passes. Panels that
+        # show the same scene, as Compare's rows do, have it painted once.
+        target, scale = self._with_depth, frame.scale
+        firsts: dict[object, Tile] = {}
+        twins = []
         for tile in tiles:
-            if tile.ink is Ink.PANEL:
-                self._screen.copy(
-                    self._with_depth, self._empty_panel, tile.rect.pixels(frame.scale)
-                )
+            first = firsts.setdefault((tile.scene or tile.rect, tile.rect[2:], tile.ink), tile)
+            area = tile.rect.pixels(scale)
+            if first is not tile:
+                twins.append((first.rect.pixels(scale), area))
+            elif tile.ink is Ink.PANEL:
+                self._screen.copy(self._empty_panel, area, target, area, tile.scene is not None)
+        for tile in firsts.values():
+            self._renderer.paint_scene(target, frame, tile, smooth=False)
+        for taken, put in twins:
+            self._screen.copy(target, taken, target, put, depth=False)
         for tile in tiles:
             if tile.ink is not Ink.PANEL:
-                self._renderer.clear(self._with_depth, frame, tile)
-            self._renderer.paint(self._with_depth, frame, tile, smooth=False)
+                self._renderer.clear(self._framebuffer, frame, tile)
+        for tile in tiles:
+            self._renderer.paint_shapes(self._framebuffer, frame, tile)
             self._rough.extend((tile, patch) for patch in patches(frame, tile))

@@ -23,7 +23,7 @@ def backdrop(frame: Frame, ink: Ink) -> tuple[float, float, float, float]:
 def _scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:
     left, top, _, _ = tile.rect.pixels(frame.scale)
     x, y, w, h = scene.rect.pixels(frame.scale)
-    return left + x, top + y, w, h
+    return left + x, top + y, max(w, 0), max(h, 0)
 
 
 def patches(frame: Frame, tile: Tile) -> list[Pixels]:
@@ -64,25 +64,32 @@ class Renderer:
     def clear(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile) -> None:
         target.clear(*backdrop(frame, tile.ink), viewport=tile.rect.pixels(frame.scale))
 
-    def paint(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, smooth: bool) -> None:
-        """Paint a tile on its cleared area. Unless `smooth`, the target needs a depth buffer."""
-        area = tile.rect.pixels(frame.scale)
-        if min(area[2:]) <= 0:
-            return
-        target.use()
+    def paint_scene(
+        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, smooth: bool
+    ) -> None:
+        """Paint on the tile's cleared area. Unless `smooth`, the target needs a depth buffer."""
         if tile.scene is not None and smooth:
             for patch in patches(frame, tile):
                 self._smooth_scene(target, frame, tile, tile.scene, patch)
         elif tile.scene is not None:
+            target.use()
             target.scissor = within = _scene_area(frame, tile, tile.scene)
             self._draw_scene(target, frame, tile.scene, within, smooth=False)
-        self._draw_shapes(target, frame, tile, area)
+
+    def paint_shapes(
+        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, within: Pixels | None = None
+    ) -> None:
+        area = tile.rect.pixels(frame.scale)
+        if min(area[2:]) > 0:
+            target.use()
+            target.viewport, target.scissor = area, within or area
+            self._flat.draw(tile.shapes, area[2:], frame.scale, frame.theme)
 
     def refine(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, patch: Pixels) -> None:
         """Paint one of the tile's `patches` again, anti-aliased."""
         if tile.scene is not None:
             self._smooth_scene(target, frame, tile, tile.scene, patch)
-            self._draw_shapes(target, frame, tile, patch)
+            self.paint_shapes(target, frame, tile, patch)
 
     def _draw_scene(
         self, target: moderngl.Framebuffer, frame: Frame, scene: Scene, area: Pixels, smooth: bool
@@ -104,11 +111,3 @@ class Renderer:
         self._samples.use(1)
         self._resolve.set(origin=patch[:2])
         self._cover.render()
-
-    def _draw_shapes(
-        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, within: Pixels
-    ) -> None:
-        target.viewport = area = tile.rect.pixels(frame.scale)
-        target.scissor = within
-        self._flat.draw(tile.shapes, area[2:], frame.scale, frame.theme)
-        target.scissor = (0, 0, *target.size)

@@ -87,8 +87,10 @@ class Hotspot(NamedTuple):
 
 
 class Tile(NamedTuple):
-    """An opaque rectangle: its scene, then its shapes. Tiles never overlap, so each is redrawn
-    alone, and only when it has changed."""
+    """An opaque rectangle: its scene, then its shapes. Only a `PANEL` tile has a scene.
+
+    Tiles never overlap, so each is redrawn alone, and only when it has changed.
+    """
 
     rect: Rect
     ink: Ink

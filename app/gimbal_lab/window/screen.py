@@ -5,9 +5,15 @@ same pixel format and row order. moderngl can ask for neither, so these calls go
 """
 
 import moderngl
+from moderngl import Framebuffer
 from pyglet import gl
 
 from gimbal_lab.scene.rect import Pixels
+
+
+def _corners(area: Pixels) -> tuple[int, int, int, int]:
+    x, y, w, h = area
+    return x, y, x + w, y + h
 
 
 class PygletScreen:
@@ -23,26 +29,15 @@ class PygletScreen:
         return texture
 
     def copy(
-        self, target: moderngl.Framebuffer, source: moderngl.Framebuffer, area: Pixels
-    ) -> None:
-        x, y, w, h = area
-        corners = (x, y, x + w, y + h)
-        self._blit(target, source, corners, corners, gl.GL_DEPTH_BUFFER_BIT)
-
-    def show(self, source: moderngl.Framebuffer) -> None:
-        w, h = source.size
-        self._blit(self._ctx.screen, source, (0, 0, w, h), (0, h, w, 0), 0)
-
-    def _blit(
-        self,
-        target: moderngl.Framebuffer,
-        source: moderngl.Framebuffer,
-        taken: Pixels,
-        put: Pixels,
-        also: int,
+        self, source: Framebuffer, taken: Pixels, target: Framebuffer, put: Pixels, depth: bool
     ) -> None:
         target.use()
         gl.glDisable(gl.GL_SCISSOR_TEST)  # the screen's scissor box is stale after a resize
         gl.glBindFramebuffer(gl.GL_READ_FRAMEBUFFER, source.glo)
-        gl.glBlitFramebuffer(*taken, *put, gl.GL_COLOR_BUFFER_BIT | also, gl.GL_NEAREST)
+        parts = gl.GL_COLOR_BUFFER_BIT | (gl.GL_DEPTH_BUFFER_BIT if depth else 0)
+        gl.glBlitFramebuffer(*_corners(taken), *_corners(put), parts, gl.GL_NEAREST)
         gl.glBindFramebuffer(gl.GL_READ_FRAMEBUFFER, target.glo)
+
+    def show(self, source: Framebuffer) -> None:
+        w, h = source.size
+        self.copy(source, (0, 0, w, h), self._ctx.screen, (0, h, w, -h), depth=False)
