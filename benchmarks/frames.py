@@ -14,6 +14,7 @@ SECONDS = 2.5
 # What is measured: the program's arguments, the keys that set it moving, and the target ratio.
 SCENES: dict[str, tuple[list[str], str, float]] = {
     "Compare": ([], "keydown s keydown q", 3.0),
+    "Inspect": (["--view", "inspect", "--rings", "gimbal"], "keydown s keydown q", 4.0),
 }
 
 

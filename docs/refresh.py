@@ -1,11 +1,11 @@
-"""Remake the docs' pictures, and the README's table of keys: python docs/refresh.py"""
+"""Remake the docs' pictures and tables of keys: python docs/refresh.py"""
 
 import re
 import shlex
 from pathlib import Path
 
 from gimbal_lab.cli import main
-from gimbal_lab.input.bindings import BINDINGS
+from gimbal_lab.input.bindings import CORE_BINDINGS, FURTHER_BINDINGS, Binding
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = {
@@ -13,16 +13,16 @@ PICTURES = {
 }
 
 
-def refresh_keys() -> None:
-    readme = DOCS.parent / "README.md"
+def refresh_keys(page: Path, bindings: tuple[Binding, ...]) -> None:
     head = "| Key | Does |\n|---|---|\n"
-    rows = "".join(f"| {binding.label} | {binding.does} |\n" for binding in BINDINGS)
-    text = re.sub(re.escape(head) + r"(\|.*\n)*", head + rows, readme.read_text("utf-8"))
-    readme.write_text(text, "utf-8")
+    rows = "".join(f"| {binding.label} | {binding.does} |\n" for binding in bindings)
+    text = re.sub(re.escape(head) + r"(\|.*\n)*", head + rows, page.read_text("utf-8"))
+    page.write_text(text, "utf-8")
 
 
 if __name__ == "__main__":
-    refresh_keys()
+    refresh_keys(DOCS.parent / "README.md", CORE_BINDINGS)
+    refresh_keys(DOCS / "usage.md", FURTHER_BINDINGS)
     for name, line in PICTURES.items():
         command, *flags = shlex.split(line)
         if main([command, str(DOCS / "pictures" / name), *flags]):

@@ -12,7 +12,7 @@ from gimbal_lab.cli.parser import Parser
 from gimbal_lab.cli.state import add_state_flags, lab_from_flags
 from gimbal_lab.controls import Controls
 from gimbal_lab.rotations import ORDERS, Order
-from gimbal_lab.scene.frame import Text
+from gimbal_lab.scene.frame import Gesture, Text
 from gimbal_lab.scene.ink import THEMES
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import text_width
@@ -82,6 +82,19 @@ def tap(controls, *keys):
 def click(controls, command, gesture=None):
     controls.mouse_down(*spot_centre(controls.frame(), command, gesture))
     controls.mouse_up()
+
+
+def slide(controls, command, share):
+    """Drag a slider to `share` of the way along."""
+    x, y = spot_centre(controls.frame(), command, Gesture.SLIDE)
+    width = controls.hotspot_at(x, y).rect.w * controls.lab.page.scale
+    controls.mouse_down(x, y)
+    controls.mouse_drag(x + (share - 0.5) * width, 0, 0)
+    controls.mouse_up()
+
+
+def flags_of(order):
+    return f"--order {order.letters}" + " --extrinsic" * order.extrinsic
 
 
 def wait(controls, seconds, fps=60):

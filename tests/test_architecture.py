@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from gimbal_lab.input.bindings import BINDINGS
+from gimbal_lab.input.bindings import CORE_BINDINGS, FURTHER_BINDINGS
 from support import ROOT
 
 PACKAGE = ROOT / "app" / "gimbal_lab"
@@ -44,9 +44,12 @@ def test_the_library_loads_no_graphics():
     assert not {*GRAPHICS, "PIL", "scipy"} & set(loaded)
 
 
-def test_the_readme_lists_every_key():
-    table = "\n".join(f"| {binding.label} | {binding.does} |" for binding in BINDINGS)
-    assert table in (ROOT / "README.md").read_text("utf-8"), "run: python docs/refresh.py"
+@pytest.mark.parametrize(
+    ("page", "bindings"), [("README.md", CORE_BINDINGS), ("docs/usage.md", FURTHER_BINDINGS)]
+)
+def test_the_docs_list_every_key(page, bindings):
+    table = "\n".join(f"| {binding.label} | {binding.does} |" for binding in bindings)
+    assert table in (ROOT / page).read_text("utf-8"), "run: python docs/refresh.py"
 
 
 def test_links_in_the_docs_lead_somewhere():

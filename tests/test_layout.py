@@ -14,7 +14,7 @@ POSES = [
     "--angles -179 -100 -179",
     "--keys 'a:90 s:130' --frame world",
     "--keys 'a:40 q:30 s:20'",
-    "--order YXY --extrinsic",
+    "--order YXY --extrinsic --rings gimbal",
     "--order ZYZ --angles -170 -170 -170",
 ]
 

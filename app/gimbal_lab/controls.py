@@ -1,12 +1,14 @@
 """Keys, mouse and time, applied to the lab. The window passes its events here by name."""
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from gimbal_lab.compose import compose
 from gimbal_lab.errors import LabError, plain
-from gimbal_lab.input.bindings import command_for
+from gimbal_lab.input.bindings import commands_for
 from gimbal_lab.input.command import Command
+from gimbal_lab.input.entry import Entry
 from gimbal_lab.input.held import HeldKeys
 from gimbal_lab.lab import Lab
 from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
@@ -31,6 +33,8 @@ class Controls:
         self._notice = ""
         self._help_open = False
         self._orbiting = False
+        self._sliding: Hotspot | None = None
+        self._entry: Entry | None = None
         self._shown: Frame | None = None
         self.tell(lab.view.notice)
 
@@ -40,7 +44,8 @@ class Controls:
 
     def frame(self) -> Frame:
         held = self._held.commands.union(self._pressed.values())
-        self._shown = compose(self.lab, Live(held, self._notice, self._help_open))
+        live = Live(held, self._notice, self._help_open, self._entry, self.lab.view.playing)
+        self._shown = compose(self.lab, live)
         return self._shown
 
     def advance(self, seconds: float) -> None:
@@ -60,9 +65,14 @@ class Controls:
         self._held.slow = down
 
     def key_down(self, key: str) -> None:
-        command = command_for(key, self._held.slow)
-        if command is not None and self.lab.works(command):
+        if self._entry is not None:
+            self._edit(key, self._entry)
+        elif command := next(filter(self.lab.works, commands_for(key, self._held.slow)), None):
             self._press(key, command)
+
+    def type_text(self, text: str) -> None:
+        if self._entry is not None:
+            self._entry = self._entry.typed(text)
 
     def key_up(self, key: str) -> None:
         self._pressed.pop(key, None)
@@ -71,7 +81,7 @@ class Controls:
     def lose_focus(self) -> None:
         self._held.clear()
         self._pressed.clear()
-        self._orbiting = False
+        self._orbiting, self._sliding = False, None
 
     def hotspot_at(self, x: float, y: float) -> Hotspot | None:
         """What is under the pointer, with its rectangle measured from the picture's corner."""
@@ -85,17 +95,28 @@ class Controls:
 
     def mouse_down(self, x: float, y: float) -> None:
         spot = self.hotspot_at(x, y)
+        self._finish_entry()
         self._orbiting = spot is None
-        if spot is not None and spot.gesture in (Gesture.CLICK, Gesture.HOLD):
+        if spot is None:
+            return
+        if spot.gesture is Gesture.SLIDE:
+            self._sliding = spot
+            self.mouse_drag(x, 0, 0)
+        elif spot.gesture is Gesture.TYPE:
+            self._entry = Entry(spot.command)
+        else:
             self._press(_MOUSE, spot.command)
 
     def mouse_drag(self, x: float, dx: float, dy: float) -> None:
-        if self._orbiting:
+        if spot := self._sliding:
+            share = min(max((x / self.lab.page.scale - spot.rect.x) / spot.rect.w, 0.0), 1.0)
+            self._obey(spot.command._replace(value=spot.low + share * (spot.high - spot.low)))
+        elif self._orbiting:
             settings, rate = self.lab.settings, _ORBIT / self.lab.page.scale
             settings.camera = settings.camera.orbited(-dx * rate, dy * rate)
 
     def mouse_up(self) -> None:
-        self._orbiting = False
+        self._orbiting, self._sliding = False, None
         self.key_up(_MOUSE)
 
     def scroll(self, notches: float) -> None:
@@ -111,25 +132,53 @@ class Controls:
             return
         lab.inherit(self.lab)
         lab.page, self.lab, self._help_open = self.lab.page, lab, False
+        self._entry = self._sliding = None
         self.tell(lab.view.notice or f"Opened {plain(path.name)}")
+
+    def _fields(self) -> list[Command]:
+        spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
+        return [spot.command for spot in spots if spot.gesture is Gesture.TYPE]
+
+    def _edit(self, key: str, entry: Entry) -> None:
+        if key == "backspace":
+            self._entry = entry.erased()
+        elif key == "esc":
+            self._entry = None
+        elif key in ("enter", "tab"):
+            self._finish_entry()
+            if key == "tab" and entry.command in (fields := self._fields()):
+                self._entry = Entry(fields[(fields.index(entry.command) + 1) % len(fields)])
+
+    def _finish_entry(self) -> None:
+        entry, self._entry = self._entry, None
+        with self._telling_errors():
+            if command := entry and entry.finished():
+                self._obey(command)
+
+    @contextlib.contextmanager
+    def _telling_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except LabError as error:
+            self.tell(str(error))
 
     def _press(self, key: str, command: Command) -> None:
         if command.action == "turn":
             self.lab.stop_glide()
             self._held.press(key, command)
         else:
-            self._pressed[key] = command
+            self._pressed[key], self._sliding = command, None
         if command.action not in ("help", "escape", "screenshot"):
             self._help_open = False  # show what the key does
-        try:
+        with self._telling_errors():
             self._obey(command)
-        except LabError as error:
-            self.tell(str(error))
 
     def _obey(self, command: Command) -> None:
         match command.action:
             case "turn":
                 pass
+            case "type":
+                self._entry = next(map(Entry, self._fields()), None)
             case "help":
                 self._help_open = not self._help_open
             case "escape" if self._help_open:

@@ -11,9 +11,9 @@ from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.views import all_views
 from gimbal_lab.views.base import View
-from gimbal_lab.views.settings import Settings
+from gimbal_lab.views.settings import Settings, following
 
-_EVERYWHERE = frozenset({"reset", "screenshot", "help", "escape", "view"})
+_EVERYWHERE = frozenset({"reset", "screenshot", "help", "escape", "view", "next view"})
 
 
 class Lab:
@@ -31,7 +31,9 @@ class Lab:
         return self._views[name]
 
     def show(self, name: str) -> None:
-        self.view, self._glide = self.open(name), None
+        shown, self.view, self._glide = self.view, self.open(name), None
+        if shown is not self.view:
+            self.view.enter(shown)
 
     @property
     def actions(self) -> frozenset[str]:
@@ -49,6 +51,10 @@ class Lab:
         match command.action:
             case "view":
                 self.show(list(all_views())[command.item])
+            case "next view":
+                self.show(following(self.view.name, list(all_views()), command.item))
+            case "rings" | "model" | "up":
+                self.view.look = self.view.look.switched(command.action)
             case "lock":
                 return self._start_glide()
             case "reset":
@@ -59,11 +65,11 @@ class Lab:
                 settings.frame = "world" if settings.frame == "body" else "body"
                 return f"Increments now turn about the {settings.frame}'s axes."
             case "order":
-                following = ORDERS[(ORDERS.index(order.letters) + 1) % len(ORDERS)]
-                self.set_order(Order(following, order.extrinsic))
+                self.set_order(Order(following(order.letters, ORDERS), order.extrinsic))
             case "extrinsic":
                 self.set_order(Order(order.letters, not order.extrinsic))
             case _:
+                self.stop_glide()
                 return self.view.act(command)
         return None
 
@@ -80,11 +86,12 @@ class Lab:
 
     @property
     def moving(self) -> bool:
-        return self._glide is not None
+        return self._glide is not None or self.view.playing
 
     def advance(self, seconds: float) -> None:
         if self._glide is not None:
             self._advance_glide(seconds, *self._glide)
+        self.view.advance(seconds)
 
     def stop_glide(self) -> None:
         self._glide = None

@@ -14,6 +14,7 @@ from gimbal_lab.page import LARGEST_SIDE, Page
 from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views import all_views
 from gimbal_lab.views.compare import Compare
+from gimbal_lab.views.settings import LOOKS, MODELS, RING_STYLES, UP_AXES
 
 
 def add_state_flags(parser: Parser) -> None:
@@ -32,6 +33,9 @@ def add_state_flags(parser: Parser) -> None:
         metavar="N=NAME",
         help="put a built-in controller, or your MODULE:CLASS, in panel N (1 to 4)",
     )
+    add("--rings", choices=RING_STYLES, help="flat rings, or a mechanical gimbal")
+    add("--model", choices=MODELS, help="the body in the rings")
+    add("--up", type=str.upper, choices=UP_AXES, help="the axis that is drawn pointing up")
     add("--size", metavar="WxH", help="in pixels; 1280x720, or the size stored in the screenshot")
 
 
@@ -56,6 +60,8 @@ def starting_lab(flags: argparse.Namespace) -> Lab:
         letters = lab.settings.order.letters if flags.order is None else flags.order
         lab.set_order(parse_order(letters, flags.extrinsic))
     lab.settings.frame = flags.frame or lab.settings.frame
+    chosen = {part: choice for part in LOOKS if (choice := getattr(flags, part))}
+    lab.view.look = lab.view.look._replace(**chosen)
     for choice in flags.controller:
         _install(lab, choice)
     if flags.angles:

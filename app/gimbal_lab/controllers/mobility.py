@@ -9,7 +9,7 @@ from gimbal_lab.controllers.custom import Guarded
 from gimbal_lab.controllers.euler import AngleController
 from gimbal_lab.controllers.protocol import Controller, TurnFrame
 from gimbal_lab.rotations.arrays import Array, triple
-from gimbal_lab.rotations.chain import LOCKED
+from gimbal_lab.rotations.chain import LOCKED, Chain
 
 # The smallest singular value of a chain's three axles, at the distance that counts as locked.
 _WEAKEST = math.sqrt(2) * math.sin(LOCKED / 2)
@@ -25,10 +25,13 @@ class Mobility(NamedTuple):
         return self.lost_axis is not None
 
 
+def chain_mobility(chain: Chain) -> Mobility:
+    return Mobility(2, chain.lost_axis) if chain.locked else Mobility(3)
+
+
 def mobility(controller: Controller, frame: TurnFrame) -> Mobility:
     if isinstance(controller, AngleController):
-        chain = controller.chain
-        return Mobility(2, chain.lost_axis) if chain.locked else Mobility(3)
+        return chain_mobility(controller.chain)
     if isinstance(controller, Guarded):
         axes = _probed_axes(controller, frame)
         if axes is None:

@@ -21,7 +21,7 @@ def _key(label: str, does: str, action: str, hint: str = "") -> Binding:
     return Binding(label, does, {label.lower(): Command(action)}, hint)
 
 
-BINDINGS = (
+CORE_BINDINGS = (
     _turn("W / S, ↑ / ↓", "turn about X: − / +", 0, "w up", "s down"),
     _turn("A / D, ← / →", "turn about Y: − / +", 1, "a left", "d right"),
     _turn("Q / E", "turn about Z: + / −", 2, "e", "q"),
@@ -37,14 +37,30 @@ BINDINGS = (
     _key("F", "increments about body or world axes", "frame", "body / world"),
     _key("O", "next order", "order", "order"),
     _key("Shift+O", "intrinsic or extrinsic", "extrinsic"),
+    _key("G", "flat rings or a mechanical gimbal", "rings", "rings"),
+    _key("M", "cube, axes or aircraft", "model", "model"),
+    _key("Space", "play or pause", "play"),
+    Binding(
+        "Tab",
+        "next view; with Shift, the one before",
+        {"tab": Command("next view", 1), "shift+tab": Command("next view", -1)},
+    ),
     Binding("Drag, wheel", "orbit, zoom", {}),
     _key("P", "save a screenshot", "screenshot", "screenshot"),
     _key("H", "show all keys", "help", "all keys"),
     _key("Esc", "close what is open, else quit", "escape"),
 )
 
-KEYS = {key: command for binding in BINDINGS for key, command in binding.keys.items()}
-TURN_KEYS = {key: command for key, command in KEYS.items() if command.action == "turn"}
+# A key may have several rows here. In each view it does what the first row that works there says.
+FURTHER_BINDINGS = (
+    _key("Shift+M", "draw Y or Z pointing up", "up"),
+    _key("Enter", "type an angle", "type"),
+    _key("J", "sweep the locked family", "sweep"),
+)
+BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS
+
+_KEYS = [(key, command) for binding in BINDINGS for key, command in binding.keys.items()]
+TURN_KEYS = {key: command for key, command in _KEYS if command.action == "turn"}
 
 # The two letters of each key pair, in the order in which they are shown.
 PAIR_LETTERS = tuple(
@@ -59,5 +75,12 @@ def pair_name(pair: int) -> str:
     return "/".join(PAIR_LETTERS[pair]).upper()
 
 
-def command_for(key: str, shift: bool) -> Command | None:
-    return (KEYS.get(f"shift+{key}") if shift else None) or KEYS.get(key)
+def key_for(command: Command) -> str:
+    """The label of a command's key cap."""
+    return next(key for key, bound in _KEYS if bound == command).title()
+
+
+def commands_for(key: str, shift: bool) -> list[Command]:
+    """What a key may mean, in order of preference."""
+    names = [f"shift+{key}"] * shift + [key]
+    return [command for name in names for bound, command in _KEYS if bound == name]

@@ -9,6 +9,10 @@ LARGEST_DEGREES = 1e6
 
 _MINUS = str.maketrans(dict.fromkeys("−‐‑‒–—﹣－", "-"))
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+# Brackets, and what numpy and PyTorch print round their numbers.
+_WRAPPING = re.compile(
+    r"(\b(np|numpy|torch)\.)?\b(array|tensor|float\d\d)\(|dtype=[\w.]+|[()\[\]{}]"
+)
 
 
 def parse_number(text: str) -> float:
@@ -21,8 +25,8 @@ def parse_number(text: str) -> float:
 
 def parse_numbers(words: list[str]) -> list[float]:
     """Numbers from separate arguments, or from one with brackets, commas or semicolons."""
-    text = " ".join(words)
-    return [parse_number(word) for word in re.split(r"[\s,;()\[\]{}]+", text) if word]
+    text = _WRAPPING.sub(" ", " ".join(words))
+    return [parse_number(word) for word in re.split(r"[\s,;|]+", text) if word]
 
 
 def angle_from_degrees(degrees: float) -> float:

@@ -78,6 +78,23 @@ class Chain:
         outer, middle, absent = self.order.ring_keys
         return self.frames[0][:, absent] * (1.0 if (middle - outer) % 3 == 1 else -1.0)
 
+    @property
+    def lock_sign(self) -> float:
+        """+1 if only α + γ counts at the nearer lock, −1 if only α − γ does."""
+        return 1.0 if self.axles[0] @ self.axles[2] >= 0 else -1.0
+
+    @property
+    def combination(self) -> str:
+        return f"α {'+' if self.lock_sign > 0 else '−'} γ"
+
+    @property
+    def locked_angle(self) -> float:
+        """The value of that combination, in [−π, π]."""
+        return math.remainder(self.angles[0] + self.lock_sign * self.angles[2], math.tau)
+
+    def with_angle(self, index: int, angle: float) -> "Chain":
+        return Chain(self.order, triple(np.where(np.arange(3) == index, angle, self.angles)))
+
     def to_lock(self, direction: float) -> float:
         """The signed turn of the middle ring to the next lock in `direction`."""
         pole = 0.0 if self.order.repeats else math.pi / 2

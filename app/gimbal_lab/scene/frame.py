@@ -69,6 +69,7 @@ class Scene(NamedTuple):
     camera: Camera
     reach: float  # the radius that must fit
     items: tuple[Solid | Wires, ...]
+    z_up: bool = False
 
 
 class Gesture(Enum):

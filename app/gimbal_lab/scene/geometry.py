@@ -86,6 +86,17 @@ def surface(points: Array, normals: Array, ink: Ink) -> Geometry:
     return Geometry(vertices, triangles[np.abs(facing) > 1e-14])
 
 
+def loft(sections: Array, ink: Ink) -> Geometry:
+    """A smooth skin over closed outlines, of shape (outlines, points, 3)."""
+    along = np.gradient(sections, axis=0)
+    around = np.roll(sections, -1, axis=1) - np.roll(sections, 1, axis=1)
+    normals = np.cross(along, around)
+    normals /= np.maximum(length(normals), 1e-30)
+    normals *= np.sign((normals * (sections - sections.mean(axis=1, keepdims=True))).sum())
+    points, normals = (np.concatenate([grid, grid[:, :1]], axis=1) for grid in (sections, normals))
+    return surface(points, normals, ink)
+
+
 def _revolve(profile: Array, normals: Array, steps: int, ink: Ink, arc: float) -> Geometry:
     turn = np.linspace(0, arc, steps + 1)[:, None]
 

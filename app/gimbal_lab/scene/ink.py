@@ -17,6 +17,7 @@ class Ink(IntEnum):
     Z = auto()
     ACCENT = auto()  # what belongs to no axis: trails and the rotation axis
     METAL = auto()
+    STEEL = auto()
     DARK_METAL = auto()
     FRONT_X = auto()
     FRONT_Y = auto()
@@ -43,6 +44,7 @@ _DARK = {
     Ink.Z: "6aaaff",
     Ink.ACCENT: "d9a0ff",
     Ink.METAL: "e4e8f0",
+    Ink.STEEL: "a3adc2",
     Ink.DARK_METAL: "687187",
     Ink.FRONT_X: "d23c38",
     Ink.FRONT_Y: "178a50",

@@ -67,6 +67,11 @@ def band(detail: int, inner: float, outer: float, ink: Ink) -> Geometry:
     return lathe([(inner, 0), (outer, 0), (inner, 0)], 48 * detail, ink)
 
 
+def axes_body(detail: int) -> Geometry:
+    """A triad that fits inside the rings."""
+    return join([triad(detail, 0.0, 0.69, 0.026), rounded_box(0.08, 0.03, 1 + detail, Ink.METAL)])
+
+
 def triad(detail: int, start: float, end: float, radius: float) -> Geometry:
     """Three lettered arrows along the axes."""
     return join(

@@ -12,7 +12,9 @@ from gimbal_lab.rotations.arrays import triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.views.settings import Live, Settings
+from gimbal_lab.views.settings import Live, Look, Settings
+
+RIG_ACTIONS = frozenset({"turn", "lock", "order", "extrinsic", "rings", "model", "up"})
 
 
 class View(ABC):
@@ -60,9 +62,30 @@ class View(ABC):
         """Obey a command of this view's own. May return a message for the user."""
         return None
 
+    def advance(self, seconds: float) -> None:
+        """Let time pass. Called only while something moves."""
+        return
+
+    def enter(self, shown: "View") -> None:
+        """The user comes here from another view."""
+        return
+
     def inherit(self, earlier: "View") -> None:
         """Take over from the same view of a state that this one replaces what no file can hold."""
         return
+
+    @property
+    def playing(self) -> bool:
+        """Whether it moves with no key held."""
+        return False
+
+    @property
+    def look(self) -> Look:
+        return self.settings.look
+
+    @look.setter
+    def look(self, look: Look) -> None:
+        self.settings.look = look
 
     @property
     def pairs(self) -> int:

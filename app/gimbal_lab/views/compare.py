@@ -12,12 +12,12 @@ from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.views.base import View
+from gimbal_lab.views.base import RIG_ACTIONS, View
 from gimbal_lab.views.parts import rig
 from gimbal_lab.views.parts.panel import Panel, lock_flag, panel_report
 from gimbal_lab.views.parts.sheet import GAP
 from gimbal_lab.views.parts.sidebar import Sidebar
-from gimbal_lab.views.parts.words import cube_gaps, degrees, locking_rings, ring_pairs
+from gimbal_lab.views.parts.words import cube_gaps, degrees, lined_up, locking_rings, ring_pairs
 from gimbal_lab.views.settings import Live, Settings
 
 
@@ -25,7 +25,7 @@ class Compare(View):
     name = "compare"
     title = "Compare"
     position = 1
-    actions = frozenset({"turn", "lock", "swap", "frame", "order", "extrinsic"})
+    actions = RIG_ACTIONS | {"swap", "frame"}
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -114,16 +114,16 @@ class Compare(View):
         slot, settings = self.slots[index], self.settings
         chain, freedom = slot.chain, mobility(slot.controller, settings.frame)
         if chain is not None:
-            solids = rig.chain_rig(settings, chain, pose)
+            solids = rig.chain_rig(self.look, chain, pose)
         else:
-            solids = rig.free_rig(settings, pose)
+            solids = rig.free_rig(self.look, settings.order, pose)
             if settings.frame == "world":
                 solids.append(rig.world_axes())
             if freedom.lost_axis is not None:
                 solids += rig.lost_axis_arrows(freedom.lost_axis)
 
         panel = Panel(rect)
-        panel.show(settings.camera, rig.REACH, solids)
+        panel.show(settings.camera, self.look, solids)
         title = slot.name.capitalize().replace("-", " · ") if slot.name in BUILT_IN else slot.name
         flag = lock_flag(freedom.locked, bool(chain and chain.near))
         if slot.fault:
@@ -145,19 +145,20 @@ class Compare(View):
                 "No panel keeps a chain of angles, so no rings can line up. "
                 "Press 1 until an Euler controller is back."
             )
-        rings = locking_rings(nearest.order)
+        rings = locking_rings(nearest.order, self.look)
+        together = lined_up(self.look)
         outer, middle, inner = ring_pairs(nearest.order)
         locked = [chain.locked for chain in self.chains()]
         cubes = "Euler cubes" if all(locked) and len(locked) > 1 else "locked cube"
         if nearest.locked:
             return "Gimbal lock", (
-                f"The {rings} lie in one plane, so {outer} and {inner} turn the {cubes} about "
+                f"The {rings} lie {together}, so {outer} and {inner} turn the {cubes} about "
                 "the same axis: try both. No key turns them about the amber arrow. "
                 f"{middle} leaves the lock."
             )
         if nearest.near:
             return "Near lock", (
-                f"The {rings} are {degrees(nearest.distance)} from lying in one plane, so {outer} "
+                f"The {rings} are {degrees(nearest.distance)} from lying {together}, so {outer} "
                 f"and {inner} do almost the same thing. Keep going with {middle}, or press L."
             )
         if widest_gap < LOCKED:

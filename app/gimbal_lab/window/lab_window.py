@@ -183,6 +183,10 @@ class LabWindow(Window):  # type: ignore[misc]
                 controls.set_shift(bool(self._shifts))
             controls.key_up(key_name(symbol))
 
+    def on_text(self, text: str) -> None:
+        with self._event() as controls:
+            controls.type_text(text)
+
     def on_deactivate(self) -> None:
         self._shifts.clear()
         with self._event() as controls:

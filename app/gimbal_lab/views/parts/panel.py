@@ -13,9 +13,11 @@ from gimbal_lab.scene.frame import Scene, Solid, Wires
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import shorten, text_width
+from gimbal_lab.views.parts import rig
 from gimbal_lab.views.parts.sheet import BODY, CAPTION, LINE, Sheet
 from gimbal_lab.views.parts.widgets import key_cap, pill
 from gimbal_lab.views.parts.words import degrees
+from gimbal_lab.views.settings import Look
 
 PAD = 12.0
 _TITLE = 34.0
@@ -29,9 +31,11 @@ class Panel(Sheet):
         super().__init__(rect, Ink.PANEL)
         self._wide = rect.w - rect.h > 120
 
-    def show(self, camera: Camera, reach: float, items: Iterable[Solid | Wires]) -> None:
+    def show(
+        self, camera: Camera, look: Look, items: Iterable[Solid | Wires], reach: float | None = None
+    ) -> None:
         stage = Rect(0, 0, self.w, self.h).inset(top=_TITLE - 5, bottom=3 if self._wide else 26)
-        self.scene = Scene(stage, camera, reach, tuple(items))
+        self.scene = Scene(stage, camera, reach or rig.reach(look), tuple(items), look.up == "Z")
 
     def heading(
         self, title: str, flag: tuple[str, Ink, bool] | None = None, swap: int | None = None

@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 
 from gimbal_lab.input.bindings import PAIR_LETTERS, TURN_KEYS
+from gimbal_lab.input.command import Command
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.parts.sheet import BODY, HEADING, LINE, SMALL, Sheet
-from gimbal_lab.views.parts.widgets import CAP, bar, caption, key_cap
+from gimbal_lab.views.parts.widgets import CAP, bar, caption, key_button, key_cap
 from gimbal_lab.views.parts.words import RING_PLACES, degrees
 from gimbal_lab.views.settings import Live
 
@@ -19,9 +20,9 @@ _MARGIN = 20.0
 
 
 class Sidebar:
-    def __init__(self, area: Rect) -> None:
+    def __init__(self, area: Rect, width: float = _WIDTH) -> None:
         """`rest` is the part of `area` that is left for the panels."""
-        self._free, self.rest = area.cut_right(_WIDTH, _MARGIN)
+        self._free, self.rest = area.cut_right(width, _MARGIN)
         self._gap = min(20.0, max(8.0, (area.h - 480) / 7))
         self._sheets: list[Sheet] = []
 
@@ -69,6 +70,11 @@ class Sidebar:
         for i, (label, value) in enumerate(rows):
             sheet.text(0, 31 + 21 * i, label)
             sheet.text(sheet.w, 31 + 21 * i, value, align="right")
+
+    def buttons(self, rows: Sequence[tuple[Command, str]], live: Live) -> None:
+        sheet = self.section(len(rows) * (CAP + 5) - 5)
+        for i, (command, text) in enumerate(rows):
+            key_button(sheet, 0, CAP / 2 + i * (CAP + 5), command, text, live)
 
     def turn_keys(self, order: Order, live: Live, title: str = "Turn") -> None:
         """The three key pairs, and the ring that each one drives."""

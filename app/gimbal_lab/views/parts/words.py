@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from gimbal_lab.input.bindings import pair_name
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.ink import AXIS_COLOUR_NAMES
+from gimbal_lab.views.settings import Look
 
 RING_PLACES = ("outer", "middle", "inner")
 
@@ -19,10 +20,15 @@ def degrees(radians: float, digits: int = 1) -> str:
     return f"{number(math.degrees(radians), digits)}°"
 
 
-def locking_rings(order: Order) -> str:
-    """The outer and inner ring, by colour: `red and blue rings`."""
+def locking_rings(order: Order, look: Look) -> str:
+    """What lines up at lock, by colour: `red and blue rings`, or a gimbal's axles."""
     outer, _, inner = (AXIS_COLOUR_NAMES[axis] for axis in order.ring_axes)
-    return f"two {outer} rings" if order.repeats else f"{outer} and {inner} rings"
+    parts = "rings" if look.rings == "flat" else "axles"
+    return f"two {outer} {parts}" if order.repeats else f"{outer} and {inner} {parts}"
+
+
+def lined_up(look: Look) -> str:
+    return "in one plane" if look.rings == "flat" else "on one line"
 
 
 def ring_pairs(order: Order) -> tuple[str, str, str]:

@@ -1,0 +1,26 @@
+"""A number that is being typed into a field."""
+
+from typing import NamedTuple
+
+from gimbal_lab.input.command import Command
+from gimbal_lab.input.numbers import parse_number
+
+_LONGEST = 20
+
+
+class Entry(NamedTuple):
+    command: Command
+    text: str = ""
+
+    def typed(self, text: str) -> "Entry":
+        printable = "".join(filter(str.isprintable, text))
+        return self._replace(text=(self.text + printable)[:_LONGEST])
+
+    def erased(self) -> "Entry":
+        return self._replace(text=self.text[:-1])
+
+    def finished(self) -> Command | None:
+        """The command with its value, or None if nothing was typed. A decimal comma is accepted."""
+        if not self.text.strip():
+            return None
+        return self.command._replace(value=parse_number(self.text.replace(",", ".")))

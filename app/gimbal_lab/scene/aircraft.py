@@ -1,0 +1,79 @@
+"""A small jet: nose along X, left wing along Y, fin along Z, each tipped in its axis's colour."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.scene.geometry import Geometry, join, lathe, loft, z_onto
+from gimbal_lab.scene.ink import Ink
+
+_MIRROR = np.diag([1.0, -1.0, 1.0])
+_Rows = Sequence[tuple[float, ...]]
+
+# x, the height of the centre, and the radius
+_NOSE = [(0.68, -0.02, 0.002), (0.66, -0.018, 0.026), (0.61, -0.012, 0.053), (0.55, -0.006, 0.073)]
+_HULL = [
+    _NOSE[-1],
+    (0.45, 0.0, 0.092),
+    (0.3, 0.0, 0.1),
+    (-0.1, 0.0, 0.1),
+    (-0.3, 0.008, 0.084),
+    (-0.5, 0.026, 0.048),
+    (-0.6, 0.036, 0.024),
+    (-0.61, 0.036, 0.002),
+]
+_CANOPY = [
+    (0.52, 0.055, 0.002),
+    (0.47, 0.06, 0.036),
+    (0.39, 0.07, 0.06),
+    (0.3, 0.072, 0.062),
+    (0.2, 0.07, 0.044),
+    (0.1, 0.075, 0.004),
+]
+# y, the leading edge's x, the chord, and z
+_WING = [(0.05, 0.25, 0.43, -0.04), (0.22, 0.12, 0.29, -0.03), (0.49, -0.06, 0.18, -0.008)]
+_WING_TIP = [_WING[-1], (0.61, -0.14, 0.125, 0.002), (0.63, -0.2, 0.06, 0.004)]
+_TAILPLANE = [(0.01, -0.39, 0.18, 0.035), (0.25, -0.54, 0.085, 0.05), (0.26, -0.58, 0.04, 0.05)]
+_FIN = [(0.04, -0.24, 0.32, 0.0), (0.34, -0.47, 0.12, 0.0), (0.35, -0.53, 0.06, 0.0)]
+
+
+def _circle(detail: int) -> tuple[Array, Array]:
+    turn = np.linspace(0, 2 * np.pi, 4 + 6 * detail, endpoint=False)
+    return np.cos(turn), np.sin(turn)
+
+
+def _tube(detail: int, rows: _Rows, ink: Ink) -> Geometry:
+    cos, sin = _circle(detail)
+    return loft(np.array([np.c_[x + 0 * cos, r * cos, z + r * sin] for x, z, r in rows]), ink)
+
+
+def _foil(detail: int, rows: _Rows, ink: Ink) -> Geometry:
+    cos, sin = _circle(detail)
+    back, height = (1 - cos) / 2, 0.06 * sin * (1 + 0.5 * cos)
+    outlines = [np.c_[x - chord * back, y + 0 * cos, z + chord * height] for y, x, chord, z in rows]
+    return loft(np.array(outlines), ink)
+
+
+def aircraft(detail: int) -> Geometry:
+    outline = [(0, -0.1), (0.03, -0.1), (0.05, 0.0), (0.052, 0.1), (0.04, 0.1), (0, 0.06)]
+    side = join(
+        [
+            _foil(detail, _WING, Ink.STEEL),
+            _foil(detail, _TAILPLANE, Ink.STEEL),
+            lathe(outline, 8 * detail, Ink.DARK_METAL).moved(z_onto(0), (0.1, 0.25, -0.085)),
+        ]
+    )
+    return join(
+        [
+            _tube(detail, _NOSE, Ink.X),
+            _tube(detail, _HULL, Ink.METAL),
+            _tube(detail, _CANOPY, Ink.BACK_Z),
+            side,
+            side.moved(_MIRROR),
+            _foil(detail, _WING_TIP, Ink.Y),
+            _foil(detail, _WING_TIP, Ink.DARK_METAL).moved(_MIRROR),
+            _foil(detail, _FIN, Ink.Z).moved(axis_turn(0, np.pi / 2)),
+        ]
+    )

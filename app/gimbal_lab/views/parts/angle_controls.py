@@ -1,0 +1,41 @@
+"""Three angles, each with its keys, a slider and a field."""
+
+import math
+
+from gimbal_lab.input.command import Command
+from gimbal_lab.input.numbers import angle_from_degrees
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.parts.sidebar import Sidebar, key_pair
+from gimbal_lab.views.parts.widgets import CAP, caption, field, slider
+from gimbal_lab.views.parts.words import degrees
+from gimbal_lab.views.settings import Live
+
+ANGLE_ACTIONS = ("slide angle", "set angle")
+_FIELD = 64.0
+_MAGNET = 4.0  # degrees: a pixel of the slider is about three, and the lock must be easy to hit
+
+
+def angle_controls(side: Sidebar, title: str, chain: Chain, live: Live) -> None:
+    sheet, order = side.section(17 + 3 * (CAP + 5)), chain.order
+    caption(sheet, 0, 9, title)
+    for i, angle in enumerate(chain.angles):
+        y, ink = 35 + i * (CAP + 5), AXIS_INKS[order.axes[i]]
+        x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, live)
+        sheet.text(x + 1, y, f"{order.letters[i]} {'αβγ'[i]}", ink, bold=True)
+        box, track = Rect(x + 36, y - CAP / 2, sheet.w - x - 36, CAP).cut_right(_FIELD, 10)
+        for share in ((0, 0.5, 1) if order.repeats else (0.25, 0.75)) if i == 1 else ():
+            sheet.box(Rect(track.x + share * track.w - 1, y - 7, 2, 14), Ink.LOCK)
+        wrapped = math.degrees(math.remainder(angle, math.tau))
+        slider(sheet, track, Command("slide angle", i), wrapped, (-180, 180), ink)
+        field(sheet, box, Command("set angle", i), degrees(angle), live)
+
+
+def adjusted(chain: Chain, command: Command) -> Chain:
+    """The chain after one of `ANGLE_ACTIONS`."""
+    value = command.value
+    if command.action == "slide angle":
+        quarter = 90 * min(max(round(value / 90), -2), 2)
+        value = quarter if abs(value - quarter) < _MAGNET or abs(value) > 180 else round(value)
+    return chain.with_angle(command.item, angle_from_degrees(value))

@@ -1,0 +1,31 @@
+"""What is drawn round a rig to explain it: trails, and the axis and angle of a turn."""
+
+import numpy as np
+
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.scene import models
+from gimbal_lab.scene.frame import Solid, Wires, packed
+from gimbal_lab.scene.geometry import Mesh, z_towards
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.views.parts.rig import placed
+
+_UNTURNED = packed(np.eye(4))
+
+
+def trail(points: Array, ink: Ink, width: float = 2.5, opacity: float = 1.0) -> Wires:
+    """One line through rows of x, y, z, or of x, y, z, w."""
+    rows, size = np.zeros((max(len(points) - 1, 0), 9)), points.shape[1]
+    rows[:, :size], rows[:, 4 : 4 + size], rows[:, 8] = points[:-1], points[1:], ink
+    return Wires(packed(rows.round(9) + 0.0), _UNTURNED, width, opacity)
+
+
+def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:
+    """An arrow through the body, and round it an arc that sweeps the angle."""
+    frame = z_towards(axis)
+    sweep = np.linspace(0, angle, 17)
+    arc = np.c_[0.2 * np.cos(sweep), 0.2 * np.sin(sweep), np.full(17, reach - 0.2)]
+    hub = [[0, 0, reach - 0.2]]
+    return [
+        placed(Mesh(models.arrow, (-reach, reach, 0.013, Ink.ACCENT)), frame),
+        trail(np.vstack([hub, arc, hub]) @ frame.T, Ink.ACCENT, 2.0),
+    ]
