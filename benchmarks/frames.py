@@ -15,6 +15,10 @@ SECONDS = 2.5
 SCENES: dict[str, tuple[list[str], str, float]] = {
     "Compare": ([], "keydown s keydown q", 3.0),
     "Inspect": (["--view", "inspect", "--rings", "gimbal"], "keydown s keydown q", 4.0),
+    "Interpolate": (["--view", "interpolate", "--at", "0"], "key space", 4.0),
+    "Follow": (["--view", "follow", "--at", "0.2"], "key space", 4.0),
+    "Follow, by the keys": (["--view", "follow"], "keydown s keydown q", 4.0),
+    "Optimize": (["--view", "optimize"], "keydown s keydown q", 4.0),
 }
 
 

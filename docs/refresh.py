@@ -9,7 +9,7 @@ from gimbal_lab.input.bindings import CORE_BINDINGS, FURTHER_BINDINGS, Binding
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = {
-    "compare.png": 'screenshot --keys "a:90 s:30"',
+    "compare.gif": 'record --keys "a:90 s:50 e:50" --fps 20',
 }
 
 

@@ -11,5 +11,7 @@ void main() {
     float away = length(vec2(form.x - clamp(form.x, 0.0, form.z), form.y));
     float cover = clamp(form.w + 0.5 - away, 0.0, 1.0);
     if (cover < 0.03) discard;
+    // A soft edge lies a little deeper, so that it does not cut into the next segment.
+    gl_FragDepth = gl_FragCoord.z + 0.02 * (1.0 - cover);
     pixel = vec4(shade, 1) * cover * opacity;
 }

@@ -15,9 +15,10 @@ GRAPHICS = {"pyglet", "moderngl"}
 MAY_USE = {
     "rotations": set(),
     "controllers": {"rotations"},
+    "motion": {"rotations"},
     "input": set(),
     "scene": {"rotations", "input"},
-    "views": {"rotations", "controllers", "input", "scene"},
+    "views": {"rotations", "motion", "controllers", "input", "scene"},
     "render": {"scene", "moderngl"},
 }
 

@@ -9,6 +9,7 @@ import numpy as np
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.matrix import is_rotation
+from gimbal_lab.rotations.order import ORDERS, Order
 
 Json = dict[str, Any]
 _Text = TypeVar("_Text", bound=str)
@@ -43,10 +44,10 @@ class Fields:
     def child(self, key: str) -> "Fields":
         return Fields(self._data.get(key), f"{self._path}.{key}")
 
-    def children(self, key: str, count: int) -> list["Fields"]:
+    def children(self, key: str, least: int, most: int | None = None) -> list["Fields"]:
         items = self._data.get(key)
-        if not isinstance(items, list) or len(items) != count:
-            self.refuse(key, f"a list of {count}")
+        if not isinstance(items, list) or not least <= len(items) <= (most or least):
+            self.refuse(key, f"a list of {least}" + (f" to {most}" if most else ""))
         return [Fields(item, f"{self._path}.{key}[{i}]") for i, item in enumerate(items)]
 
     def flag(self, key: str) -> bool:
@@ -85,6 +86,9 @@ class Fields:
         if not fits(self._data.get(key), shape):
             self.refuse(key, f"{'×'.join(map(str, shape))} finite numbers")
         return np.array(self._data[key], dtype=np.float64)
+
+    def order(self) -> Order:
+        return Order(self.choice("order", ORDERS), self.flag("extrinsic"))
 
     def angles(self, key: str) -> Triple:
         return triple(self.array(key, 3))

@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import os
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
@@ -58,6 +59,23 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         with _durable(draft) as file:
             yield file
         os.replace(draft, target)
+
+
+@contextlib.contextmanager
+def filling(folder: Path) -> Iterator[Path]:
+    """A folder whose files appear in `folder` only once all of them are complete."""
+    draft = draft_name(folder if folder.is_dir() else folder.parent)
+    with writing_to(folder):
+        try:
+            draft.mkdir()
+            yield draft
+            if folder.is_dir():
+                for path in sorted(draft.iterdir()):
+                    path.rename(folder / path.name)
+            else:
+                draft.rename(folder)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
 
 
 def write_new(folder: Path, stem: str, suffix: str, content: bytes) -> Path:

@@ -2,10 +2,11 @@
 
 import math
 
+from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.input.command import Command, single_turn
 from gimbal_lab.input.held import SPEED
-from gimbal_lab.input.script import Stroke
+from gimbal_lab.input.script import Stroke, parse_script
 from gimbal_lab.page import Page
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import Camera
@@ -47,7 +48,7 @@ class Lab:
 
     def act(self, command: Command) -> str | None:
         """Obey a command. May return a message for the user."""
-        settings, order = self.settings, self.settings.order
+        settings, order = self.settings, self.view.order
         match command.action:
             case "view":
                 self.show(list(all_views())[command.item])
@@ -75,14 +76,22 @@ class Lab:
 
     def set_order(self, order: Order) -> None:
         self.stop_glide()
-        if order != self.settings.order:
-            self.settings.order = order
-            for view in self._views.values():
-                view.reorder()
+        self.settings.order, self.settings.order_chosen = order, True
+        for view in self._views.values():
+            view.reorder()
+
+    def script(self, text: str) -> list[Stroke]:
+        """The steps of a key script for the view that is shown."""
+        strokes, most = parse_script(text, self.view.pairs), self.view.longest_script * SPEED
+        if sum(abs(stroke.angle) for stroke in strokes) > most:
+            raise LabError(
+                f"A key script in {self.view.title} turns at most {math.degrees(most):,.0f}°."
+            )
+        return strokes
 
     def strike(self, stroke: Stroke) -> None:
         """One step of a key script. It turns exactly as far as it says, and rests at no lock."""
-        self.view.turn(single_turn(stroke.pair, stroke.angle, self.view.pairs))
+        self.view.strike(single_turn(stroke.pair, stroke.angle, self.view.pairs))
 
     @property
     def moving(self) -> bool:

@@ -10,6 +10,7 @@ from gimbal_lab.errors import LabError
 
 COMMANDS = {
     "screenshot": "save a picture, with no display",
+    "record": "save an animation, with no display",
     "convert": "print one rotation in every form",
 }
 

@@ -7,14 +7,16 @@ from pathlib import Path
 from gimbal_lab.cli.parser import Parser, parse_order
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, quoted
-from gimbal_lab.input.numbers import angle_from_degrees, parse_numbers
-from gimbal_lab.input.script import parse_script
+from gimbal_lab.input.numbers import angle_from_degrees, parse_number, parse_numbers
 from gimbal_lab.lab import Lab
 from gimbal_lab.page import LARGEST_SIDE, Page
+from gimbal_lab.rotations.order import Order
 from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views import all_views
 from gimbal_lab.views.compare import Compare
 from gimbal_lab.views.settings import LOOKS, MODELS, RING_STYLES, UP_AXES
+from gimbal_lab.views.timeline import TimedView
+from gimbal_lab.views.two_poses import TwoPoses
 
 
 def add_state_flags(parser: Parser) -> None:
@@ -25,6 +27,10 @@ def add_state_flags(parser: Parser) -> None:
     add("--extrinsic", action="store_true", help="turn about the fixed axes")
     add("--angles", nargs="+", metavar="DEG", help="every panel starts at this pose")
     add("--keys", default="", metavar="SCRIPT", help='then turn as keys do, e.g. "a:90 s:30"')
+    add(
+        "--to-angles", nargs="+", metavar="DEG", help="the last keyframe, or the optimizer's target"
+    )
+    add("--at", metavar="0..1", help="the moment on the timeline")
     add("--frame", choices=TURN_FRAMES, help="the axes that increments turn about")
     add(
         "--controller",
@@ -54,26 +60,52 @@ def starting_lab(flags: argparse.Namespace) -> Lab:
     page = None if flags.size is None else Page(parse_size(flags.size))
     lab = open_screenshot(flags.source) if flags.source else Lab()
     lab.page = page or lab.page
+    if flags.order is not None:  # first, so that the view opens on an example for this order
+        lab.set_order(parse_order(flags.order, flags.extrinsic))
     if flags.view:
         lab.show(flags.view)
-    if flags.order is not None or flags.extrinsic:
-        letters = lab.settings.order.letters if flags.order is None else flags.order
-        lab.set_order(parse_order(letters, flags.extrinsic))
+    if flags.order is None and flags.extrinsic:
+        lab.set_order(Order(lab.view.order.letters, extrinsic=True))
+        if flags.source is None:
+            lab.view.reset()
     lab.settings.frame = flags.frame or lab.settings.frame
     chosen = {part: choice for part in LOOKS if (choice := getattr(flags, part))}
     lab.view.look = lab.view.look._replace(**chosen)
     for choice in flags.controller:
         _install(lab, choice)
     if flags.angles:
-        lab.view.set_angles([angle_from_degrees(a) for a in parse_numbers(flags.angles)])
+        lab.view.set_angles(_angles(flags.angles))
+    if flags.to_angles:
+        if not isinstance(lab.view, TwoPoses):
+            raise _needs(lab, TwoPoses, "--to-angles")
+        lab.view.ends[1] = lab.view.chain_of(_angles(flags.to_angles))
     return lab
 
 
 def lab_from_flags(flags: argparse.Namespace) -> Lab:
     lab = starting_lab(flags)
-    for stroke in parse_script(flags.keys, lab.view.pairs):
+    for stroke in lab.script(flags.keys):
         lab.strike(stroke)
+    if flags.at is not None:
+        if not isinstance(lab.view, TimedView):
+            raise _needs(lab, TimedView, "--at")
+        lab.view.seek(parse_moment(flags.at))
     return lab
+
+
+def parse_moment(text: str) -> float:
+    if not 0 <= (at := parse_number(text)) <= 1:
+        raise LabError(f"--at {quoted(text)} is off the timeline. Give a number from 0 to 1.")
+    return at
+
+
+def _angles(words: list[str]) -> list[float]:
+    return [angle_from_degrees(angle) for angle in parse_numbers(words)]
+
+
+def _needs(lab: Lab, kind: type, flag: str) -> LabError:
+    names = ", ".join(name for name, view in all_views().items() if issubclass(view, kind))
+    return LabError(f"{flag} does nothing in {lab.view.title}. Add --view with one of: {names}.")
 
 
 def _install(lab: Lab, choice: str) -> None:

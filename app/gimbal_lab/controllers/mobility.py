@@ -24,6 +24,13 @@ class Mobility(NamedTuple):
     def locked(self) -> bool:
         return self.lost_axis is not None
 
+    @classmethod
+    def of_axes(cls, axes: Array) -> "Mobility":
+        """From columns that hold the world angular velocity of each way to turn."""
+        directions, strengths, _ = np.linalg.svd(axes)
+        rank = int((strengths >= _WEAKEST).sum())
+        return cls(rank, directions[:, 2] if rank < 3 else None)
+
 
 def chain_mobility(chain: Chain) -> Mobility:
     return Mobility(2, chain.lost_axis) if chain.locked else Mobility(3)
@@ -38,9 +45,7 @@ def mobility(controller: Controller, frame: TurnFrame) -> Mobility:
             return Mobility(None)
     else:
         axes = controller.matrix() if frame == "body" else np.eye(3)
-    directions, strengths, _ = np.linalg.svd(axes)
-    rank = int((strengths >= _WEAKEST).sum())
-    return Mobility(rank, directions[:, 2] if rank < 3 else None)
+    return Mobility.of_axes(axes)
 
 
 def _probed_axes(controller: Guarded, frame: TurnFrame) -> Array | None:

@@ -56,6 +56,11 @@ FURTHER_BINDINGS = (
     _key("Shift+M", "draw Y or Z pointing up", "up"),
     _key("Enter", "type an angle", "type"),
     _key("J", "sweep the locked family", "sweep"),
+    Binding(
+        ", / .", "step back or on in time", {",": Command("step", -1), ".": Command("step", 1)}
+    ),
+    _key("J", "next example", "example"),
+    _key("K", "pose the other end", "other end"),
 )
 BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS
 

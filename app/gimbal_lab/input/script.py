@@ -1,10 +1,13 @@
 """Key scripts: `a:90 s:30` turns by 90° as key A does, then by 30° as key S does."""
 
+import math
 import re
 from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, quoted
 from gimbal_lab.input.bindings import TURN_KEYS
+from gimbal_lab.input.command import Command
+from gimbal_lab.input.held import REST, SPEED
 from gimbal_lab.input.numbers import angle_from_degrees, parse_number
 
 MOST_STEPS = 10_000
@@ -13,6 +16,32 @@ MOST_STEPS = 10_000
 class Stroke(NamedTuple):
     pair: int
     angle: float  # radians, signed
+
+
+class Performance:
+    """A script played out as a person would: at the keys' speed, with a pause after each step."""
+
+    def __init__(self, strokes: list[Stroke]) -> None:
+        self._timed, self.seconds = [], REST
+        for stroke in strokes:
+            self._timed.append((self.seconds, abs(stroke.angle) / SPEED, stroke))
+            self.seconds += abs(stroke.angle) / SPEED + REST
+
+    def between(self, start: float, end: float) -> list[Stroke]:
+        """What is turned from one time to a later one."""
+        parts = []
+        for begins, lasts, stroke in self._timed:
+            if lasts and begins < end and start < begins + lasts:
+                before, after = (min(max((t - begins) / lasts, 0.0), 1.0) for t in (start, end))
+                parts.append(Stroke(stroke.pair, stroke.angle * (after - before)))
+        return parts
+
+    def held(self, time: float) -> frozenset[Command]:
+        return frozenset(
+            Command("turn", stroke.pair, math.copysign(1, stroke.angle))
+            for begins, lasts, stroke in self._timed
+            if begins < time <= begins + lasts
+        )
 
 
 def parse_script(script: str, pairs: int) -> list[Stroke]:

@@ -10,7 +10,6 @@ from gimbal_lab.scene.geometry import INK, Mesh
 from gimbal_lab.scene.ink import THEMES, Ink
 
 _TOP_ROW_FIRST = np.diag([1.0, -1.0, 1.0, 1.0])
-_Z_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
 def _detail(radius_in_pixels: float, smooth: bool) -> int:
@@ -34,8 +33,7 @@ class SpacePainter:
 
         Items are drawn in turn, so a scene lists what is see-through last.
         """
-        view, projection = camera_matrices(scene.camera, size[0] / size[1], scene.reach)
-        view = view @ _Z_UP if scene.z_up else view
+        view, projection = camera_matrices(scene.camera, size[0] / size[1], scene.reach, scene.z_up)
         projection = _TOP_ROW_FIRST @ projection
         detail = _detail(min(size) / 2 * scene.camera.zoom, smooth)
         self._solid.set(clip_from_eye=by_columns(projection), badge_ink=THEMES[theme][Ink.PAGE])

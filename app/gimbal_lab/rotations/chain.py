@@ -34,11 +34,11 @@ class Chain:
         """The same pose in another convention."""
         return self if order == self.order else Chain.from_matrix(order, self.matrix)
 
-    def turned(self, turn: Triple) -> "Chain":
+    def turned(self, turn: Triple, wrapped: bool = True) -> "Chain":
         """After the X, Y and Z keys have each added their part of `turn` to their own ring."""
         angles = list(self.angles)
         for i, key in zip(self.order.nesting, self.order.ring_keys, strict=True):
-            angles[i] = math.remainder(angles[i] + turn[key], math.tau)
+            angles[i] = math.remainder(angles[i] + turn[key], math.tau if wrapped else math.inf)
         return Chain(self.order, (angles[0], angles[1], angles[2]))
 
     @cached_property
@@ -107,3 +107,13 @@ class Chain:
         if self.distance <= _ON_LOCK:
             return 0.0
         return min(self.to_lock(-1.0), self.to_lock(1.0), key=abs)
+
+
+def chain_at_latitude(order: Order, outer: float, latitude: float, inner: float) -> Chain:
+    """The same relation to the lock in every order.
+
+    The lock is at latitude π/2, and there only outer + inner counts.
+    """
+    middle, pole = (math.pi / 2 - latitude, 0.0) if order.repeats else (latitude, math.pi / 2)
+    rings = (outer, middle, inner * Chain(order, (0.0, pole, 0.0)).lock_sign)
+    return Chain(order, triple([rings[i] for i in order.nesting]))

@@ -100,6 +100,17 @@ def alternative_euler(angles: ArrayLike, order: Order | str = "XYZ") -> Array:
     return other
 
 
+def continuous_euler(angles: Array, order: Order, before: ArrayLike | None = None) -> Array:
+    """Shape (n, 3): the same rotations, each as the triple nearest to the one before, unwrapped."""
+    given = angles if before is None else np.vstack([before, angles])
+    other = alternative_euler(given, order)
+    stay, switch = (np.abs(wrap(rows[1:] - given[:-1])).sum(axis=1) for rows in (given, other))
+    switched = np.concatenate([[False], np.cumsum(switch < stay) % 2 == 1])
+    chosen = np.where(switched[:, None], other, given)
+    chosen[1:] -= 2 * np.pi * np.cumsum(np.round(np.diff(chosen, axis=0) / (2 * np.pi)), axis=0)
+    return chosen if before is None else chosen[1:]
+
+
 def lock_distance(angles: ArrayLike, order: Order | str = "XYZ") -> Array:
     """The middle angle's distance from ±π/2, or from 0 and π where the first letter repeats."""
     middle = np.abs(wrap(checked(angles, (3,), "angles")[..., 1]))

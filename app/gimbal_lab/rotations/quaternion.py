@@ -36,6 +36,15 @@ def multiply(left: Array, right: Array) -> Array:
     )
 
 
+def running_product(start: Array, steps: Array) -> Array:
+    """Shape (n, 4): `start` times the first step, that times the second, and so on."""
+    products = multiply(np.eye(4), steps[:, None, :])  # each step as a 4×4 matrix
+    quats = np.empty_like(steps)
+    for i, product in enumerate(products):
+        quats[i] = start = start @ product
+    return quats
+
+
 def quat_xyzw_from_axis_angle(axis: ArrayLike, angle: ArrayLike) -> Array:
     """A right-handed turn of `angle` radians about `axis`, which may have any non-zero length."""
     half = checked(angle, (), "an angle")[..., None] / 2

@@ -12,6 +12,7 @@ from gimbal_lab.rotations.arrays import Array
 MAX_ELEVATION = 89.0  # pyrr's look_at is NaN when looking straight down
 MIN_ZOOM, MAX_ZOOM = 0.5, 3.0
 _DISTANCE = 6.0  # in units of the scene's reach
+_Z_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
 class Camera(NamedTuple):
@@ -37,9 +38,15 @@ class Camera(NamedTuple):
         level = math.cos(up)
         return np.array([math.sin(around) * level, math.sin(up), math.cos(around) * level])
 
+    def across(self, right: float, up: float, z_up: bool) -> Array:
+        """The world point that far right of the origin and above it, as this camera sees it."""
+        view = camera_matrices(self, 1.0, 1.0, z_up)[0]
+        point: Array = (right * view[0, :3] + up * view[1, :3]) / self.zoom
+        return point
+
 
 @lru_cache(maxsize=16)
-def camera_matrices(camera: Camera, aspect: float, reach: float) -> tuple[Array, Array]:
+def camera_matrices(camera: Camera, aspect: float, reach: float, z_up: bool) -> tuple[Array, Array]:
     """View and projection, for column vectors. At zoom 1 a ball of radius `reach` just fits."""
     eye = camera.direction * _DISTANCE * reach
     view = matrix44.create_look_at(eye, np.zeros(3), np.array([0.0, 1.0, 0.0]))
@@ -50,4 +57,5 @@ def camera_matrices(camera: Camera, aspect: float, reach: float) -> tuple[Array,
         (_DISTANCE - 3) * reach,
         (_DISTANCE + 3) * reach,
     )
-    return view.T, projection.T  # pyrr builds these two for row vectors
+    # pyrr builds these two for row vectors.
+    return view.T @ _Z_UP if z_up else view.T, projection.T

@@ -1,10 +1,15 @@
 """The cube, the flat rings and arrows. The outer ring has radius one."""
 
+import itertools
+
 import numpy as np
 
+from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.scene.geometry import (
+    INK,
     Geometry,
+    Mesh,
     Sign,
     badge,
     join,
@@ -41,6 +46,14 @@ def cube(detail: int) -> Geometry:
     return join([*faces, rounded_box(CUBE_HALF, 0.025, 1 + detail, Ink.METAL)])
 
 
+def cube_edges(dimensions: int) -> tuple[Array, Array]:
+    """Both ends of each edge of the cube with corners at ±1, and the axis that it runs along."""
+    corners = np.array(list(itertools.product((-1.0, 1.0), repeat=dimensions)))
+    starts, axes = np.nonzero(corners < 0)
+    ends = corners[starts] + 2 * np.eye(dimensions)[axes]
+    return np.stack([corners[starts], ends], axis=1), axes.astype(np.float64)
+
+
 def ring(detail: int, axis: int, radius: float) -> Geometry:
     """A ring in the plane that it turns in. Its arrowheads point the positive way round."""
     ink = AXIS_INKS[axis]
@@ -65,6 +78,13 @@ def arrow(detail: int, start: float, end: float, radius: float, ink: Ink) -> Geo
 def band(detail: int, inner: float, outer: float, ink: Ink) -> Geometry:
     """A flat washer about Z, seen from both sides."""
     return lathe([(inner, 0), (outer, 0), (inner, 0)], 48 * detail, ink)
+
+
+def tinted(detail: int, mesh: Mesh, ink: Ink) -> Geometry:
+    """Another mesh, all in one ink."""
+    geometry: Geometry = mesh.build(detail, *mesh.arguments)
+    geometry.vertices[:, INK] = ink
+    return geometry
 
 
 def axes_body(detail: int) -> Geometry:

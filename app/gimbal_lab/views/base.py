@@ -10,6 +10,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.input.command import Command, Turn, single_turn
 from gimbal_lab.rotations.arrays import triple
 from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.settings import Live, Look, Settings
@@ -22,6 +23,7 @@ class View(ABC):
     title: ClassVar[str]
     position: ClassVar[int]  # among the tabs
     actions: ClassVar[frozenset[str]]  # which keys of the bindings table work here
+    longest_script: ClassVar[float] = math.inf  # seconds of turning that `strike` can afford
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -62,6 +64,14 @@ class View(ABC):
         """Obey a command of this view's own. May return a message for the user."""
         return None
 
+    def strike(self, angles: Turn) -> None:
+        """A turn from a key script, for which no time passes."""
+        self.turn(angles)
+
+    def choose_example(self, index: int) -> None:
+        """For views that have the action `example`."""
+        return
+
     def advance(self, seconds: float) -> None:
         """Let time pass. Called only while something moves."""
         return
@@ -73,6 +83,10 @@ class View(ABC):
     def inherit(self, earlier: "View") -> None:
         """Take over from the same view of a state that this one replaces what no file can hold."""
         return
+
+    @property
+    def order(self) -> Order:
+        return self.settings.order
 
     @property
     def playing(self) -> bool:
@@ -94,7 +108,7 @@ class View(ABC):
     @property
     def convention(self) -> str:
         """What the top bar says about how angles combine."""
-        order = self.settings.order
+        order = self.order
         return f"{str(order)[0].upper()}{str(order)[1:]}   R = {order.product}"
 
     @property
@@ -103,7 +117,7 @@ class View(ABC):
         return None
 
     def to_lock(self, pair: int, direction: float) -> float:
-        if pair != self.settings.order.ring_keys[1]:
+        if pair != self.order.ring_keys[1]:
             return math.inf
         return min((abs(chain.to_lock(direction)) for chain in self.chains()), default=math.inf)
 
@@ -112,9 +126,9 @@ class View(ABC):
         angle = min((chain.to_nearest_lock() for chain in self.chains()), key=abs, default=None)
         if angle is None:
             return None
-        return single_turn(self.settings.order.ring_keys[1], angle, self.pairs)
+        return single_turn(self.order.ring_keys[1], angle, self.pairs)
 
     def chain_of(self, angles: Sequence[float]) -> Chain:
         if len(angles) != 3:
             raise LabError(f"This view takes three angles, not {len(angles)}. For example: 0 90 0.")
-        return Chain(self.settings.order, triple(angles))
+        return Chain(self.order, triple(angles))

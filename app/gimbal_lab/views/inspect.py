@@ -20,7 +20,7 @@ from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base import RIG_ACTIONS, View
 from gimbal_lab.views.parts import marks, readouts, rig, words
 from gimbal_lab.views.parts.angle_controls import ANGLE_ACTIONS, adjusted, angle_controls
-from gimbal_lab.views.parts.panel import Panel, lock_flag, panel_report
+from gimbal_lab.views.parts.panel import Panel, chain_report, lock_flag
 from gimbal_lab.views.parts.sidebar import Sidebar
 from gimbal_lab.views.settings import Live, Settings
 
@@ -55,7 +55,8 @@ class Inspect(View):
         self._pose(Chain(self.settings.order))
 
     def reorder(self) -> None:
-        self._pose(self.chain.in_order(self.settings.order))
+        if self.chain.order != self.order:
+            self._pose(self.chain.in_order(self.order))
 
     def chains(self) -> list[Chain]:
         return [self.chain]
@@ -105,8 +106,7 @@ class Inspect(View):
         self._seen = fields.rotation("seen")
 
     def report(self) -> list[Json]:
-        chain = self.chain
-        return [panel_report("euler-matrix", chain.matrix, chain_mobility(chain), chain)]
+        return [chain_report("euler-matrix", self.chain)]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         chain = self.chain

@@ -8,7 +8,7 @@ from gimbal_lab.controllers.protocol import TURN_FRAMES, TurnFrame
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.input.command import Command
 from gimbal_lab.input.entry import Entry
-from gimbal_lab.rotations.order import ORDERS, Order
+from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.camera import MAX_ELEVATION, MAX_ZOOM, MIN_ZOOM, Camera
 
 RING_STYLES = ("flat", "gimbal")
@@ -46,6 +46,7 @@ class Settings:
     frame: TurnFrame = "body"
     camera: Camera = field(default_factory=Camera)
     look: Look = field(default_factory=Look)
+    order_chosen: bool = False  # until then, a view may start in an order of its own
 
     def save(self) -> Json:
         return {
@@ -54,13 +55,14 @@ class Settings:
             "frame": self.frame,
             "camera": self.camera._asdict(),
             "look": self.look._asdict(),
+            "order_chosen": self.order_chosen,
         }
 
     @classmethod
     def load(cls, fields: Fields) -> "Settings":
         camera = fields.child("camera")
         return cls(
-            Order(fields.choice("order", ORDERS), fields.flag("extrinsic")),
+            fields.order(),
             fields.choice("frame", TURN_FRAMES),
             Camera(
                 camera.number("azimuth", -180, 180),
@@ -68,6 +70,7 @@ class Settings:
                 camera.number("zoom", MIN_ZOOM, MAX_ZOOM),
             ),
             Look.load(fields.child("look")) if "look" in fields else Look(),
+            "order_chosen" in fields and fields.flag("order_chosen"),
         )
 
 

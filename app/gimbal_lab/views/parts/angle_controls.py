@@ -8,12 +8,11 @@ from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.parts.sidebar import Sidebar, key_pair
-from gimbal_lab.views.parts.widgets import CAP, caption, field, slider
+from gimbal_lab.views.parts.widgets import CAP, FIELD, caption, field, slider
 from gimbal_lab.views.parts.words import degrees
 from gimbal_lab.views.settings import Live
 
 ANGLE_ACTIONS = ("slide angle", "set angle")
-_FIELD = 64.0
 _MAGNET = 4.0  # degrees: a pixel of the slider is about three, and the lock must be easy to hit
 
 
@@ -24,7 +23,7 @@ def angle_controls(side: Sidebar, title: str, chain: Chain, live: Live) -> None:
         y, ink = 35 + i * (CAP + 5), AXIS_INKS[order.axes[i]]
         x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, live)
         sheet.text(x + 1, y, f"{order.letters[i]} {'αβγ'[i]}", ink, bold=True)
-        box, track = Rect(x + 36, y - CAP / 2, sheet.w - x - 36, CAP).cut_right(_FIELD, 10)
+        box, track = Rect(x + 36, y - CAP / 2, sheet.w - x - 36, CAP).cut_right(FIELD, 10)
         for share in ((0, 0.5, 1) if order.repeats else (0.25, 0.75)) if i == 1 else ():
             sheet.box(Rect(track.x + share * track.w - 1, y - 7, 2, 14), Ink.LOCK)
         wrapped = math.degrees(math.remainder(angle, math.tau))

@@ -1,4 +1,4 @@
-"""What is drawn round a rig to explain it: trails, and the axis and angle of a turn."""
+"""What is drawn round a rig to explain it: trails, ghosts, and the axis and angle of a turn."""
 
 import numpy as np
 
@@ -7,9 +7,16 @@ from gimbal_lab.scene import models
 from gimbal_lab.scene.frame import Solid, Wires, packed
 from gimbal_lab.scene.geometry import Mesh, z_towards
 from gimbal_lab.scene.ink import Ink
-from gimbal_lab.views.parts.rig import placed
+from gimbal_lab.views.parts.rig import BODIES, placed
+from gimbal_lab.views.settings import Look
 
 _UNTURNED = packed(np.eye(4))
+_CUBE_EDGES = packed(
+    [
+        (*start, 0, *end, 0, Ink.ACCENT)
+        for start, end in 1.1 * models.CUBE_HALF * models.cube_edges(3)[0]
+    ]
+)
 
 
 def trail(points: Array, ink: Ink, width: float = 2.5, opacity: float = 1.0) -> Wires:
@@ -17,6 +24,15 @@ def trail(points: Array, ink: Ink, width: float = 2.5, opacity: float = 1.0) -> 
     rows, size = np.zeros((max(len(points) - 1, 0), 9)), points.shape[1]
     rows[:, :size], rows[:, 4 : 4 + size], rows[:, 8] = points[:-1], points[1:], ink
     return Wires(packed(rows.round(9) + 0.0), _UNTURNED, width, opacity)
+
+
+def ghost(look: Look, pose: Array) -> Solid | Wires:
+    """A violet outline or see-through body, a little larger than the real one. List it last."""
+    if look.model != "cube":
+        return placed(Mesh(models.tinted, (BODIES[look.model], Ink.ACCENT)), 1.12 * pose, 0.45)
+    turned = np.eye(4)
+    turned[:3, :3] = pose
+    return Wires(_CUBE_EDGES, packed(turned.round(9) + 0.0), 2.5)
 
 
 def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from gimbal_lab.controllers.mobility import Mobility
+from gimbal_lab.controllers.mobility import Mobility, chain_mobility
 from gimbal_lab.fields import Json
 from gimbal_lab.input.command import Command
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.frame import Scene, Solid, Wires
+from gimbal_lab.scene.geometry import Mesh
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import shorten, text_width
@@ -27,15 +28,27 @@ _READING = 70.0  # the width of one letter and its angle
 class Panel(Sheet):
     """A wide panel keeps its readings in the corners, a narrow one in a strip along the bottom."""
 
-    def __init__(self, rect: Rect) -> None:
+    def __init__(self, rect: Rect, corners: bool = True) -> None:
         super().__init__(rect, Ink.PANEL)
-        self._wide = rect.w - rect.h > 120
+        self._wide = corners and rect.w - rect.h > 120
 
     def show(
         self, camera: Camera, look: Look, items: Iterable[Solid | Wires], reach: float | None = None
     ) -> None:
         stage = Rect(0, 0, self.w, self.h).inset(top=_TITLE - 5, bottom=3 if self._wide else 26)
         self.scene = Scene(stage, camera, reach or rig.reach(look), tuple(items), look.up == "Z")
+
+    def inset(self, side: int, mesh: Mesh, pose: Array, label: str) -> None:
+        """A small see-through body with a label, in the scene's bottom left (−1) or right (+1)."""
+        assert self.scene is not None
+        stage, camera, reach, items, z_up = self.scene
+        half = min(stage.w, stage.h) / 2
+        x, y = side * (stage.w / 2 - 0.22 * half), stage.h / 2 - 0.21 * half - 16
+        at = camera.across(x / half * reach, -y / half * reach, z_up)
+        self.scene = self.scene._replace(
+            items=(*items, rig.placed(mesh, 0.27 * reach * pose, 0.75, at))
+        )
+        self.text(stage.centre[0] + x, stage.bottom - 10, label, Ink.MUTED, CAPTION, align="centre")
 
     def heading(
         self, title: str, flag: tuple[str, Ink, bool] | None = None, swap: int | None = None
@@ -47,6 +60,14 @@ class Panel(Sheet):
         if flag:
             right = pill(self, self.w - 8, y, *flag).x - 6
         self.text(x, y, shorten(title, right - x, BODY + 1, True), size=BODY + 1, bold=True)
+
+    def lamps(self, lamps: Sequence[tuple[str, bool]]) -> None:
+        """Warning lamps at the top right, each lit or dark."""
+        right = self.w - 8
+        for label, lit in reversed(lamps):
+            right = (
+                pill(self, right, _TITLE / 2 + 2, label, Ink.LOCK if lit else Ink.MUTED, lit).x - 4
+            )
 
     def _plate(self, rect: Rect) -> None:
         """Keeps a reading legible when the scene is zoomed in behind it."""
@@ -80,6 +101,12 @@ class Panel(Sheet):
         self._plate(Rect(self.w - PAD - width, self.h - 24, width, 16))
         self.text(self.w - PAD, self.h - 16, text, ink, align="right")
 
+    def footer(self, left: str, right: str, ink: Ink = Ink.TEXT) -> None:
+        """Two readings along the bottom."""
+        self._plate(Rect(PAD, self.h - 24, text_width(left, BODY), 16))
+        self.text(PAD, self.h - 16, left, ink)
+        self.status(right, ink)
+
     def rank(self, mobility: Mobility) -> None:
         text = "rank unknown" if mobility.rank is None else f"{mobility.rank} of 3 axes"
         self.status(text, Ink.LOCK if mobility.locked else Ink.MUTED)
@@ -95,6 +122,10 @@ def lock_flag(locked: bool, near: bool) -> tuple[str, Ink, bool] | None:
     if locked:
         return "LOCKED", Ink.LOCK, True
     return ("NEAR LOCK", Ink.LOCK, False) if near else None
+
+
+def chain_report(controller: str, chain: Chain) -> Json:
+    return panel_report(controller, chain.matrix, chain_mobility(chain), chain)
 
 
 def panel_report(controller: str, pose: Array, mobility: Mobility, chain: Chain | None) -> Json:

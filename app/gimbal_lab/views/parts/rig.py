@@ -1,5 +1,7 @@
 """What stands in a 3D panel: a body in three rings, and the marks of lock."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -36,6 +38,7 @@ def placed(mesh: Mesh, rotation: Array, opacity: float = 1.0, at: ArrayLike = 0.
     return Solid(mesh, packed(matrix.round(9) + 0.0), opacity)
 
 
+@cache
 def gimbal_frames(axes: tuple[int, ...], radii: tuple[float, ...]) -> list[Mesh]:
     """From the outside in. The first radius is that of whatever holds the outer frame."""
     last = len(axes) - 1

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from gimbal_lab.errors import LabError
 from gimbal_lab.input.bindings import PAIR_LETTERS, TURN_KEYS
 from gimbal_lab.input.command import Command
 from gimbal_lab.rotations.chain import NEAR_LOCK
@@ -11,12 +13,41 @@ from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.parts.sheet import BODY, HEADING, LINE, SMALL, Sheet
-from gimbal_lab.views.parts.widgets import CAP, bar, caption, key_button, key_cap
+from gimbal_lab.views.parts.widgets import (
+    CAP,
+    FIELD,
+    bar,
+    caption,
+    field,
+    key_button,
+    key_cap,
+    slider,
+)
 from gimbal_lab.views.parts.words import RING_PLACES, degrees
 from gimbal_lab.views.settings import Live
 
 _WIDTH = 280.0
 _MARGIN = 20.0
+
+
+SLID = 1  # the `item` of a setting's command when it comes from the slider
+
+
+class Setting(NamedTuple):
+    label: str
+    command: Command
+    value: float
+    span: tuple[float, float]
+    shown: str
+
+
+def setting_value(command: Command, span: tuple[float, float], digits: int = 0) -> float:
+    """A slider stops at the ends of the span, and a typed number beyond them is refused."""
+    if command.item == SLID:
+        return min(max(round(command.value, digits), span[0]), span[1])
+    if not span[0] <= command.value <= span[1]:
+        raise LabError(f"The {command.action} must be from {span[0]:g} to {span[1]:g}.")
+    return command.value
 
 
 class Sidebar:
@@ -71,15 +102,33 @@ class Sidebar:
             sheet.text(0, 31 + 21 * i, label)
             sheet.text(sheet.w, 31 + 21 * i, value, align="right")
 
+    def settings(self, rows: Sequence[Setting], live: Live) -> None:
+        """Numbers that can be dragged or typed."""
+        sheet = self.section(len(rows) * (CAP + 5) - 5)
+        for i, (label, command, value, span, shown) in enumerate(rows):
+            y = i * (CAP + 5)
+            sheet.text(0, y + CAP / 2, label)
+            box, track = Rect(102, y, sheet.w - 102, CAP).cut_right(FIELD, 10)
+            slider(sheet, track, command._replace(item=SLID), value, span, Ink.TEXT)
+            field(sheet, box, command, shown, live)
+
     def buttons(self, rows: Sequence[tuple[Command, str]], live: Live) -> None:
         sheet = self.section(len(rows) * (CAP + 5) - 5)
         for i, (command, text) in enumerate(rows):
             key_button(sheet, 0, CAP / 2 + i * (CAP + 5), command, text, live)
 
-    def turn_keys(self, order: Order, live: Live, title: str = "Turn") -> None:
+    def body_keys(self, title: str, live: Live) -> None:
+        """The three key pairs in one row, each with its axis."""
+        sheet = self.section(24 + CAP)
+        caption(sheet, 0, 9, title)
+        for pair, ink in enumerate(AXIS_INKS):
+            x = key_pair(sheet, pair * 96, 37, pair, ink, live)
+            sheet.text(x + 1, 37, AXIS_LETTERS[pair], ink, bold=True)
+
+    def turn_keys(self, order: Order, live: Live) -> None:
         """The three key pairs, and the ring that each one drives."""
         sheet = self.section(22 + 3 * (CAP + 5))
-        caption(sheet, 0, 9, title)
+        caption(sheet, 0, 9, "Turn")
         for pair in range(3):
             ring = order.ring_keys.index(pair)
             axis, y = order.ring_axes[ring], 37 + pair * (CAP + 5)

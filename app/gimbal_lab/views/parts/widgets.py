@@ -9,7 +9,7 @@ from gimbal_lab.scene.typeface import shorten, text_width
 from gimbal_lab.views.parts.sheet import BODY, CAPTION, SMALL, Sheet
 from gimbal_lab.views.settings import Live
 
-CAP = 26.0
+CAP, FIELD = 26.0, 64.0
 _GRIP = 7.0
 
 

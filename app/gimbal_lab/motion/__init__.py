@@ -1,0 +1,1 @@
+"""Simulations of moving things, on numpy arrays. No state of the program, and no graphics."""
