@@ -18,6 +18,8 @@ SCENES: dict[str, tuple[list[str], str, float]] = {
     "Interpolate": (["--view", "interpolate", "--at", "0"], "key space", 4.0),
     "Follow": (["--view", "follow", "--at", "0.2"], "key space", 4.0),
     "Follow, by the keys": (["--view", "follow"], "keydown s keydown q", 4.0),
+    "4D": (["--view", "4d"], "keydown v keydown q", 4.0),
+    "6D": (["--dimensions", "6"], "keydown s keydown q", 4.0),
     "Optimize": (["--view", "optimize"], "keydown s keydown q", 4.0),
 }
 

@@ -22,7 +22,16 @@ POSES = [
 @pytest.mark.parametrize("view", all_views())
 @pytest.mark.parametrize("pose", POSES)
 def test_text_fits(view, pose):
-    lab = lab_from(f"--view {view} {pose}")
+    assert_fits(lab_from(f"--view {view} {pose}" + " --dimensions 3" * (view == "4d")))
+
+
+@pytest.mark.parametrize("n", range(2, 7))
+@pytest.mark.parametrize("angle", [0, -90, -100, -179])
+def test_text_fits_in_every_dimension(n, angle):
+    assert_fits(lab_from(f"--dimensions {n} --angles {f'{angle} ' * (n * (n - 1) // 2)}"))
+
+
+def assert_fits(lab):
     for size in SIZES:
         lab.page = Page(size)
         for live in (Live(), Live(help_open=True, notice="Saved a file. " * 16)):

@@ -114,7 +114,7 @@ def flight(miss, limit, order=APOLLO):
     return Flight(order, np.radians(limit), Moment.at_rest(order, craft), turns)
 
 
-@pytest.mark.parametrize("miss", [2, 4, 8, 16])
+@pytest.mark.parametrize("miss", [3, 6, 12, 24])
 def test_peak_ring_speed_grows_as_one_over_the_miss_distance(miss):
     three = flight(miss, 1e6).rigs[0]
     assert np.abs(three.speeds).max() == pytest.approx(
@@ -143,7 +143,7 @@ def test_four_gimbals_hold_on_random_paths_where_the_spare_one_has_to_steer():
             np.repeat(axes / np.linalg.norm(axes, axis=1)[:, None], 150, axis=0) * CRAFT_SPEED / 60
         )
         start = Moment.at_rest(APOLLO, Rotation.from_rotvec(rng.normal(size=3)).as_quat())
-        flown = Flight(APOLLO, np.radians(120), start, turns)
+        flown = Flight(APOLLO, np.radians(180), start, turns)
         assert np.degrees(flown.errors[1].max()) < 1
         assert np.degrees(flown.rigs[1].nearest[-1]) > 45
         steered.append(np.ptp(flown.rigs[1].angles[:, 3]))
@@ -195,7 +195,7 @@ def test_the_miss_distance_and_the_limit_can_be_changed():
     click(controls, Command("speed limit"))
     controls.type_text("5")
     tap(controls, "enter")
-    assert "from 40 to 400" in prose(controls.frame())
+    assert "from 60 to 600" in prose(controls.frame())
     slide(controls, Command("speed limit", 1), -1)
     assert "fall behind" in prose(controls.frame())
 

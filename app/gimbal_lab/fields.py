@@ -93,9 +93,9 @@ class Fields:
     def angles(self, key: str) -> Triple:
         return triple(self.array(key, 3))
 
-    def rotation(self, key: str) -> Array:
-        matrix = self.array(key, 3, 3)
-        return matrix if is_rotation(matrix) else self.refuse(key, "a rotation")
+    def rotation(self, key: str, n: int = 3) -> Array:
+        matrix = self.array(key, n, n)
+        return matrix if is_rotation(matrix, n) else self.refuse(key, "a rotation")
 
     def quaternion(self, key: str) -> Array:
         quat = self.array(key, 4)

@@ -4,25 +4,29 @@ Pillow's own writer keeps every frame. Here it only encodes: each frame holds ju
 changed, in a palette of its own.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
 
-from gimbal_lab.scene.ink import Rgb
-
 _Pixels = NDArray[np.uint8]
 _CLEAR = 127  # the palette's last entry
+_EXACT = 32
 _KEEP = 1  # a frame stays as the background of the next
 
 
-def _quantized(pixels: _Pixels, exact: _Pixels) -> tuple[_Pixels, _Pixels]:
-    """A palette, and each pixel's place in it. Flat areas keep their exact colour."""
+def _colours(pixels: _Pixels) -> tuple[_Pixels, NDArray[np.intp], NDArray[np.intp]]:
+    """The distinct colours, each pixel's place among them, and how often each occurs."""
     codes = pixels.astype(np.uint32) @ np.array([1 << 16, 1 << 8, 1], dtype=np.uint32)
-    _, firsts, places = np.unique(codes, return_index=True, return_inverse=True)
-    colours = pixels[firsts]
+    _, firsts, places, counts = np.unique(codes, True, True, True)
+    return pixels[firsts], places, counts
+
+
+def _quantized(pixels: _Pixels, exact: _Pixels) -> tuple[_Pixels, _Pixels]:
+    """A palette that starts with `exact`, and each pixel's place in it."""
+    colours, places, _ = _colours(pixels)
     chosen = Image.fromarray(colours[None]).quantize(_CLEAR - len(exact)).getpalette() or []
     palette = np.vstack([exact, np.array(chosen, dtype=np.uint8).reshape(-1, 3)])[:_CLEAR]
     entries = palette.astype(np.float32)
@@ -30,9 +34,10 @@ def _quantized(pixels: _Pixels, exact: _Pixels) -> tuple[_Pixels, _Pixels]:
     return palette, distances.argmin(axis=1).astype(np.uint8)[places]
 
 
-def _patch(
-    pixels: _Pixels, changed: NDArray[np.bool_], exact: _Pixels
-) -> tuple[Image.Image, tuple[int, int]]:
+def _patch(pixels: _Pixels, changed: NDArray[np.bool_]) -> tuple[Image.Image, tuple[int, int]]:
+    # The commonest colours stay exact. Otherwise what moves would leave a trace on flat areas.
+    common, _, counts = _colours(pixels[::4, ::4].reshape(-1, 3))
+    exact = common[np.argsort(-counts, kind="stable")[:_EXACT]]
     indices = np.full(changed.shape, _CLEAR, dtype=np.uint8)
     palette, indices[changed] = _quantized(pixels[changed], exact)
     rows, columns = (np.flatnonzero(changed.any(axis=axis)) for axis in (1, 0))
@@ -41,10 +46,7 @@ def _patch(
     return patch, (int(columns[0]), int(rows[0]))
 
 
-def write_gif(
-    file: BinaryIO, images: Iterable[Image.Image], fps: float, inks: Sequence[Rgb]
-) -> None:
-    exact = np.round(np.array(inks) * 255).astype(np.uint8)
+def write_gif(file: BinaryIO, images: Iterable[Image.Image], fps: float) -> None:
     before: _Pixels | None = None
     for i, image in enumerate(images):
         pixels = np.asarray(image)
@@ -52,7 +54,7 @@ def write_gif(
             np.ones(pixels.shape[:2], bool) if before is None else (pixels != before).any(axis=2)
         )
         changed[0, 0] |= not changed.any()  # a frame cannot be empty
-        patch, corner = _patch(pixels, changed, exact)
+        patch, corner = _patch(pixels, changed)
         if before is None:
             file.writelines(GifImagePlugin.getheader(patch.copy(), info={"loop": 0})[0])
         # A GIF counts in hundredths of a second. Rounding the running time keeps the total right.

@@ -43,7 +43,7 @@ class Lab:
     def works(self, command: Command) -> bool:
         """Whether a command from the bindings table does anything in this view."""
         return command.action in self.actions and (
-            command.action != "turn" or command.item < self.view.pairs
+            command.action != "turn" or command.item in self.view.working_pairs
         )
 
     def act(self, command: Command) -> str | None:
@@ -82,7 +82,10 @@ class Lab:
 
     def script(self, text: str) -> list[Stroke]:
         """The steps of a key script for the view that is shown."""
-        strokes, most = parse_script(text, self.view.pairs), self.view.longest_script * SPEED
+        strokes, most = (
+            parse_script(text, self.view.working_pairs),
+            self.view.longest_script * SPEED,
+        )
         if sum(abs(stroke.angle) for stroke in strokes) > most:
             raise LabError(
                 f"A key script in {self.view.title} turns at most {math.degrees(most):,.0f}°."

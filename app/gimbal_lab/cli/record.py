@@ -18,7 +18,6 @@ from gimbal_lab.film import Film, film_of
 from gimbal_lab.gif import write_gif
 from gimbal_lab.input.numbers import parse_number
 from gimbal_lab.render.canvas import Canvas
-from gimbal_lab.scene.ink import THEMES
 from gimbal_lab.stored import png_with_state
 
 MOST_FRAMES = 3600
@@ -86,7 +85,7 @@ def _record(flags: argparse.Namespace) -> int:
     ):
         if is_gif:
             with replacing(out) as file:
-                write_gif(file, images, fps, THEMES["dark"])
+                write_gif(file, images, fps)
         else:
             with filling(out) as folder:
                 for number, image in enumerate(images, start=1):

@@ -7,6 +7,7 @@ from pathlib import Path
 from gimbal_lab.cli.parser import Parser, parse_order
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, quoted
+from gimbal_lab.input.command import Command
 from gimbal_lab.input.numbers import angle_from_degrees, parse_number, parse_numbers
 from gimbal_lab.lab import Lab
 from gimbal_lab.page import LARGEST_SIDE, Page
@@ -14,6 +15,7 @@ from gimbal_lab.rotations.order import Order
 from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views import all_views
 from gimbal_lab.views.compare import Compare
+from gimbal_lab.views.hyper import Hyper
 from gimbal_lab.views.settings import LOOKS, MODELS, RING_STYLES, UP_AXES
 from gimbal_lab.views.timeline import TimedView
 from gimbal_lab.views.two_poses import TwoPoses
@@ -31,6 +33,7 @@ def add_state_flags(parser: Parser) -> None:
         "--to-angles", nargs="+", metavar="DEG", help="the last keyframe, or the optimizer's target"
     )
     add("--at", metavar="0..1", help="the moment on the timeline")
+    add("--dimensions", type=int, metavar="N", help="the N-cube of the 4D view, 2 to 6")
     add("--frame", choices=TURN_FRAMES, help="the axes that increments turn about")
     add(
         "--controller",
@@ -62,8 +65,8 @@ def starting_lab(flags: argparse.Namespace) -> Lab:
     lab.page = page or lab.page
     if flags.order is not None:  # first, so that the view opens on an example for this order
         lab.set_order(parse_order(flags.order, flags.extrinsic))
-    if flags.view:
-        lab.show(flags.view)
+    if view := flags.view or (Hyper.name if flags.dimensions is not None else None):
+        lab.show(view)
     if flags.order is None and flags.extrinsic:
         lab.set_order(Order(lab.view.order.letters, extrinsic=True))
         if flags.source is None:
@@ -73,6 +76,10 @@ def starting_lab(flags: argparse.Namespace) -> Lab:
     lab.view.look = lab.view.look._replace(**chosen)
     for choice in flags.controller:
         _install(lab, choice)
+    if flags.dimensions is not None:
+        if not isinstance(lab.view, Hyper):
+            raise _needs(lab, Hyper, "--dimensions")
+        lab.act(Command("size", flags.dimensions))
     if flags.angles:
         lab.view.set_angles(_angles(flags.angles))
     if flags.to_angles:

@@ -11,7 +11,12 @@ import numpy as np
 from gimbal_lab.controllers.protocol import TurnFrame
 from gimbal_lab.quiet_pyrr import matrix_of, quaternion
 from gimbal_lab.rotations.arrays import Array, Triple
-from gimbal_lab.rotations.matrix import nearest_rotation, quat_xyzw_from_matrix, vector_turn
+from gimbal_lab.rotations.matrix import (
+    nearest_rotation,
+    quat_xyzw_from_matrix,
+    reorthonormalised,
+    vector_turn,
+)
 
 
 class IncrementalMatrix:
@@ -26,8 +31,7 @@ class IncrementalMatrix:
     def turn(self, angles: Triple, frame: TurnFrame = "body") -> None:
         step = vector_turn(angles)
         pose = self.world_from_body @ step if frame == "body" else step @ self.world_from_body
-        # One Newton step towards the nearest rotation stops rounding errors from adding up.
-        self.world_from_body = 1.5 * pose - 0.5 * pose @ pose.T @ pose
+        self.world_from_body = reorthonormalised(pose)
 
     def matrix(self) -> Array:
         return self.world_from_body.copy()

@@ -61,6 +61,16 @@ FURTHER_BINDINGS = (
     ),
     _key("J", "next example", "example"),
     _key("K", "pose the other end", "other end"),
+    _turn("Z / X", "turn in the XW plane: − / +", 3, "z", "x"),
+    _turn("C / V", "turn in the YW plane: − / +", 4, "c", "v"),
+    _turn("B / N", "turn in the ZW plane: − / +", 5, "b", "n"),
+    _turn("U / I", "turn in the picked plane: − / +", 6, "u", "i"),
+    _key("K", "pick the next plane", "next plane"),
+    Binding(
+        "J",
+        "one more dimension; with Shift, one fewer",
+        {"j": Command("next size", 1), "shift+j": Command("next size", -1)},
+    ),
 )
 BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS
 

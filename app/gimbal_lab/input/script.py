@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, quoted
@@ -44,12 +45,12 @@ class Performance:
         )
 
 
-def parse_script(script: str, pairs: int) -> list[Stroke]:
-    """The steps of `script`, for a view that has `pairs` key pairs."""
+def parse_script(script: str, pairs: Container[int]) -> list[Stroke]:
+    """The steps of `script`, for a view in which those key pairs work."""
     steps = [step for step in re.split(r"[\s,;]+", script) if step]
     if len(steps) > MOST_STEPS:
         raise LabError(f"The key script has {len(steps):,} steps. The limit is {MOST_STEPS:,}.")
-    usable = {key: command for key, command in TURN_KEYS.items() if command.item < pairs}
+    usable = {key: command for key, command in TURN_KEYS.items() if command.item in pairs}
     strokes = []
     for number, step in enumerate(steps, start=1):
         key, colon, amount = step.partition(":")

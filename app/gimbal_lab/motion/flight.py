@@ -12,7 +12,7 @@ from gimbal_lab.rotations.matrix import axis_turn, quat_xyzw_from_matrix, vector
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.rotations.quaternion import running_product
 
-CRAFT_SPEED = math.radians(30.0)  # a second, on the preset paths
+CRAFT_SPEED = math.radians(45.0)  # a second, on the preset paths
 
 
 class Moment(NamedTuple):

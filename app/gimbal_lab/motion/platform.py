@@ -26,7 +26,7 @@ APOLLO = Order("YZX")
 WARNING = NEAR_LOCK  # GIMBAL LOCK lights when the middle angle passes 70°
 GIVING_UP = math.radians(5.0)  # and NO ATT past 85°
 _SPARE_SHARE = 0.4  # of the speed limit, since the other rings must make up for the spare one
-_SPARE_GAIN = 4.0  # a second
+_SPARE_GAIN = 6.0  # a second
 _CONJUGATE, _STILL = np.array([-1.0, -1, -1, 1]), np.array([0.0, 0, 0, 1])
 
 

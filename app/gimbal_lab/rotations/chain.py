@@ -16,7 +16,14 @@ from gimbal_lab.rotations.order import Order
 NEAR_LOCK = math.radians(20.0)
 LOCKED = math.radians(0.05)
 
-_ON_LOCK = 1e-9  # closer than this, a turn is leaving the lock, not arriving at it
+ON_LOCK = 1e-9  # closer than this, a turn is leaving the lock, not arriving at it
+
+
+def to_next_pole(angle: float, direction: float, pole: float = math.pi / 2) -> float:
+    """The signed turn in `direction` to the next of `pole` and its opposite."""
+    ahead = math.copysign(1.0, direction) * angle
+    next_pole = pole + math.pi * (math.floor((ahead + ON_LOCK - pole) / math.pi) + 1)
+    return math.copysign(next_pole - ahead, direction)
 
 
 @dataclass(frozen=True)
@@ -98,13 +105,11 @@ class Chain:
     def to_lock(self, direction: float) -> float:
         """The signed turn of the middle ring to the next lock in `direction`."""
         pole = 0.0 if self.order.repeats else math.pi / 2
-        ahead = math.copysign(1.0, direction) * self.angles[1]
-        next_pole = pole + math.pi * (math.floor((ahead + _ON_LOCK - pole) / math.pi) + 1)
-        return math.copysign(next_pole - ahead, direction)
+        return to_next_pole(self.angles[1], direction, pole)
 
     def to_nearest_lock(self) -> float:
         """The shortest signed turn of the middle ring that ends on a lock."""
-        if self.distance <= _ON_LOCK:
+        if self.distance <= ON_LOCK:
             return 0.0
         return min(self.to_lock(-1.0), self.to_lock(1.0), key=abs)
 

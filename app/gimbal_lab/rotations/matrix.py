@@ -40,14 +40,19 @@ def turn_between(first: Array, second: Array) -> float:
     return math.atan2(math.hypot(h - f, c - g, d - b), a + e + i - 1)
 
 
-def is_rotation(matrix: Array) -> bool:
-    """Whether one 3×3 matrix is orthonormal, within `ROTATION_TOLERANCE`, and no mirror."""
+def is_rotation(matrix: Array, n: int = 3) -> bool:
+    """Whether one n×n matrix is orthonormal, within `ROTATION_TOLERANCE`, and no mirror."""
     return bool(
-        matrix.shape == (3, 3)
+        matrix.shape == (n, n)
         and (np.abs(matrix) < 2).all()  # false for NaN, and keeps the product finite
-        and np.abs(matrix.T @ matrix - np.eye(3)).max() < ROTATION_TOLERANCE
+        and np.abs(matrix.T @ matrix - np.eye(n)).max() < ROTATION_TOLERANCE
         and np.linalg.det(matrix) > 0
     )
+
+
+def reorthonormalised(matrix: Array) -> Array:
+    """One Newton step towards the nearest rotation, which stops rounding errors from adding up."""
+    return 1.5 * matrix - 0.5 * matrix @ matrix.T @ matrix
 
 
 def nearest_rotation(matrix: ArrayLike) -> Array:

@@ -15,6 +15,9 @@ class Ink(IntEnum):
     X = auto()
     Y = auto()
     Z = auto()
+    W = auto()
+    V = auto()
+    U = auto()
     ACCENT = auto()  # what belongs to no axis: trails and the rotation axis
     METAL = auto()
     STEEL = auto()
@@ -28,6 +31,7 @@ class Ink(IntEnum):
 
 
 AXIS_INKS = (Ink.X, Ink.Y, Ink.Z)
+EDGE_INKS = (*AXIS_INKS, Ink.W, Ink.V, Ink.U)
 AXIS_COLOUR_NAMES = ("red", "green", "blue")
 FRONT_INKS = (Ink.FRONT_X, Ink.FRONT_Y, Ink.FRONT_Z)
 BACK_INKS = (Ink.BACK_X, Ink.BACK_Y, Ink.BACK_Z)
@@ -42,6 +46,9 @@ _DARK = {
     Ink.X: "ff7468",
     Ink.Y: "58dc96",
     Ink.Z: "6aaaff",
+    Ink.W: "d9a0ff",
+    Ink.V: "5fe3ea",
+    Ink.U: "dfe3ec",
     Ink.ACCENT: "d9a0ff",
     Ink.METAL: "e4e8f0",
     Ink.STEEL: "a3adc2",

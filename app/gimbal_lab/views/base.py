@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import ClassVar
 
 from gimbal_lab.errors import LabError
@@ -103,7 +103,12 @@ class View(ABC):
 
     @property
     def pairs(self) -> int:
+        """The length of a `Turn`."""
         return 3
+
+    @property
+    def working_pairs(self) -> Container[int]:
+        return range(self.pairs)
 
     @property
     def convention(self) -> str:

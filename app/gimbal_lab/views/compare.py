@@ -17,7 +17,14 @@ from gimbal_lab.views.parts import rig
 from gimbal_lab.views.parts.panel import Panel, lock_flag, panel_report
 from gimbal_lab.views.parts.sheet import GAP
 from gimbal_lab.views.parts.sidebar import Sidebar
-from gimbal_lab.views.parts.words import cube_gaps, degrees, lined_up, locking_rings, ring_pairs
+from gimbal_lab.views.parts.words import (
+    controller_title,
+    cube_gaps,
+    degrees,
+    lined_up,
+    locking_rings,
+    ring_pairs,
+)
 from gimbal_lab.views.settings import Live, Settings
 
 
@@ -124,7 +131,7 @@ class Compare(View):
 
         panel = Panel(rect)
         panel.show(settings.camera, self.look, solids)
-        title = slot.name.capitalize().replace("-", " · ") if slot.name in BUILT_IN else slot.name
+        title = controller_title(slot.name) if slot.name in BUILT_IN else slot.name
         flag = lock_flag(freedom.locked, bool(chain and chain.near))
         if slot.fault:
             flag = ("STOPPED", Ink.TEXT, True)

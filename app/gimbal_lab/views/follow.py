@@ -30,8 +30,8 @@ from gimbal_lab.views.parts.words import degrees
 from gimbal_lab.views.settings import Live, Settings
 from gimbal_lab.views.timeline import TIMELINE_ACTIONS, TimedView
 
-MISSES, LIMITS = (1.0, 45.0), (40.0, 400.0)  # degrees, and degrees a second
-_LIMIT = 120.0
+MISSES, LIMITS = (1.0, 45.0), (60.0, 600.0)  # degrees, and degrees a second
+_LIMIT = 180.0
 _HELD = math.radians(1.0)  # the error up to which a platform counts as held
 
 

@@ -41,3 +41,14 @@ def cube_gaps(gaps: Sequence[float]) -> list[tuple[str, str]]:
     """Table rows for the angles across the top row, across the bottom row and down the left."""
     labels = ("Top left and top right", "Bottom left and bottom right", "Top left and bottom left")
     return [(label, degrees(gap)) for label, gap in zip(labels, gaps, strict=True)]
+
+
+def controller_title(name: str) -> str:
+    return name.capitalize().replace("-", " · ")
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    """`A, B and C`."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
