@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 from benchmarks.desktop import Desktop, virtual_desktop
 from benchmarks.measure import Result
+from benchmarks.recordings import tum_file
 from benchmarks.watched import Shown, Watched, watch
 
 ROUNDS = 3
@@ -20,6 +22,8 @@ SCENES: dict[str, tuple[list[str], str, float]] = {
     "Follow, by the keys": (["--view", "follow"], "keydown s keydown q", 4.0),
     "4D": (["--view", "4d"], "keydown v keydown q", 4.0),
     "6D": (["--dimensions", "6"], "keydown s keydown q", 4.0),
+    "Recording": (["--view", "recording", "--at", "0"], "key space", 4.0),
+    "Recording, a million rows": (["{tum}", "--at", "0.1"], "key space", 4.0),
     "Optimize": (["--view", "optimize"], "keydown s keydown q", 4.0),
 }
 
@@ -44,8 +48,9 @@ def _moving(desktop: Desktop, arguments: list[str], keys: str) -> tuple[list[Sho
         return frames, _launch(run)
 
 
-def _scene(desktop: Desktop, name: str) -> Iterator[Result]:
+def _scene(desktop: Desktop, name: str, tum: Path) -> Iterator[Result]:
     arguments, keys, most = SCENES[name]
+    arguments = [argument.format(tum=tum) for argument in arguments]
     rows, gaps = [], []
     for _ in range(ROUNDS):
         floor, floor_launch = _moving(desktop, ["floor"], "")
@@ -85,7 +90,7 @@ def _idle(desktop: Desktop) -> Result:
 
 
 def results() -> Iterator[Result]:
-    with virtual_desktop() as desktop:
+    with virtual_desktop() as desktop, tum_file(1_000_000) as tum:
         for name in SCENES:
-            yield from _scene(desktop, name)
+            yield from _scene(desktop, name, tum)
         yield _idle(desktop)

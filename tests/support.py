@@ -3,6 +3,7 @@
 import itertools
 import re
 import shlex
+import time
 from pathlib import Path
 
 import numpy as np
@@ -100,6 +101,17 @@ def flags_of(order):
 def wait(controls, seconds, fps=60):
     for _ in range(round(seconds * fps)):
         controls.advance(1 / fps)
+
+
+def drop(controls, path):
+    """Drop a file on the window, and wait until it is read."""
+    controls.open(path)
+    for _ in range(3000):
+        if "Esc stops it" not in prose(controls.frame()):
+            return
+        time.sleep(0.005)
+        controls.advance(0)
+    raise AssertionError("the file never opened")
 
 
 def controls_for(line=""):

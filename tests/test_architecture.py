@@ -16,9 +16,10 @@ MAY_USE = {
     "rotations": set(),
     "controllers": {"rotations"},
     "motion": {"rotations"},
+    "recordings": {"rotations"},
     "input": set(),
     "scene": {"rotations", "input"},
-    "views": {"rotations", "motion", "controllers", "input", "scene"},
+    "views": {"rotations", "recordings", "motion", "controllers", "input", "scene"},
     "render": {"scene", "moderngl"},
 }
 
@@ -40,7 +41,8 @@ def test_a_layer_imports_only_from_below_and_reads_no_clock(layer):
 
 
 def test_the_library_loads_no_graphics():
-    code = "import sys, gimbal_lab.rotations, gimbal_lab.controllers; print(*sys.modules)"
+    code = "import sys, gimbal_lab.rotations, gimbal_lab.controllers, gimbal_lab.cli.analyze;"
+    code += "print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-W", "error", "-c", code], text=True).split()
     assert not {*GRAPHICS, "PIL", "scipy"} & set(loaded)
 

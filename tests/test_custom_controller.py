@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from gimbal_lab.compose import compose
-from support import controls_for, doc_example, gap, lab_from, layout_faults, prose, tap
+from support import controls_for, doc_example, drop, gap, lab_from, layout_faults, prose, tap
 
 FAULTY = """
 import numpy as np
@@ -110,7 +110,7 @@ def test_a_stored_state_never_imports(draw):
 def test_a_drop_reuses_a_controller_that_the_user_has_loaded(draw):
     draw("screenshot a.png --controller 4=turntable:Turntable --keys a:30")
     controls = controls_for("--controller 4=turntable:Turntable")
-    controls.open(Path("a.png"))
+    drop(controls, Path("a.png"))
     assert controls.lab.view.slots[3].name == "turntable:Turntable"
 
 

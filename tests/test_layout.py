@@ -1,5 +1,7 @@
 """No text is clipped, shortened or overlapping, in any view at any window size."""
 
+import re
+
 import pytest
 
 from gimbal_lab.compose import compose
@@ -22,6 +24,8 @@ POSES = [
 @pytest.mark.parametrize("view", all_views())
 @pytest.mark.parametrize("pose", POSES)
 def test_text_fits(view, pose):
+    if view == "recording":
+        pose = re.sub(r"--keys '.*'|--angles .*", "--at 0.3", pose)
     assert_fits(lab_from(f"--view {view} {pose}" + " --dimensions 3" * (view == "4d")))
 
 

@@ -14,7 +14,7 @@ from gimbal_lab.files import replacing, write_new
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.stored import FORMAT_VERSION, KEYWORD, open_screenshot, png_with_state
 from gimbal_lab.views import all_views
-from support import ROOT, controls_for, lab_from, matrices, prose
+from support import ROOT, controls_for, drop, lab_from, matrices, prose
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
@@ -36,7 +36,7 @@ def busy_lab(view="compare"):
     lab = lab_from(
         f"--view {view} --order ZYX --extrinsic --frame world --size 900x600 "
         "--controller 1=incremental-quaternion --controller 3=euler-quaternion "
-        "--keys 'a:77.7 s:31 q:200'"
+        + ("--at 0.37" if view == "recording" else "--keys 'a:77.7 s:31 q:200'")
     )
     lab.settings.camera = Camera(-50.5, 10.25, 1.21)
     return lab
@@ -147,10 +147,10 @@ def test_damage_to_any_byte_gives_a_clear_error_or_the_same_state(tmp_path):
 def test_a_dropped_file_replaces_the_state_unless_it_is_bad(tmp_path):
     controls = controls_for("--keys a:20")
     before = controls.lab.save()
-    controls.open(write_png(tmp_path / "bad.png", "{}"))
+    drop(controls, write_png(tmp_path / "bad.png", "{}"))
     assert controls.lab.save() == before
     assert "damaged" in prose(controls.frame())
-    controls.open(store(tmp_path / "good.png", busy_lab()))
+    drop(controls, store(tmp_path / "good.png", busy_lab()))
     assert controls.lab.save() == busy_lab().save() | {"page": before["page"]}
 
 

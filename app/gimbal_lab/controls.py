@@ -11,8 +11,8 @@ from gimbal_lab.input.command import Command
 from gimbal_lab.input.entry import Entry
 from gimbal_lab.input.held import HeldKeys
 from gimbal_lab.lab import Lab
+from gimbal_lab.opening import Opening, show_tape
 from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
-from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views.settings import Live
 
 _MOUSE = "mouse"  # the name under which a clicked key cap is held
@@ -36,21 +36,28 @@ class Controls:
         self._sliding: Hotspot | None = None
         self._entry: Entry | None = None
         self._shown: Frame | None = None
+        self._opening: Opening | None = None
         self.tell(lab.view.notice)
 
     @property
     def moving(self) -> bool:
-        return bool(self._held) or self.lab.moving
+        return bool(self._held) or self.lab.moving or self._opening is not None
 
     def frame(self) -> Frame:
         held = self._held.commands.union(self._pressed.values())
-        live = Live(held, self._notice, self._help_open, self._entry, self.lab.view.playing)
+        notice = self._notice
+        if opening := self._opening:
+            notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
+        live = Live(held, notice, self._help_open, self._entry, self.lab.view.playing)
         self._shown = compose(self.lab, live)
         return self._shown
 
     def advance(self, seconds: float) -> None:
         self._held.advance(seconds, self.lab.view)
         self.lab.advance(seconds)
+        if self._opening is not None:
+            with self._telling_errors():
+                self._finish_opening(self._opening)
 
     def age_notice(self, seconds: float) -> None:
         self.notice_seconds -= seconds
@@ -124,16 +131,28 @@ class Controls:
         settings.camera = settings.camera.zoomed(_ZOOM ** max(-50.0, min(notches, 50.0)))
 
     def open(self, path: Path) -> None:
-        """Open a dropped file. If it is bad, the state stays as it was."""
-        try:
-            lab = open_screenshot(path)
-        except LabError as error:
-            self.tell(str(error))
+        """Start to open a dropped file. Until it is read, or if it is bad, the state stays."""
+        self._stop_opening()
+        self._opening = Opening(path)
+
+    def _stop_opening(self) -> None:
+        if self._opening is not None:
+            self._opening.give_up()
+        self._opening = None
+
+    def _finish_opening(self, opening: Opening) -> None:
+        self._opening = None
+        if (opened := opening.result()) is None:
+            self._opening = opening
             return
-        lab.inherit(self.lab)
-        lab.page, self.lab, self._help_open = self.lab.page, lab, False
-        self._entry = self._sliding = None
-        self.tell(lab.view.notice or f"Opened {plain(path.name)}")
+        if isinstance(opened, Lab):
+            opened.inherit(self.lab)
+            opened.page, self.lab = self.lab.page, opened
+        else:
+            show_tape(self.lab, opened)
+        self._help_open, self._entry, self._sliding = False, None, None
+        self._held.clear()
+        self.tell(self.lab.view.notice or f"Opened {plain(opening.path.name)}")
 
     def _fields(self) -> list[Command]:
         spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
@@ -183,6 +202,8 @@ class Controls:
                 self._help_open = not self._help_open
             case "escape" if self._help_open:
                 self._help_open = False
+            case "escape" if self._opening is not None:
+                self._stop_opening()
             case "escape" if not self._notice:
                 self.wants_to_quit = True
             case "escape" | "dismiss":

@@ -1,5 +1,6 @@
 """Checked reading of stored state. Whatever is missing or out of range is named in the error."""
 
+import json
 import math
 from collections.abc import Collection
 from typing import Any, NoReturn, TypeVar
@@ -57,6 +58,20 @@ class Fields:
     def text(self, key: str) -> str:
         value = self._data.get(key)
         return plain(value, 200) if isinstance(value, str) else self.refuse(key, "text")
+
+    def verbatim(self, key: str, longest: int) -> str:
+        """Text that is used, and not shown."""
+        value = self._data.get(key)
+        if isinstance(value, str) and len(value) <= longest and "\0" not in value:
+            return value
+        return self.refuse(key, f"text of at most {longest:,} characters")
+
+    def whole(self) -> Json:
+        """To be stored again as it came."""
+        try:
+            return dict(json.loads(json.dumps(self._data, allow_nan=False)))
+        except (ValueError, RecursionError) as error:
+            raise DamagedStateError(f"{self._path} must hold only finite numbers") from error
 
     def choice(self, key: str, options: Collection[_Text]) -> _Text:
         for option in options:

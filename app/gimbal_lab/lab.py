@@ -79,13 +79,14 @@ class Lab:
         self.settings.order, self.settings.order_chosen = order, True
         for view in self._views.values():
             view.reorder()
+        self.view.take_order(order)
 
     def script(self, text: str) -> list[Stroke]:
         """The steps of a key script for the view that is shown."""
-        strokes, most = (
-            parse_script(text, self.view.working_pairs),
-            self.view.longest_script * SPEED,
-        )
+        if text.strip() and "turn" not in self.view.actions:
+            raise LabError(f"The keys turn nothing in {self.view.title}. Leave out --keys.")
+        strokes = parse_script(text, self.view.working_pairs)
+        most = self.view.longest_script * SPEED
         if sum(abs(stroke.angle) for stroke in strokes) > most:
             raise LabError(
                 f"A key script in {self.view.title} turns at most {math.degrees(most):,.0f}°."

@@ -12,6 +12,7 @@ COMMANDS = {
     "screenshot": "save a picture, with no display",
     "record": "save an animation, with no display",
     "convert": "print one rotation in every form",
+    "analyze": "say whether a recording meets gimbal lock",
 }
 
 

@@ -5,17 +5,21 @@ import re
 from pathlib import Path
 
 from gimbal_lab.cli.parser import Parser, parse_order
+from gimbal_lab.cli.progress import progress_bar
+from gimbal_lab.cli.reading import add_reading_flags, file_order, reading_options
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, quoted
 from gimbal_lab.input.command import Command
 from gimbal_lab.input.numbers import angle_from_degrees, parse_number, parse_numbers
 from gimbal_lab.lab import Lab
+from gimbal_lab.opening import is_screenshot, show_tape
 from gimbal_lab.page import LARGEST_SIDE, Page
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views import all_views
 from gimbal_lab.views.compare import Compare
 from gimbal_lab.views.hyper import Hyper
+from gimbal_lab.views.parts.tape import Source, Tape
 from gimbal_lab.views.settings import LOOKS, MODELS, RING_STYLES, UP_AXES
 from gimbal_lab.views.timeline import TimedView
 from gimbal_lab.views.two_poses import TwoPoses
@@ -23,7 +27,7 @@ from gimbal_lab.views.two_poses import TwoPoses
 
 def add_state_flags(parser: Parser) -> None:
     add = parser.add_argument_group("state").add_argument
-    add("--from", dest="source", type=Path, metavar="FILE", help="start from a screenshot")
+    add("--from", dest="source", type=Path, metavar="FILE", help="a screenshot or a recording")
     add("--view", type=str.lower, choices=list(all_views()), help="the view to show")
     add("--order", metavar="XYZ", help="three axis letters; intrinsic unless --extrinsic")
     add("--extrinsic", action="store_true", help="turn about the fixed axes")
@@ -46,6 +50,7 @@ def add_state_flags(parser: Parser) -> None:
     add("--model", choices=MODELS, help="the body in the rings")
     add("--up", type=str.upper, choices=UP_AXES, help="the axis that is drawn pointing up")
     add("--size", metavar="WxH", help="in pixels; 1280x720, or the size stored in the screenshot")
+    add_reading_flags(parser)
 
 
 def parse_size(text: str) -> tuple[int, int]:
@@ -58,10 +63,27 @@ def parse_size(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
+def _replaying(flags: argparse.Namespace) -> Lab:
+    """Takes --order and --extrinsic from the flags, since here they say how to read the file."""
+    from gimbal_lab.recordings.reader import find_track
+
+    source = Source(flags.source, reading_options(flags, file_order(flags)))
+    flags.order, flags.extrinsic = None, False
+    with progress_bar("Reading") as show:
+        lab, tape = Lab(), Tape(source, show)
+        show_tape(lab, tape, 0 if flags.track is None else find_track(tape.names, flags.track))
+    return lab
+
+
 def starting_lab(flags: argparse.Namespace) -> Lab:
     """The state that the flags describe, before the key script."""
     page = None if flags.size is None else Page(parse_size(flags.size))
-    lab = open_screenshot(flags.source) if flags.source else Lab()
+    if flags.source and not is_screenshot(flags.source):
+        lab = _replaying(flags)
+    elif any((flags.columns, flags.unit, flags.invert, flags.track)):
+        raise LabError("--columns, --degrees, --radians, --invert and --track need a recording.")
+    else:
+        lab = open_screenshot(flags.source) if flags.source else Lab()
     lab.page = page or lab.page
     if flags.order is not None:  # first, so that the view opens on an example for this order
         lab.set_order(parse_order(flags.order, flags.extrinsic))

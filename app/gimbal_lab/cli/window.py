@@ -18,7 +18,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
         "other commands, each with its own --help:\n"
         + "\n".join(f"  {name:<12}{does}" for name, does in COMMANDS.items()),
     )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a screenshot to open")
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a screenshot or a recording"
+    )
     parser.add_argument("--version", action="store_true", help="print the version")
     parser.add_argument(
         "--screenshot-dir",

@@ -54,7 +54,7 @@ CORE_BINDINGS = (
 # A key may have several rows here. In each view it does what the first row that works there says.
 FURTHER_BINDINGS = (
     _key("Shift+M", "draw Y or Z pointing up", "up"),
-    _key("Enter", "type an angle", "type"),
+    _key("Enter", "type a number", "type"),
     _key("J", "sweep the locked family", "sweep"),
     Binding(
         ", / .", "step back or on in time", {",": Command("step", -1), ".": Command("step", 1)}
@@ -70,6 +70,17 @@ FURTHER_BINDINGS = (
         "J",
         "one more dimension; with Shift, one fewer",
         {"j": Command("next size", 1), "shift+j": Command("next size", -1)},
+    ),
+    _key("L", "go to the sample closest to lock", "closest"),
+    Binding(
+        "J",
+        "next jump; with Shift, the one before",
+        {"j": Command("jump", 1), "shift+j": Command("jump", -1)},
+    ),
+    Binding(
+        "K",
+        "next joint or track; with Shift, the one before",
+        {"k": Command("next track", 1), "shift+k": Command("next track", -1)},
     ),
 )
 BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS

@@ -22,7 +22,7 @@ class View(ABC):
     name: ClassVar[str]  # for --view and in stored state
     title: ClassVar[str]
     position: ClassVar[int]  # among the tabs
-    actions: ClassVar[frozenset[str]]  # which keys of the bindings table work here
+    actions: frozenset[str]  # which keys of the bindings table work here
     longest_script: ClassVar[float] = math.inf  # seconds of turning that `strike` can afford
 
     def __init__(self, settings: Settings) -> None:
@@ -63,6 +63,10 @@ class View(ABC):
     def act(self, command: Command) -> str | None:
         """Obey a command of this view's own. May return a message for the user."""
         return None
+
+    def take_order(self, order: Order) -> None:
+        """The user has picked an order while this view is shown."""
+        return
 
     def strike(self, angles: Turn) -> None:
         """A turn from a key script, for which no time passes."""

@@ -12,6 +12,7 @@ from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
+from gimbal_lab.scene.typeface import shorten
 from gimbal_lab.views.parts.sheet import BODY, HEADING, LINE, SMALL, Sheet
 from gimbal_lab.views.parts.widgets import (
     CAP,
@@ -74,6 +75,11 @@ class Sidebar:
         sheet = self.section(34 + lines * LINE)
         sheet.text(0, 16, headline, Ink.LOCK if about_lock else Ink.TEXT, HEADING, bold=True)
         sheet.paragraph(Rect(0, 33, sheet.w, lines * LINE), text)
+
+    def file_name(self, name: str) -> None:
+        sheet = self.section(LINE)
+        sheet.text(0, LINE / 2, shorten(name, sheet.w, SMALL), Ink.MUTED, SMALL)
+        self._free = self._free.inset(top=-self._gap)
 
     def note(self, text: str, lines: int = 2) -> None:
         """An aside, left out where there is no room for it."""

@@ -1,0 +1,68 @@
+"""`gimbal-lab analyze FILE [--json]`."""
+
+import argparse
+import contextlib
+from pathlib import Path
+
+from gimbal_lab.cli.parser import Parser, note, parse_order, print_json
+from gimbal_lab.cli.progress import progress_bar
+from gimbal_lab.cli.reading import add_reading_flags, file_order, reading_options
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.files import replacing
+from gimbal_lab.recordings.analysis import Analysis, analyses
+from gimbal_lab.recordings.export import write_csv
+from gimbal_lab.recordings.reader import find_track, read_recording
+from gimbal_lab.recordings.verdict import skipped_text, track_json, verdict
+from gimbal_lab.rotations.order import Order
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    parser = Parser(
+        "analyze", "Say whether a recording meets gimbal lock, and which order avoids it."
+    )
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="TUM, KITTI, BVH, or a table of rotations")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--order", metavar="XYZ", help="the order of a table's angles, and the one to judge")
+    add("--extrinsic", action="store_true", help="--order turns about the fixed axes")
+    add("--out", type=Path, metavar="FIXED.csv", help="write continuous angles and quaternions")
+    add("--to", metavar="ORDER", help="the order for --out (default: the best)")
+    add("--to-extrinsic", action="store_true", help="--to turns about the fixed axes")
+    add_reading_flags(parser)
+    flags = parser.parse_args(words)
+    if flags.to is not None and flags.out is None:
+        parser.error("--to needs --out")
+    if flags.to_extrinsic and flags.to is None:
+        parser.error("--to-extrinsic needs --to")
+    with contextlib.suppress(OSError):
+        if flags.out is not None and flags.out.samefile(flags.file):
+            raise LabError(f"--out would replace {plain(flags.file)} itself. Choose another name.")
+    return flags
+
+
+def _write(path: Path, each: list[Analysis], target: Order | None) -> str:
+    orders = [target or analysis.ranking[0][0] for analysis in each]
+    with progress_bar("Writing") as show, replacing(path) as file:
+        write_csv(file, list(zip(each, orders, strict=True)), show)
+    order = orders[0] if len(set(orders)) == 1 else "each track's best order"
+    return f"Saved {plain(path)}: continuous angles in {order}, and quaternions."
+
+
+def run(words: list[str]) -> None:
+    flags = _parse(words)
+    options = reading_options(flags, file_order(flags))
+    target = (
+        None if flags.to is None else parse_order(flags.to, flags.to_extrinsic, "--to-extrinsic")
+    )
+    with progress_bar("Reading") as show:
+        recording = read_recording(flags.file, options, show)
+        each = analyses(recording)
+    if flags.track is not None:
+        each = [each[find_track([analysis.track.name for analysis in each], flags.track)]]
+    saved = [] if flags.out is None else [_write(flags.out, each, target)]
+    if flags.json:
+        for line in filter(None, [skipped_text(each[0].track), *each[0].track.doubts]):
+            note(line)
+        print_json({"format": recording.format, "tracks": list(map(track_json, each))})
+    else:
+        print(verdict(plain(flags.file.name), recording.format, each), *saved, sep="\n")

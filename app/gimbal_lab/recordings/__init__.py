@@ -1,0 +1,1 @@
+"""Reading users' recordings, and finding the lock in them. See docs/recordings.md."""

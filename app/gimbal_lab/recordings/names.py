@@ -1,0 +1,103 @@
+"""What the name of a column says."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from gimbal_lab.errors import plain
+from gimbal_lab.rotations.order import ORDERS, Order
+
+Words = tuple[str, ...]
+
+UNITS = {  # in radians
+    "degrees": math.pi / 180,
+    "radians": 1.0,
+    "hundredths of a degree": math.pi / 18_000,
+    "milliradians": 1e-3,
+}
+UNIT_WORDS = {
+    **dict.fromkeys(("°", "deg", "degs", "degree", "degrees"), "degrees"),
+    **dict.fromkeys(("rad", "rads", "radian", "radians"), "radians"),
+    **dict.fromkeys(("cdeg", "centidegrees"), "hundredths of a degree"),
+    "mrad": "milliradians",
+}
+ANGLE_WORDS = {  # to the aircraft's axis, the plainest name first
+    **dict.fromkeys(("roll", "bank", "phi"), "x"),
+    **dict.fromkeys(("pitch", "elevation", "theta"), "y"),
+    **dict.fromkeys(("yaw", "heading", "azimuth", "hdg", "psi"), "z"),
+}
+
+_SPELLED_OUT = str.maketrans(
+    {"º": "°", "˚": "°", "µ": "u", "μ": "u", "φ": " phi ", "ϕ": " phi ", "θ": " theta "}
+    | {"ψ": " psi ", "α": " alpha ", "β": " beta ", "γ": " gamma "}
+)
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|°|[^\W\d_A-Za-z]+")
+_GLUED = re.compile(  # words that are written together in one case, such as quatw or ROLLDEG
+    r"(.*?)(roll|pitch|yaw|heading)(angle)?(deg|rad)?"
+    r"|(.*?)(q|quat|quaternion|rot|rotation|euler|eul|angle|ang|ori|orientation|att|^[roe])([wxyz])"
+    r"|(q)([ijkrs])|(time|timestamp|stamp)([mnu]?s|sec|usec)"
+)
+_RATE = re.compile(
+    r"\b(?:rates?|speed|vel|velocity|angular|acc|accel|acceleration|gyro?|gyroscope|[dr]ps|dot"
+    r"|omega|bias|cov|covariance|std|stddev|sd|sigma|var|variance|err|error|accuracy|uncertainty"
+    r"|torque|moment|force|delta|diff|dq|stick|rc|pwm)\b"
+    r"|(?:\bdeg|°|\brad|\bdegrees) (?:per )?s(?:ec)?\b"
+)
+_FILLERS = re.compile(
+    r"(?:\b|_)(?:q|quat|quaternion|element|rotation|rot|mat|matrix|euler|angle|field)$",
+    re.IGNORECASE,
+)
+
+
+def words_of(name: str) -> Words:
+    """In lower case: `imuQuatW (rad)` gives imu, quat, w, rad."""
+    text = unicodedata.normalize("NFKC", name[:300].translate(_SPELLED_OUT))
+    words: list[str] = []
+    for word in map(str.lower, _WORD.findall(text)):
+        glued = _GLUED.fullmatch(word)
+        words += filter(None, glued.groups()) if glued else [word]
+    return tuple(words)
+
+
+def is_rate(words: Words) -> bool:
+    """Whether it is a speed, an error or the like, and so no orientation."""
+    return bool(_RATE.search(" ".join(words)))
+
+
+def unit_of(words: Words) -> str | None:
+    return next((UNIT_WORDS[word] for word in reversed(words) if word in UNIT_WORDS), None)
+
+
+def order_in_name(words: Words) -> Order | None:
+    letters = next((word for word in reversed(words) if word.upper() in ORDERS), None)
+    return None if letters is None else Order(letters, "extrinsic" in words)
+
+
+def order_in_title(title: str) -> Order | None:
+    """As in `Rotation Type,XYZ` or `# Euler order: ZXY, extrinsic`."""
+    cue = r"\b(?:rotation type|order|sequence|convention|euler(?: angles)?|[ie][nx]trinsic)"
+    found = re.search(rf"{cue}[^\w\n]{{1,9}}({'|'.join(ORDERS)})\b", title, re.IGNORECASE)
+    return Order(found[1], "extrinsic" in title.lower()) if found else None
+
+
+def unit_in_title(title: str) -> str | None:
+    """As in `angles in radians` or `Units: deg`, but not `deg/s`."""
+    cue = r"\b(?:angles?|angle units?|units?|rotations?)(?: are)?(?: in)?"
+    found = re.findall(rf"{cue}[^\w\n]{{1,4}}((?:deg|rad)\w*+)(?! ?/)", title.lower())
+    units = {UNIT_WORDS.get(word) for word in found}
+    return units.pop() if len(units) == 1 else None
+
+
+def shared_name(names: Sequence[str]) -> str:
+    """What several columns' names begin with, such as the body that they belong to."""
+    parts = zip(*(re.split(r"([\W_]+)", name) for name in names), strict=False)
+    shared = ""
+    for same in parts:
+        if len(set(same)) > 1:
+            break
+        shared += same[0]
+    # A header of several rows is joined with " / ". Leave out the rows that are only an ID.
+    rows = [_FILLERS.sub("", row.strip(" ._-:/[(|")).strip(" ._-:") for row in shared.split(" / ")]
+    rows = [row for row in rows if row and not re.fullmatch(r"[0-9A-F]{16,}|\d+", row)]
+    return plain(rows[-1], 80) if rows else ""

@@ -1,0 +1,182 @@
+"""The one reader of tables: TUM, KITTI, and whatever names its columns."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gimbal_lab.recordings.bodies import Bodies, find_bodies
+from gimbal_lab.recordings.clock import Clock, clock_at, find_clock, timing
+from gimbal_lab.recordings.forms import NoRotationError, Reading, numbers_of, present_in, read_group
+from gimbal_lab.recordings.groups import Group, named_groups
+from gimbal_lab.recordings.head import Head, find_head
+from gimbal_lab.recordings.names import shared_name, words_of
+from gimbal_lab.recordings.rows import Converter, Mask, RowReader, Rows, skips
+from gimbal_lab.recordings.text import Block
+from gimbal_lab.recordings.track import (
+    USUAL_ORDER,
+    Options,
+    Recording,
+    Track,
+    UnreadableError,
+    check_size,
+)
+from gimbal_lab.recordings.unnamed import given_columns, group_by_numbers
+
+_HEAD_LINES, _HEAD_CHARACTERS = 600, 2_000_000
+_WISHES = {"des", "desired", "setpoint", "sp", "target", "cmd", "command", "demand", "d"}
+_AGREEING = np.cos(np.radians(0.5) / 2)
+
+
+def _top(blocks: Iterator[Block]) -> tuple[list[str], Iterator[Block]]:
+    """The first lines, and all the blocks again."""
+    first: list[Block] = []
+    lines: list[str] = []
+    for block in blocks:
+        first.append(block)
+        lines += block.lines
+        if len(lines) >= _HEAD_LINES or sum(map(len, lines)) > _HEAD_CHARACTERS:
+            break
+    return lines[:_HEAD_LINES], itertools.chain(first, blocks)
+
+
+def _find_columns(head: Head, options: Options) -> tuple[str, list[Group], Clock | None]:
+    kind, groups, time = "table", head.groups, None
+    if options.columns is not None:
+        given, time = given_columns(head, options.columns)
+        groups = [given] if given else groups
+    if not groups:
+        kind, group, first = group_by_numbers(head)
+        groups, time = [group], first if time is None else time
+    elif (head.dialect.separator, head.dialect.width) == (None, 8) and groups[0].columns == (
+        7,
+        4,
+        5,
+        6,
+    ):
+        kind = "tum"
+    taken = {column for group in groups for column in group.columns}
+    if time is None or time in taken:
+        return kind, groups, find_clock(head, taken)
+    return kind, groups, clock_at(head, time)
+
+
+def _readings(groups: list[Group], rows: Rows, head: Head, options: Options) -> list[Reading]:
+    """In the order of the columns, but with set points after what was measured."""
+    readings, errors = [], []
+    for group in groups:
+        try:
+            readings.append(read_group(group, rows.stacked(group.columns), head, options))
+        except UnreadableError as error:
+            errors.append(error)
+    if not readings:
+        raise min(errors, key=lambda error: isinstance(error, NoRotationError))
+    kept, taken = [], set[int]()
+    for reading in sorted(readings, key=lambda r: (r.group.form == "angles", r.misfit)):
+        if taken.isdisjoint(reading.group.columns):
+            taken.update(reading.group.columns)
+            kept.append(reading)
+
+    def place(reading: Reading) -> tuple[bool, int]:
+        first = min(reading.group.columns)
+        return bool(_WISHES & set(words_of(head.names[first]))), first
+
+    return sorted(kept, key=place)
+
+
+def _agree(first: Reading, second: Reading) -> bool:
+    """Whether the second has each of the first one's rotations too."""
+    if (first.good & ~second.good).any():
+        return False
+    rows = np.flatnonzero(first.good)[:: 1 + len(first.good) // 200]
+    return bool(
+        (np.abs((first.quats_xyzw[rows] * second.quats_xyzw[rows]).sum(1)) > _AGREEING).all()
+    )
+
+
+def _preferred(readings: list[Reading], head: Head) -> list[Reading]:
+    """Quaternions leave the least to assume. Angles that agree with them show the file's jumps."""
+    form = min((r.group.form for r in readings), key=("quaternion", "matrix", "angles").index)
+    others, chosen = [r for r in readings if r.group.form != form], []
+    for reading in (r for r in readings if r.group.form == form):
+        twin = next((r for r in others if r.order and _agree(reading, r)), None)
+        if twin:
+            others = [other for other in others if other is not twin]
+            said = f"{reading.said}; the angles {head.labels(twin.group.columns)} agree with it"
+            reading = reading._replace(said=said, order=twin.order, angles=twin.angles)
+        chosen.append(reading)
+    unused = "".join(
+        f"; columns {head.labels(r.group.columns)} are not used "
+        f"(--columns {numbers_of(r.group.columns)} reads them)"
+        for r in others[:2]
+    )
+    return [reading._replace(said=reading.said + unused) for reading in chosen]
+
+
+def _track(reading: Reading, own: Mask, rows: Rows, head: Head, clock: Clock | None) -> Track:
+    good, skipped = reading.good & own, list(rows.skipped)
+    if not (good == own).all():
+        present = present_in(rows.stacked(reading.group.columns))
+        skipped += skips(rows.lines, "with a value missing", own & ~present)
+        skipped += skips(rows.lines, "with no rotation", own & present & ~good)
+    seconds, said = timing(head, clock, rows, good)
+    if seconds is not None and (untimed := np.isnan(seconds)).any():
+        skipped += skips(rows.lines[good], "with no time", untimed)
+        good[good], seconds = ~untimed, seconds[~untimed]
+    keep = slice(None) if good.all() else good
+    return Track(
+        shared_name([head.names[column] for column in reading.group.columns]),
+        reading.quats_xyzw[keep],
+        reading.order or USUAL_ORDER,
+        None if reading.angles is None else reading.angles[keep],
+        reading.group.form == "quaternion",
+        seconds,
+        [reading.said, said],
+        list(reading.doubts),
+        skipped,
+    )
+
+
+def _tracks(
+    reading: Reading, rows: Rows, head: Head, clock: Clock | None, bodies: Bodies | None
+) -> list[Track]:
+    apart = bodies.split(rows, reading.quats_xyzw, reading.good) if bodies else {}
+    if not (bodies and apart):
+        return [_track(reading, np.ones_like(reading.good), rows, head, clock)]
+    said = f"{reading.said}; column {head.label(bodies.column)} tells the bodies apart"
+    tracks = (_track(reading._replace(said=said), own, rows, head, clock) for own in apart.values())
+    return [replace(t, name=f"{n} {t.name}".strip()) for n, t in zip(apart, tracks, strict=True)]
+
+
+def read_table(blocks: Iterator[Block], options: Options) -> Recording:
+    lines, blocks = _top(blocks)
+    head = find_head(lines)
+    kind, groups, clock = _find_columns(head, options)
+    check_size(0, len(groups))
+    columns: dict[int, Converter | None] = dict(clock.columns) if clock else {}
+    columns |= dict.fromkeys(column for group in groups for column in group.columns)
+    if bodies := find_bodies(head, columns):
+        columns = {bodies.column: bodies.code, **columns}
+    headers = {words_of(line) for line in head.title.split("\n")}
+
+    def refuse_a_second_table(line: int, cells: list[str]) -> None:
+        if len(cells) >= head.dialect.filled and words_of(" ".join(cells)) not in headers:
+            found = [group.columns for group in named_groups(cells)]
+            if found and found != [group.columns for group in head.groups]:
+                raise UnreadableError(
+                    f"starts another table, with other columns, on line {line:,}. "
+                    "Save each table as a file of its own."
+                )
+
+    reader = RowReader(head.dialect, columns, refuse_a_second_table)
+    rows = reader.read((block.from_line(head.first_line) for block in blocks), len(groups))
+    readings = _preferred(_readings(groups, rows, head, options), head)
+    tracks = [
+        track for reading in readings for track in _tracks(reading, rows, head, clock, bodies)
+    ]
+    if not head.groups and options.columns is None and groups[0].form == "quaternion":
+        w = "last, as TUM has it" if kind == "tum" else "first, as EuRoC has it"
+        other = "5,6,7,8" if kind == "tum" else "8,5,6,7"
+        tracks[0].assumed.insert(1, f"no header says so, but w is {w} (else --columns {other})")
+    return Recording(kind, tracks)

@@ -1,0 +1,80 @@
+"""What the Recording view says about a recording."""
+
+import numpy as np
+
+from gimbal_lab.input.command import Command
+from gimbal_lab.recordings import verdict
+from gimbal_lab.recordings.jumps import KINDS, LOCK_SWING
+from gimbal_lab.rotations.chain import NEAR_LOCK
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.scene.typeface import shorten
+from gimbal_lab.views.parts.sheet import BODY, LINE, SMALL
+from gimbal_lab.views.parts.sidebar import Sidebar
+from gimbal_lab.views.parts.tape import Study, Tape
+from gimbal_lab.views.parts.widgets import caption
+from gimbal_lab.views.parts.words import degrees
+
+_ROW = 22.0
+
+
+def story(side: Sidebar, study: Study) -> None:
+    analysis = study.analysis
+    near = analysis.least < NEAR_LOCK
+    text = (
+        f"In {analysis.order} it {'comes within' if near else 'stays'} "
+        f"{degrees(analysis.least, 2)} {'of' if near else 'or more from'} lock. "
+        + verdict.advice(analysis)
+    )
+    side.story(verdict.headline(analysis), text, near, lines=4)
+
+
+def jump_at(side: Sidebar, study: Study, sample: int) -> None:
+    """The jump that ends at this sample, else how many there are."""
+    jumps, sheet = study.analysis.jumps, side.section(20 + 2 * LINE)
+    first, end = np.searchsorted(jumps.samples, (sample, sample + 1)).tolist()
+    caption(sheet, 0, 9, f"Sample {sample:,} of {len(study.track):,}")
+    text = f"No jump here. There are {len(jumps.samples):,}, marked under the left chart."
+    ink = Ink.MUTED
+    if end > first:
+        name = list(KINDS.values())[jumps.kinds[first]]
+        text = f"{name[0].upper()}{name[1:]}: {verdict.jump_text(study.analysis, first)}."
+        ink = Ink.LOCK if jumps.kinds[first] == LOCK_SWING else Ink.ACCENT
+    elif len(jumps.samples) < 2:
+        text = ("The angles never jump.", "No jump here. There is one in all.")[len(jumps.samples)]
+    sheet.paragraph(Rect(0, 20, sheet.w, 2 * LINE), text, ink, SMALL)
+
+
+def _choices(
+    side: Sidebar, title: str, rows: list[tuple[str, float, Command]], current: int
+) -> None:
+    """As many rows round the current one as there is room for. A click picks one."""
+    count = min(len(rows), int((side.room - 20) // _ROW))
+    if count < 1:
+        return
+    first = min(max(current - count // 2, 0), len(rows) - count)
+    sheet = side.section(20 + count * _ROW)
+    caption(sheet, 0, 9, title)
+    for i, (name, distance, command) in enumerate(rows[first : first + count]):
+        row = Rect(0, 20 + i * _ROW, sheet.w, _ROW)
+        if first + i == current:
+            sheet.box(row, Ink.RAISED, 4)
+        sheet.text(6, row.centre[1], shorten(name, sheet.w - 70, BODY))
+        ink = Ink.LOCK if distance < NEAR_LOCK else Ink.TEXT
+        sheet.text(sheet.w - 6, row.centre[1], degrees(distance), ink, align="right")
+        sheet.hotspot(row, command)
+
+
+def track_list(side: Sidebar, tape: Tape, current: int) -> None:
+    rows = [(a.track.name, a.least, Command("track", i)) for i, a in enumerate(tape.analyses)]
+    noun = "Joint" if tape.format == "bvh" else "Track"
+    _choices(side, f"{noun} {current + 1} of {len(rows)}: closest to lock", rows, current)
+
+
+def order_list(side: Sidebar, study: Study) -> None:
+    ranking = study.analysis.ranking
+    rows = [(o.letters, least, Command("ranked order", i)) for i, (o, least) in enumerate(ranking)]
+    shown = min(len(rows), max(int((side.room - 20) // _ROW), 1))
+    own = [order.ring_axes for order, _ in ranking].index(study.analysis.order.ring_axes)
+    kept = rows[:shown] if own < shown else [*rows[: shown - 1], rows[own]]
+    _choices(side, "Intrinsic orders: closest to lock", kept, min(own, shown - 1))

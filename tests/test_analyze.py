@@ -1,0 +1,119 @@
+import csv
+import os
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from gimbal_lab.rotations import ORDERS, Order
+from samples import BVH, JOINTS, KITTI, MOTION, QUATS, TUM, read, rotations_of, saved
+from support import CONVENTIONS, flags_of, gap, oracle, scipy_name
+
+
+def distances(rotations, order):
+    with warnings.catch_warnings(action="ignore"):
+        middle = rotations.as_euler(scipy_name(order), degrees=True)[:, 1]
+    return 90 - np.abs(middle - 90 * order.repeats)
+
+
+def log_of(header, values):
+    np.savetxt("log.csv", values, delimiter=",", header=header)
+
+
+def track(cli, flags=""):
+    return cli(f"analyze log.csv --json {flags}").json["tracks"][0]
+
+
+@pytest.mark.parametrize("order", CONVENTIONS, ids=str)
+def test_the_figures_agree_with_scipy(cli, order):
+    saved(TUM)
+    found, own = track(cli, flags_of(order)), distances(MOTION, order)
+    worst = {letters: distances(MOTION, Order(letters)).min() for letters in ORDERS}
+    assert found["min_lock_distance_deg"] == pytest.approx(own.min(), abs=1e-6)
+    assert (found["closest_sample"], found["samples_near_lock"]) == (own.argmin(), (own < 20).sum())
+    assert found["orders"] == pytest.approx(worst, abs=1e-6)
+    assert worst[found["best_order"]] == pytest.approx(max(worst.values()), abs=1e-6)
+
+
+def test_the_format_is_named(cli):
+    for text, name in ((TUM, "tum"), (KITTI, "kitti"), (BVH, "bvh"), (QUATS, "table")):
+        saved(text)
+        assert cli("analyze log.csv --json").json["format"] == name
+
+
+def events(cli):
+    return [(event["kind"], event["sample"]) for event in track(cli)["events"]]
+
+
+def test_each_kind_of_jump_is_told_apart(cli):
+    angles = np.c_[np.arange(170.5, 210), np.full(40, 30.0), np.full(40, 10.0)]
+    angles[10:, 0] -= 360
+    angles[20:, 2] += 45
+    angles[30:] = angles[30:] * [1, -1, 1] + [180, 180, -180]
+    log_of("yaw,pitch,roll", angles)
+    assert events(cli) == [("wrap", 10), ("real_motion", 20), ("second_solution", 30)]
+    quats = oracle(angles[:9], "ZYX", degrees=True).as_quat()
+    quats[4:] *= -1
+    log_of("qx,qy,qz,qw", quats)
+    assert events(cli) == [("sign_flip", 4)]
+
+
+@pytest.mark.parametrize("samples", [20, 200, 20_000])
+@pytest.mark.parametrize("miss", [0, 0.01, 2])
+def test_a_pass_by_the_pole_is_one_swing_at_any_sample_rate(cli, samples, miss):
+    pitch = np.linspace(60, 120, samples)
+    path = oracle(np.c_[pitch, 0 * pitch + miss, 0 * pitch], "YZX", degrees=True)
+    log_of("qx,qy,qz,qw", path.as_quat())
+    ((kind, sample),) = events(cli)
+    assert (kind, abs(sample - samples / 2) <= 1) == ("lock_swing", True)
+    assert "This is gimbal lock" in cli("analyze log.csv").out
+
+
+def test_where_no_order_is_safe_it_says_to_keep_quaternions(cli):
+    log_of("qx,qy,qz,qw", Rotation.random(400, rng=1).as_quat())
+    assert "Keep quaternions" in cli("analyze log.csv").out
+    assert track(cli)["keep_quaternions"]
+
+
+@pytest.mark.parametrize("to", ["", "--to ZXZ", "--to YXZ --to-extrinsic"])
+def test_the_fixed_file_is_continuous_and_reads_back(cli, to):
+    turns = np.linspace(0, 900, 300)
+    motion = oracle(np.c_[turns, 40 + 0 * turns, turns / 3], "ZXZ", degrees=True)
+    log_of("qx,qy,qz,qw", motion.as_quat(canonical=True))
+    assert cli(f"analyze log.csv --out fixed.csv {to}").code == 0
+    text, best = Path("fixed.csv").read_text(), track(cli)["best_order"]
+    order = Order(to.split()[1] if to else best, "extrinsic" in to)
+    table = np.loadtxt("fixed.csv", delimiter=",", skiprows=1)
+    assert gap(oracle(table[:, 1:4], order, degrees=True), motion) < 1e-12
+    assert np.abs(np.diff(table[:, 4:], axis=0)).max() < 0.05
+    for options in ({}, {"columns": ",".join(text.split(",")[1:4])}):
+        (back,) = read(text, **options).tracks
+        assert (back.order, gap(rotations_of(back), motion) < 1e-12) == (order, True)
+    assert not {kind for kind, _ in events(cli)} & {"wrap", "sign_flip", "second_solution"}
+
+
+def test_a_fixed_skeleton_reads_back_and_holds_no_formula(cli):
+    saved(BVH.replace("Hips", "=SUM(A1)"))
+    assert cli("analyze log.csv --out fixed.csv").code == 0
+    text = Path("fixed.csv").read_text()
+    assert not any(name[0] in "=+-@" for name in next(csv.reader(text.splitlines())))
+    knee, arm, _ = read(text).tracks
+    for back in (knee, arm):
+        letters, angles = JOINTS[back.name]
+        assert gap(rotations_of(back), oracle(angles, letters, degrees=True)) < 1e-7
+
+
+def test_the_input_is_never_replaced(cli):
+    saved(QUATS)
+    os.symlink("log.csv", "link.csv")
+    for name in ("log.csv", "./log.csv", "link.csv"):
+        assert cli(f"analyze log.csv --out {name}").refused("replace")
+    assert Path("log.csv").read_text() == QUATS
+
+
+def test_a_track_is_picked_by_name(cli):
+    saved(BVH)
+    assert track(cli, "--track armroll")["name"] == "ArmRoll"
+    assert cli("analyze log.csv --track tail").refused("Left Knee")
