@@ -10,6 +10,10 @@ from gimbal_lab.input.bindings import CORE_BINDINGS, FURTHER_BINDINGS, Binding
 DOCS = Path(__file__).resolve().parent
 PICTURES = {
     "compare.gif": 'record --keys "a:90 s:50 e:50" --fps 20',
+    "lock.png": 'screenshot --keys "a:90 s:30" --theme light --size 1024x576',
+    "aircraft.png": "screenshot --lesson aircraft --step 3 --panel 1 --theme light --size 520x460",
+    "any-axis.png": "screenshot --view any-axis --at 0.4 --theme light --size 1024x576",
+    "keyframes.png": "screenshot --view interpolate --theme light --size 1024x576",
 }
 
 

@@ -43,11 +43,11 @@ def gap(first, second):
     return np.max((first.inv() * second).magnitude())
 
 
-def lab_from(line=""):
+def lab_from(line="", moving=False):
     """The state that these STATE flags describe."""
     parser = Parser("test", "")
     add_state_flags(parser)
-    return lab_from_flags(parser.parse_args(shlex.split(line)))
+    return lab_from_flags(parser.parse_args(shlex.split(line)), moving)
 
 
 def texts(frame):
@@ -114,8 +114,8 @@ def drop(controls, path):
     raise AssertionError("the file never opened")
 
 
-def controls_for(line=""):
-    return Controls(lab_from(line), lambda lab: Path("screenshots/shot.png"))
+def controls_for(line="", moving=False):
+    return Controls(lab_from(line, moving), lambda lab: Path("screenshots/shot.png"))
 
 
 def share_of(image, rect, ink, tolerance=0.06):

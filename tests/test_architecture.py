@@ -35,7 +35,9 @@ def imports(path):
 
 @pytest.mark.parametrize("layer", MAY_USE)
 def test_a_layer_imports_only_from_below_and_reads_no_clock(layer):
-    watched = {*MAY_USE, *GRAPHICS, "lab", "controls", "cli", "window", "time", "scipy"} - {layer}
+    watched = {*MAY_USE, *GRAPHICS, "lab", "tour", "controls", "cli", "window", "time", "scipy"} - {
+        layer
+    }
     for path in (PACKAGE / layer).rglob("*.py"):
         assert set(imports(path)) & watched <= MAY_USE[layer], path
 

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gimbal_lab.compose import compose
 from gimbal_lab.errors import LabError, plain
@@ -14,6 +15,9 @@ from gimbal_lab.lab import Lab
 from gimbal_lab.opening import Opening, show_tape
 from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
 from gimbal_lab.views.settings import Live
+
+if TYPE_CHECKING:
+    from gimbal_lab.tour.menu import Menu
 
 _MOUSE = "mouse"  # the name under which a clicked key cap is held
 _ORBIT = 0.4  # degrees a layout unit
@@ -32,6 +36,8 @@ class Controls:
         self._pressed: dict[str, Command] = {}  # the other keys that are down, to light their caps
         self._notice = ""
         self._help_open = False
+        self._menu: Menu | None = None
+        self._own_lesson = self._last_lesson = lab.guide.lesson if lab.guide else None
         self._orbiting = False
         self._sliding: Hotspot | None = None
         self._entry: Entry | None = None
@@ -49,6 +55,9 @@ class Controls:
         if opening := self._opening:
             notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
         live = Live(held, notice, self._help_open, self._entry, self.lab.view.playing)
+        if self._menu is not None:
+            live = live._replace(menu=self._menu.picked, lessons=self._menu.rows)
+        self.lab.watch()
         self._shown = compose(self.lab, live)
         return self._shown
 
@@ -74,6 +83,10 @@ class Controls:
     def key_down(self, key: str) -> None:
         if self._entry is not None:
             self._edit(key, self._entry)
+        elif self._menu is not None and self._menu.move(key):
+            pass
+        elif self._menu is not None and (lesson := self._menu.chosen_by(key)) is not None:
+            self._press(key, Command("start lesson", lesson))
         elif command := next(filter(self.lab.works, commands_for(key, self._held.slow)), None):
             self._press(key, command)
 
@@ -150,7 +163,8 @@ class Controls:
             opened.page, self.lab = self.lab.page, opened
         else:
             show_tape(self.lab, opened)
-        self._help_open, self._entry, self._sliding = False, None, None
+        self._help_open, self._menu, self._entry, self._sliding = False, None, None, None
+        self._own_lesson = self.lab.guide.lesson if self.lab.guide else self._own_lesson
         self._held.clear()
         self.tell(self.lab.view.notice or f"Opened {plain(opening.path.name)}")
 
@@ -183,16 +197,25 @@ class Controls:
 
     def _press(self, key: str, command: Command) -> None:
         if command.action == "turn":
-            self.lab.stop_glide()
+            self.lab.take_over()
             self._held.press(key, command)
         else:
             self._pressed[key], self._sliding = command, None
-        if command.action not in ("help", "escape", "screenshot"):
+        if command.action not in ("help", "escape", "screenshot", "theme"):
             self._help_open = False  # show what the key does
+        if command.action not in ("lessons", "start lesson", "escape", "screenshot", "theme"):
+            self._menu = None
         with self._telling_errors():
             self._obey(command)
 
+    def _open_menu(self, step: int = 0) -> None:
+        from gimbal_lab.tour.menu import Menu  # late, to start quickly
+
+        self._menu = Menu(self._last_lesson, self._own_lesson, step)
+
     def _obey(self, command: Command) -> None:
+        guide = self.lab.guide
+        self._last_lesson = guide.lesson if guide else self._last_lesson
         match command.action:
             case "turn":
                 pass
@@ -202,6 +225,20 @@ class Controls:
                 self._help_open = not self._help_open
             case "escape" if self._help_open:
                 self._help_open = False
+            case "lessons" | "escape" if self._menu is not None:
+                self._menu = None
+            case "lessons":
+                self._open_menu()
+            case "start lesson":
+                menu, self._menu = self._menu, None
+                if menu is not None:
+                    menu.start(self.lab, command.item)
+            case "lesson step" if guide and guide.index + command.item not in range(
+                len(guide.lesson.steps)
+            ):
+                self._open_menu(max(command.item, 0))
+            case "escape" if guide and not (self._notice or self._opening):
+                self.lab.leave_tour()
             case "escape" if self._opening is not None:
                 self._stop_opening()
             case "escape" if not self._notice:

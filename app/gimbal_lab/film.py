@@ -1,7 +1,7 @@
 """A motion as a row of frames, with no clock: a key script played out, or a view's timeline."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gimbal_lab.compose import compose
 from gimbal_lab.errors import LabError
@@ -10,6 +10,9 @@ from gimbal_lab.lab import Lab
 from gimbal_lab.scene.frame import Frame
 from gimbal_lab.views.settings import Live
 from gimbal_lab.views.timeline import TimedView
+
+if TYPE_CHECKING:
+    from gimbal_lab.tour.guide import Guide
 
 
 class Film(NamedTuple):
@@ -26,6 +29,20 @@ class Film(NamedTuple):
             before = share
 
 
+def _film_of_step(lab: Lab, guide: "Guide") -> Film:
+    """A lesson's step from its start. A task is shown with its answer."""
+    if not lab.moving:
+        guide.play(lab)
+    seconds = guide.seconds(lab)
+
+    def go(before: float, share: float) -> Live:
+        lab.advance((share - before) * seconds)
+        lab.watch()
+        return Live(playing=lab.view.playing)
+
+    return Film(lab, seconds, go)
+
+
 def film_of(lab: Lab, strokes: list[Stroke], start: float = 0.0) -> Film:
     view, script = lab.view, Performance(strokes)
 
@@ -36,6 +53,8 @@ def film_of(lab: Lab, strokes: list[Stroke], start: float = 0.0) -> Film:
 
     if strokes:
         return Film(lab, script.seconds, perform)
+    if lab.guide is not None and lab.guide.view == view.name and not start:
+        return _film_of_step(lab, lab.guide)
     if not isinstance(view, TimedView):
         raise LabError(
             f'Nothing moves in {view.title} by itself. Add a script such as --keys "a:90 s:30", '

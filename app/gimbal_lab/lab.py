@@ -1,6 +1,7 @@
 """The whole state of the program, and the commands that change it. No clock and no graphics."""
 
 import math
+from typing import TYPE_CHECKING
 
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
@@ -10,17 +11,25 @@ from gimbal_lab.input.script import Stroke, parse_script
 from gimbal_lab.page import Page
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import Camera
-from gimbal_lab.views import all_views
+from gimbal_lab.scene.ink import THEMES
+from gimbal_lab.views import all_views, tabs
 from gimbal_lab.views.base import View
 from gimbal_lab.views.settings import Settings, following
 
-_EVERYWHERE = frozenset({"reset", "screenshot", "help", "escape", "view", "next view"})
+if TYPE_CHECKING:
+    from gimbal_lab.tour.guide import Guide
+
+_EVERYWHERE = frozenset(
+    {"reset", "screenshot", "help", "escape", "view", "next view", "theme", "lessons"}
+)
 
 
 class Lab:
     def __init__(self, settings: Settings | None = None, view: str = "compare") -> None:
         self.settings = settings or Settings()
-        self.page = Page()
+        self.page, self.theme = Page(), "dark"
+        self.guide: Guide | None = None
+        self._before_tour: tuple[Settings, dict[str, View], View] | None = None
         self._views: dict[str, View] = {}
         self._glide: tuple[float, float] | None = None  # to lock: seconds gone, and in all
         self.view = self.open(view)
@@ -32,13 +41,35 @@ class Lab:
         return self._views[name]
 
     def show(self, name: str) -> None:
-        shown, self.view, self._glide = self.view, self.open(name), None
+        self.take_over()
+        shown, self.view = self.view, self.open(name)
         if shown is not self.view:
             self.view.enter(shown)
 
+    def follow(self, guide: "Guide") -> None:
+        """Take up the first state of a lesson's step. The user's own is kept for afterwards."""
+        self.take_over()
+        self._before_tour = self._before_tour or (self.settings, self._views, self.view)
+        start, self.guide = guide.start, guide
+        self.settings, self._views, self.view = start.settings, start._views, start.view
+
+    def leave_tour(self) -> None:
+        self.take_over()
+        if self._before_tour is not None:
+            self.settings, self._views, self.view = self._before_tour
+        self.guide = self._before_tour = None
+
+    def watch(self) -> None:
+        """Let a lesson see whether its task has been done."""
+        if self.guide is not None:
+            self.guide.watch(self)
+
     @property
     def actions(self) -> frozenset[str]:
-        return self.view.actions | _EVERYWHERE
+        actions = self.view.actions | _EVERYWHERE
+        if self.guide is None:
+            return actions
+        return actions - {"type"} | {"lesson step", *["show me"] * self.guide.can_show}
 
     def works(self, command: Command) -> bool:
         """Whether a command from the bindings table does anything in this view."""
@@ -50,16 +81,22 @@ class Lab:
         """Obey a command. May return a message for the user."""
         settings, order = self.settings, self.view.order
         match command.action:
+            case "lesson step" | "show me" | "reset" if self.guide is not None:
+                self.guide.act(self, command)
+            case "leave":
+                self.leave_tour()
+            case "theme":
+                self.theme = following(self.theme, list(THEMES))
             case "view":
-                self.show(list(all_views())[command.item])
+                self.show(tabs(self.view)[command.item])
             case "next view":
-                self.show(following(self.view.name, list(all_views()), command.item))
+                self.show(following(self.view.name, tabs(self.view), command.item))
             case "rings" | "model" | "up":
                 self.view.look = self.view.look.switched(command.action)
             case "lock":
                 return self._start_glide()
             case "reset":
-                self.stop_glide()
+                self.take_over()
                 self.view.reset()
                 settings.camera = Camera()
             case "frame":
@@ -70,12 +107,12 @@ class Lab:
             case "extrinsic":
                 self.set_order(Order(order.letters, not order.extrinsic))
             case _:
-                self.stop_glide()
+                self.take_over()
                 return self.view.act(command)
         return None
 
     def set_order(self, order: Order) -> None:
-        self.stop_glide()
+        self.take_over()
         self.settings.order, self.settings.order_chosen = order, True
         for view in self._views.values():
             view.reorder()
@@ -99,17 +136,25 @@ class Lab:
 
     @property
     def moving(self) -> bool:
-        return self._glide is not None or self.view.playing
+        return (
+            self._glide is not None or self.view.playing or bool(self.guide and self.guide.playing)
+        )
 
     def advance(self, seconds: float) -> None:
         if self._glide is not None:
             self._advance_glide(seconds, *self._glide)
+        if self.guide is not None:
+            self.guide.advance(self, seconds)
         self.view.advance(seconds)
 
-    def stop_glide(self) -> None:
+    def take_over(self) -> None:
+        """Stop whatever turns the body in the user's place."""
         self._glide = None
+        if self.guide is not None:
+            self.guide.stop()
 
     def _start_glide(self) -> str | None:
+        self.take_over()
         turn = self.view.lock_turn()
         if turn is None:
             return "Nothing here can lock: it takes a chain of three or more angles."
@@ -130,7 +175,8 @@ class Lab:
 
     def inherit(self, earlier: "Lab") -> None:
         """Keep the user's own controllers when an opened file replaces the state."""
-        for name, view in earlier._views.items():
+        views = earlier._before_tour[1] if earlier._before_tour else earlier._views
+        for name, view in views.items():
             if name in self._views or name == "compare":
                 self.open(name).inherit(view)
 
@@ -138,9 +184,10 @@ class Lab:
         return {
             "view": self.view.name,
             "page": self.page.save(),
+            "theme": self.theme,
             "settings": self.settings.save(),
-            "views": {name: view.save() for name, view in self._views.items()},
-        }
+            "views": {name: view.save() for name, view in sorted(self._views.items())},
+        } | ({"lesson": self.guide.save()} if self.guide else {})
 
     @classmethod
     def load(cls, fields: Fields) -> "Lab":
@@ -151,4 +198,9 @@ class Lab:
             if name not in all_views():
                 views.refuse(name, "a view that this version has")
             lab.open(name).load(views.child(name))
+        lab.theme = fields.choice("theme", THEMES) if "theme" in fields else lab.theme
+        if "lesson" in fields:
+            from gimbal_lab.tour.guide import Guide  # it sets labs up, so it imports this module
+
+            lab.guide = Guide.load(fields.child("lesson"))
         return lab

@@ -15,6 +15,7 @@ def is_screenshot(path: Path) -> bool:
 
 
 def show_tape(lab: Lab, tape: Tape, track: int = 0) -> None:
+    lab.leave_tour()
     lab.show(Replay.name)
     assert isinstance(lab.view, Replay)
     lab.view.insert(tape, track)

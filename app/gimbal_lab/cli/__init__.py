@@ -13,6 +13,7 @@ COMMANDS = {
     "record": "save an animation, with no display",
     "convert": "print one rotation in every form",
     "analyze": "say whether a recording meets gimbal lock",
+    "lessons": "list the lessons of the tour",
 }
 
 

@@ -67,7 +67,7 @@ def _record(flags: argparse.Namespace) -> int:
     if not is_gif:
         with writing_to(out):
             _check_folder(out)
-    lab = starting_lab(flags)
+    lab = starting_lab(flags, moving=True)
     if flags.at is not None and flags.keys:
         raise LabError("--at starts a timeline part of the way along. Leave it out with --keys.")
     film = film_of(lab, lab.script(flags.keys), 0.0 if flags.at is None else parse_moment(flags.at))

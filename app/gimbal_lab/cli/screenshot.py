@@ -7,7 +7,7 @@ from pathlib import Path
 from gimbal_lab.capture import offscreen_renderer, picture
 from gimbal_lab.cli.parser import Parser, note, print_json
 from gimbal_lab.cli.state import add_state_flags, lab_from_flags
-from gimbal_lab.compose import compose, report
+from gimbal_lab.compose import compose, compose_panel, report
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.files import replacing
 from gimbal_lab.stored import png_with_state
@@ -17,6 +17,8 @@ def run(words: list[str]) -> None:
     parser = Parser("screenshot", "Save a picture that carries its state. Needs no display.")
     parser.add_argument("out", type=Path, metavar="OUT.png", help="replaced if it exists")
     parser.add_argument("--json", action="store_true", help="print each panel's state as JSON")
+    parser.add_argument("--panel", type=int, metavar="N", help="fill the picture with one panel")
+    parser.add_argument("--transparent", action="store_true", help="leave out the background")
     add_state_flags(parser)
     flags = parser.parse_args(words)
     if flags.out.suffix.lower() != ".png":
@@ -24,8 +26,9 @@ def run(words: list[str]) -> None:
 
     with contextlib.redirect_stdout(sys.stderr):  # a user's controller may print
         lab = lab_from_flags(flags)
-        frame = compose(lab)
-        described = report(lab, frame)
+        frame = compose(lab) if flags.panel is None else compose_panel(lab, flags.panel)
+        frame = frame._replace(transparent=flags.transparent)
+        described = report(lab, frame, flags.panel)
     with replacing(flags.out) as file:
         file.write(png_with_state(picture(offscreen_renderer(), frame), lab))
     if lab.view.notice:

@@ -4,30 +4,30 @@ import argparse
 import re
 from pathlib import Path
 
+from gimbal_lab.arrangement import Arrangement, turn_and_seek
 from gimbal_lab.cli.parser import Parser, parse_order
 from gimbal_lab.cli.progress import progress_bar
 from gimbal_lab.cli.reading import add_reading_flags, file_order, reading_options
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, quoted
-from gimbal_lab.input.command import Command
 from gimbal_lab.input.numbers import angle_from_degrees, parse_number, parse_numbers
 from gimbal_lab.lab import Lab
 from gimbal_lab.opening import is_screenshot, show_tape
 from gimbal_lab.page import LARGEST_SIDE, Page
 from gimbal_lab.rotations.order import Order
+from gimbal_lab.scene.ink import THEMES
 from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views import all_views
 from gimbal_lab.views.compare import Compare
-from gimbal_lab.views.hyper import Hyper
 from gimbal_lab.views.parts.tape import Source, Tape
 from gimbal_lab.views.settings import LOOKS, MODELS, RING_STYLES, UP_AXES
-from gimbal_lab.views.timeline import TimedView
-from gimbal_lab.views.two_poses import TwoPoses
 
 
 def add_state_flags(parser: Parser) -> None:
     add = parser.add_argument_group("state").add_argument
     add("--from", dest="source", type=Path, metavar="FILE", help="a screenshot or a recording")
+    add("--lesson", metavar="NAME|FILE", help="a lesson of the tour, or your own")
+    add("--step", type=int, metavar="N", help="the lesson's step, from 1")
     add("--view", type=str.lower, choices=list(all_views()), help="the view to show")
     add("--order", metavar="XYZ", help="three axis letters; intrinsic unless --extrinsic")
     add("--extrinsic", action="store_true", help="turn about the fixed axes")
@@ -49,6 +49,7 @@ def add_state_flags(parser: Parser) -> None:
     add("--rings", choices=RING_STYLES, help="flat rings, or a mechanical gimbal")
     add("--model", choices=MODELS, help="the body in the rings")
     add("--up", type=str.upper, choices=UP_AXES, help="the axis that is drawn pointing up")
+    add("--theme", choices=list(THEMES), help="light suits slides and print")
     add("--size", metavar="WxH", help="in pixels; 1280x720, or the size stored in the screenshot")
     add_reading_flags(parser)
 
@@ -75,50 +76,55 @@ def _replaying(flags: argparse.Namespace) -> Lab:
     return lab
 
 
-def starting_lab(flags: argparse.Namespace) -> Lab:
-    """The state that the flags describe, before the key script."""
-    page = None if flags.size is None else Page(parse_size(flags.size))
+def _opened(flags: argparse.Namespace) -> Lab:
     if flags.source and not is_screenshot(flags.source):
-        lab = _replaying(flags)
-    elif any((flags.columns, flags.unit, flags.invert, flags.track)):
+        return _replaying(flags)
+    if any((flags.columns, flags.unit, flags.invert, flags.track)):
         raise LabError("--columns, --degrees, --radians, --invert and --track need a recording.")
-    else:
-        lab = open_screenshot(flags.source) if flags.source else Lab()
-    lab.page = page or lab.page
-    if flags.order is not None:  # first, so that the view opens on an example for this order
-        lab.set_order(parse_order(flags.order, flags.extrinsic))
-    if view := flags.view or (Hyper.name if flags.dimensions is not None else None):
-        lab.show(view)
+    return open_screenshot(flags.source) if flags.source else Lab()
+
+
+def _start_lesson(lab: Lab, flags: argparse.Namespace, moving: bool) -> None:
+    from gimbal_lab.tour.guide import start_lesson
+    from gimbal_lab.tour.library import find_lesson
+
+    if flags.lesson is None and lab.guide is None:
+        raise LabError("--step needs --lesson. 'gimbal-lab lessons' lists them.")
+    lesson = lab.guide.lesson if lab.guide and flags.lesson is None else find_lesson(flags.lesson)
+    if not 1 <= (step := 1 if flags.step is None else flags.step) <= len(lesson.steps):
+        raise LabError(f"{quoted(lesson.title)} has no step {step}. Give 1 to {len(lesson.steps)}.")
+    posed = flags.angles or flags.keys or flags.at or flags.order or flags.view
+    start_lesson(lab, lesson, step - 1, moving and not posed)
+
+
+def starting_lab(flags: argparse.Namespace, moving: bool = False) -> Lab:
+    """The state before the key script. Unless `moving`, a lesson's motion has been played out."""
+    page = None if flags.size is None else Page(parse_size(flags.size))
+    lab = _opened(flags)
+    lab.page, lab.theme = page or lab.page, flags.theme or lab.theme
+    if flags.lesson is not None or flags.step is not None:
+        _start_lesson(lab, flags, moving)
+    angles, to_angles = (
+        _angles(words) if words else None for words in (flags.angles, flags.to_angles)
+    )
+    order = None if flags.order is None else parse_order(flags.order, flags.extrinsic)
+    same = {name: getattr(flags, name) for name in ("view", "frame", "dimensions", *LOOKS)}
+    wanted = Arrangement(order=order, angles=angles, to_angles=to_angles, **same)
+    wanted.set_up(lab)
     if flags.order is None and flags.extrinsic:
         lab.set_order(Order(lab.view.order.letters, extrinsic=True))
-        if flags.source is None:
+        if flags.source is None and lab.guide is None:
             lab.view.reset()
-    lab.settings.frame = flags.frame or lab.settings.frame
-    chosen = {part: choice for part in LOOKS if (choice := getattr(flags, part))}
-    lab.view.look = lab.view.look._replace(**chosen)
     for choice in flags.controller:
         _install(lab, choice)
-    if flags.dimensions is not None:
-        if not isinstance(lab.view, Hyper):
-            raise _needs(lab, Hyper, "--dimensions")
-        lab.act(Command("size", flags.dimensions))
-    if flags.angles:
-        lab.view.set_angles(_angles(flags.angles))
-    if flags.to_angles:
-        if not isinstance(lab.view, TwoPoses):
-            raise _needs(lab, TwoPoses, "--to-angles")
-        lab.view.ends[1] = lab.view.chain_of(_angles(flags.to_angles))
+    wanted.pose(lab)
     return lab
 
 
-def lab_from_flags(flags: argparse.Namespace) -> Lab:
-    lab = starting_lab(flags)
-    for stroke in lab.script(flags.keys):
-        lab.strike(stroke)
-    if flags.at is not None:
-        if not isinstance(lab.view, TimedView):
-            raise _needs(lab, TimedView, "--at")
-        lab.view.seek(parse_moment(flags.at))
+def lab_from_flags(flags: argparse.Namespace, moving: bool = False) -> Lab:
+    lab = starting_lab(flags, moving)
+    turn_and_seek(lab, flags.keys, None if flags.at is None else parse_moment(flags.at))
+    lab.watch()
     return lab
 
 
@@ -130,11 +136,6 @@ def parse_moment(text: str) -> float:
 
 def _angles(words: list[str]) -> list[float]:
     return [angle_from_degrees(angle) for angle in parse_numbers(words)]
-
-
-def _needs(lab: Lab, kind: type, flag: str) -> LabError:
-    names = ", ".join(name for name, view in all_views().items() if issubclass(view, kind))
-    return LabError(f"{flag} does nothing in {lab.view.title}. Add --view with one of: {names}.")
 
 
 def _install(lab: Lab, choice: str) -> None:

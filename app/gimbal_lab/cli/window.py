@@ -53,7 +53,7 @@ def run(words: list[str]) -> None:
                 f"The window needs at least {least_width}x{least_height}. "
                 "For a smaller picture use: gimbal-lab screenshot OUT.png --size WxH"
             )
-    lab = lab_from_flags(flags)
+    lab = lab_from_flags(flags, moving=True)
     if lab.view.notice:
         note(lab.view.notice)
     run_window(lab, flags.screenshot_dir)

@@ -47,15 +47,29 @@ CORE_BINDINGS = (
     ),
     Binding("Drag, wheel", "orbit, zoom", {}),
     _key("P", "save a screenshot", "screenshot", "screenshot"),
+    _key("T", "guided tour", "lessons", "tour"),
     _key("H", "show all keys", "help", "all keys"),
     _key("Esc", "close what is open, else quit", "escape"),
 )
 
 # A key may have several rows here. In each view it does what the first row that works there says.
 FURTHER_BINDINGS = (
+    Binding(
+        "Enter, Page Down",
+        "a lesson's next step",
+        dict.fromkeys(("enter", "pagedown"), Command("lesson step", 1)),
+    ),
+    Binding(
+        "Backspace, Page Up",
+        "the step before",
+        dict.fromkeys(("backspace", "pageup"), Command("lesson step", -1)),
+    ),
+    _key("Y", "play the step's motion, or its answer", "show me"),
+    _key("Shift+T", "dark or light", "theme"),
     _key("Shift+M", "draw Y or Z pointing up", "up"),
     _key("Enter", "type a number", "type"),
     _key("J", "sweep the locked family", "sweep"),
+    _key("K", "hide or show the other forms", "plain"),
     Binding(
         ", / .", "step back or on in time", {",": Command("step", -1), ".": Command("step", 1)}
     ),

@@ -9,9 +9,9 @@ from PIL import Image
 
 from gimbal_lab.errors import LabError
 from gimbal_lab.render.renderer import Renderer, backdrop, patches
-from gimbal_lab.scene.frame import Frame, Tile
+from gimbal_lab.scene.frame import Frame, Shape, Tile
 from gimbal_lab.scene.ink import Ink
-from gimbal_lab.scene.rect import Pixels
+from gimbal_lab.scene.rect import Pixels, Rect
 
 _Owned = TypeVar("_Owned", moderngl.Texture, moderngl.Renderbuffer, Framebuffer)
 
@@ -57,6 +57,8 @@ class Canvas:
 
     def image(self) -> Image.Image:
         pixels = self._framebuffer.read(components=4)
+        if self._shown is not None and self._shown.transparent:
+            return Image.frombytes("RGBa", self.size, pixels).convert("RGBA")
         return Image.frombytes("RGB", self.size, pixels, "raw", "RGBX")
 
     def close(self) -> None:
@@ -103,6 +105,7 @@ class LiveCanvas(Canvas):
         super().__init__(renderer, size)
         self.smooth = False
         self._rough: deque[tuple[Tile, Pixels]] = deque()
+        self._kept: dict[Rect, tuple[Shape, ...]] = {}  # what is painted on the empty panels
         self._with_depth, self._empty_panel = (
             self._own(self._ctx.framebuffer(colour, self._own(self._ctx.depth_renderbuffer(size))))
             for colour in (self._colour, self._own(self._new_colour()))
@@ -127,6 +130,16 @@ class LiveCanvas(Canvas):
         super()._start_afresh(frame)
         self._empty_panel.clear(*backdrop(frame, Ink.PANEL))
         self._rough.clear()
+        self._kept.clear()
+
+    def _keep_still_shapes(self, frame: Frame, tile: Tile) -> Tile:
+        """Paint them where the tile's background is copied from. Returns what is left to paint."""
+        still = tile.shapes[: tile.still]
+        if still != self._kept.get(tile.rect, ()):
+            self._kept[tile.rect] = still
+            self._renderer.clear(self._empty_panel, frame, tile)
+            self._renderer.paint_shapes(self._empty_panel, frame, tile._replace(shapes=still))
+        return tile._replace(shapes=tile.shapes[tile.still :])
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         places = {tile.rect for tile in tiles}
@@ -137,6 +150,7 @@ class LiveCanvas(Canvas):
         # A copy waits for whatever was drawn before it, so the work goes in passes. Panels that
         # show the same scene, as Compare's rows do, have it painted once.
         target, scale = self._with_depth, frame.scale
+        tiles = [self._keep_still_shapes(frame, t) if t.ink is Ink.PANEL else t for t in tiles]
         firsts: dict[object, Tile] = {}
         twins = []
         for tile in tiles:

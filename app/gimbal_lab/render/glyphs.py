@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from gimbal_lab.render.gl import Floats
-from gimbal_lab.scene.typeface import advance, font
+from gimbal_lab.scene.typeface import STAND_INS, advance, font
 
 _SMALL = 48  # pixels; smaller text is stored finer than a pixel across, to keep its spacing even
 _FINE = 3
@@ -45,6 +45,7 @@ class Atlas:
 
     def _add(self, character: str, size: float, bold: bool) -> tuple[float, ...] | None:
         fine = _FINE if size < _SMALL else 1
+        character = STAND_INS.get(character, character)
         mask, (left, top) = font(max(size * fine, 1), bold).getmask2(character, "L", anchor="ls")
         if not (mask.size[0] and mask.size[1]):
             return None

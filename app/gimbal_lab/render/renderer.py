@@ -17,7 +17,7 @@ _SOFTWARE = ("llvmpipe", "softpipe", "swr", "software", "basic render", "gdi gen
 
 
 def backdrop(frame: Frame, ink: Ink) -> tuple[float, float, float, float]:
-    return (*THEMES[frame.theme][ink], 1.0)
+    return (0.0, 0.0, 0.0, 0.0) if frame.transparent else (*THEMES[frame.theme][ink], 1.0)
 
 
 def _scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:

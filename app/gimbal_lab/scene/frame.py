@@ -98,6 +98,9 @@ class Tile(NamedTuple):
     shapes: tuple[Shape, ...]
     hotspots: tuple[Hotspot, ...] = ()
     scene: Scene | None = None
+    still: int = (
+        0  # with no scene: how many of the first shapes seldom change, and are worth keeping
+    )
 
 
 class Frame(NamedTuple):
@@ -105,3 +108,4 @@ class Frame(NamedTuple):
     scale: float
     theme: str
     tiles: tuple[Tile, ...]
+    transparent: bool = False  # the page and the panels

@@ -12,6 +12,7 @@ class Ink(IntEnum):
     TEXT = auto()
     MUTED = auto()
     LOCK = auto()  # amber means lock and nothing else
+    LOCK_MARK = auto()  # the same for arrows and bands, which need not be as dark as text
     X = auto()
     Y = auto()
     Z = auto()
@@ -43,6 +44,7 @@ _DARK = {
     Ink.TEXT: "eef1f7",
     Ink.MUTED: "a9b1c4",
     Ink.LOCK: "ffc240",
+    Ink.LOCK_MARK: "ffc240",
     Ink.X: "ff7468",
     Ink.Y: "58dc96",
     Ink.Z: "6aaaff",
@@ -61,9 +63,35 @@ _DARK = {
     Ink.BACK_Z: "27468c",
 }
 
+_LIGHT = {
+    Ink.PAGE: "eef0f5",
+    Ink.PANEL: "ffffff",
+    Ink.RAISED: "d8dde8",
+    Ink.TEXT: "151923",
+    Ink.MUTED: "4a5368",
+    Ink.LOCK: "9c5d00",
+    Ink.LOCK_MARK: "f5a300",
+    Ink.X: "c9252b",
+    Ink.Y: "0a7a42",
+    Ink.Z: "1b5bd6",
+    Ink.W: "8a2fd0",
+    Ink.V: "007684",
+    Ink.U: "3d4557",
+    Ink.ACCENT: "8a2fd0",
+    Ink.METAL: "c3c9d6",
+    Ink.STEEL: "8792a8",
+    Ink.DARK_METAL: "5a6377",
+    Ink.FRONT_X: "e5534b",
+    Ink.FRONT_Y: "22a060",
+    Ink.FRONT_Z: "4482f0",
+    Ink.BACK_X: "86302f",
+    Ink.BACK_Y: "195c3d",
+    Ink.BACK_Z: "27468c",
+}
+
 
 def _palette(codes: dict[Ink, str]) -> tuple[Rgb, ...]:
     return tuple((r / 255, g / 255, b / 255) for r, g, b in (bytes.fromhex(codes[i]) for i in Ink))
 
 
-THEMES = {"dark": _palette(_DARK)}
+THEMES = {"dark": _palette(_DARK), "light": _palette(_LIGHT)}

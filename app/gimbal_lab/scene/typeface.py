@@ -8,6 +8,7 @@ from gimbal_lab.resources import ASSETS
 
 _EM = 1000  # the font's own units, at which hinting moves nothing
 CAP_HEIGHT = 0.656
+STAND_INS = {"⁻": "¯"}  # the font has no raised minus, as in q⁻¹
 
 
 @lru_cache(maxsize=32)
@@ -20,7 +21,15 @@ def font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
 @cache
 def advance(character: str, bold: bool) -> float:
     """How far a character moves the pen, as a fraction of the text size."""
-    return font(_EM, bold).getlength(character) / _EM
+    return font(_EM, bold).getlength(STAND_INS.get(character, character)) / _EM
+
+
+@cache
+def has_glyph(character: str) -> bool:
+    drawn, unknown = (
+        bytes(font(24, False).getmask(c)) for c in (STAND_INS.get(character, character), "\uffff")
+    )
+    return drawn != unknown
 
 
 @lru_cache(maxsize=4096)

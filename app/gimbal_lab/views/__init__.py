@@ -16,3 +16,8 @@ def all_views() -> dict[str, type[View]]:
     )
     views = [module.VIEW for module in modules if hasattr(module, "VIEW")]
     return {view.name: view for view in sorted(views, key=lambda view: view.position)}
+
+
+def tabs(shown: View) -> list[str]:
+    """The names of the views that have a tab while this one is shown."""
+    return [name for name, view in all_views().items() if view.tabbed or name == shown.name]

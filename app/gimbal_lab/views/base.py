@@ -22,6 +22,7 @@ class View(ABC):
     name: ClassVar[str]  # for --view and in stored state
     title: ClassVar[str]
     position: ClassVar[int]  # among the tabs
+    tabbed: ClassVar[bool] = True  # else it is reached from a lesson, or with --view
     actions: frozenset[str]  # which keys of the bindings table work here
     longest_script: ClassVar[float] = math.inf  # seconds of turning that `strike` can afford
 
@@ -91,6 +92,11 @@ class View(ABC):
     @property
     def order(self) -> Order:
         return self.settings.order
+
+    @property
+    def own_angles(self) -> tuple[float, ...]:
+        """The angles that the keys change, if they change any."""
+        return next((chain.angles for chain in self.chains()), ())
 
     @property
     def playing(self) -> bool:

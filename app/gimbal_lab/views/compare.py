@@ -104,7 +104,7 @@ class Compare(View):
         gaps = [turn_between(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
         nearest = min(self.chains(), key=lambda chain: chain.distance, default=None)
 
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         side.story(*self._story(nearest, max(gaps)), about_lock=bool(nearest and nearest.near))
         side.lock_gauge(nearest.distance if nearest else None)
         side.table("Angle between cubes", cube_gaps(gaps))
@@ -115,9 +115,9 @@ class Compare(View):
             lines=3,
         )
         cells = side.rest.grid(2, 2, GAP)
-        return [self._panel(i, cells[i], poses[i]) for i in range(4)] + side.tiles()
+        return [self._panel(i, cells[i], poses[i], live) for i in range(4)] + side.tiles()
 
-    def _panel(self, index: int, rect: Rect, pose: Array) -> Tile:
+    def _panel(self, index: int, rect: Rect, pose: Array, live: Live) -> Tile:
         slot, settings = self.slots[index], self.settings
         chain, freedom = slot.chain, mobility(slot.controller, settings.frame)
         if chain is not None:
@@ -138,7 +138,7 @@ class Compare(View):
             panel.message(f"This controller failed: {slot.fault}. R starts it again.")
         elif slot.awaited:
             flag = ("STAND-IN", Ink.MUTED, False)
-        panel.heading(title, flag, swap=index)
+        panel.heading(title, flag, swap=None if live.alone else index)
         if chain is not None:
             panel.angles(chain, "ring angles")
         else:
@@ -171,7 +171,7 @@ class Compare(View):
         if widest_gap < LOCKED:
             return "All four agree", (
                 f"Every cube gets the same keys. Hold {middle.replace('/', ' or ')} until the "
-                f"{rings} line up, or press L to go there."
+                f"{rings} line up, or press L to go there. New to this? Press T for a guided tour."
             )
         return "Same keys, different poses", (
             "An Euler cube turns about its rings' axles, an incremental one about the "

@@ -209,7 +209,7 @@ class Follow(TimedView):
         flight, tick, order = self.flight, self.sample, self._order
         span = max(self.steps, 1) if self._cockpit is None or not live.playing else MOST_TICKS
         plots, sky = flight_charts(flight, self.steps, span)
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         side.story(*self._story())
         side.settings(
             [

@@ -186,7 +186,7 @@ class Hyper(View):
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         chain = min(self._chains, key=lambda chain: chain.distance or 0.0, default=None)
         twins, every = self._twins(chain), planes(self.n)
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         side.story(*self._story(chain, twins), about_lock=twins is not None, lines=6)
         plane_controls.dimension_picker(side, self.n, live)
         fixed = {
@@ -196,12 +196,12 @@ class Hyper(View):
         plane_controls.plane_chips(side, self.n, chain, self.picked)
         if chain is not None and chain.distance is not None:
             side.lock_gauge(chain.distance)
-        depth = " What is nearer in W is larger, thicker and brighter." * (self.n > 3)
+        depth = " What is nearer in W is larger, thicker and bolder." * (self.n > 3)
         side.note(f"Edges have their axis's colour.{depth} The bars are singular values.", lines=3)
         cells = side.rest.grid(2, 2, GAP)
-        return [self._panel(i, cells[i], twins) for i in range(4)] + side.tiles()
+        return [self._panel(i, cells[i], twins, live) for i in range(4)] + side.tiles()
 
-    def _panel(self, index: int, rect: Rect, twins: tuple[int, int] | None) -> Tile:
+    def _panel(self, index: int, rect: Rect, twins: tuple[int, int] | None, live: Live) -> Tile:
         controller, panel = self.controllers[index], Panel(rect)
         (values, rank), chain = self._strengths(controller), controller.chain
         panel.show(
@@ -211,7 +211,7 @@ class Hyper(View):
             hypercube.REACH,
         )
         flag = lock_flag(rank < len(values), bool(chain and chain.near))
-        panel.heading(controller_title(controller.name), flag, swap=index)
+        panel.heading(controller_title(controller.name), flag, swap=None if live.alone else index)
         plane_controls.strength_bars(panel, values, rank)
         if twins is not None:
             first, second = controller.jacobian(self.settings.frame).T[list(twins)]

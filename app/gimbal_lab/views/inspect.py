@@ -32,13 +32,15 @@ class Inspect(View):
     name = "inspect"
     title = "Inspect"
     position = 2
-    actions = RIG_ACTIONS | {"play", "sweep", "type"}
+    actions = RIG_ACTIONS | {"play", "sweep", "type", "plain"}
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.chain = Chain(settings.order)
         self.swept = 0.0
         """How far the outer ring has swept the locked family: the length of the axis's trail."""
+        self.plain = False
+        """Whether the rig stands alone, with no other forms of its rotation."""
         self._motion: str | None = None  # "play" spins the rings against each other
         self._seen: Array = np.eye(3)  # Compare's pose when the user last came from there
 
@@ -71,6 +73,8 @@ class Inspect(View):
     def act(self, command: Command) -> None:
         if command.action in ANGLE_ACTIONS:
             self.set_angles(adjusted(self.chain, command).angles)
+        elif command.action == "plain":
+            self.plain = not self.plain
         elif command.action in _MOTIONS:
             stops = self._motion in (command.action, "sweep")
             self._motion = None if stops else command.action
@@ -98,12 +102,14 @@ class Inspect(View):
             "angles": list(self.chain.angles),
             "swept": float(self.swept),
             "seen": self._seen.tolist(),
+            "plain": self.plain,
         }
 
     def load(self, fields: Fields) -> None:
         self.set_angles(fields.angles("angles"))
         self.swept = fields.number("swept", 0, math.tau)
         self._seen = fields.rotation("seen")
+        self.plain = "plain" in fields and fields.flag("plain")
 
     def report(self) -> list[Json]:
         return [chain_report("euler-matrix", self.chain)]
@@ -112,9 +118,9 @@ class Inspect(View):
         chain = self.chain
         quat = canonical(quat_xyzw_from_euler(chain.angles, chain.order).round(14))
         axis, angle = axis_angle_from_quat_xyzw(quat)
-        turned = axis if angle >= LOCKED else None
+        turned = axis if angle >= LOCKED and not self.plain else None
 
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         side.story(*self._story(), about_lock=chain.near)
         angle_controls(side, "Angles: drag, or click and type", chain, live)
         spin, sweep = ("stop" if live.playing and self._motion == m else "" for m in _MOTIONS)
@@ -126,15 +132,15 @@ class Inspect(View):
             live,
         )
         side.lock_gauge(chain.distance)
-        readouts.jacobian(side, chain)
+        column = Sidebar(side.rest, live, 236)
+        if not self.plain:
+            readouts.jacobian(side, chain)
+            readouts.matrices(column, chain)
+            readouts.quaternion(column, quat)
+            readouts.axis_angle(column, turned, float(angle))
+            readouts.triples(column, chain)
 
-        column = Sidebar(side.rest, 236)
-        readouts.matrices(column, chain)
-        readouts.quaternion(column, quat)
-        readouts.axis_angle(column, turned, float(angle))
-        readouts.triples(column, chain)
-
-        panel, reach = Panel(column.rest), rig.reach(self.look)
+        panel, reach = Panel(side.rest if self.plain else column.rest), rig.reach(self.look)
         arrow = [] if turned is None else marks.axis_and_angle(turned, float(angle), reach)
         solids = rig.chain_rig(self.look, chain)
         panel.show(self.settings.camera, self.look, [*arrow, *self._trails(reach), *solids])

@@ -102,7 +102,7 @@ class Interpolate(TwoPoses):
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         study, (blend, slerp), look = _study(*self.ends), self._now(), self.look
         frames = study.keyframes
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         side.story(*self._story(study))
         self.set_up(side, live)
         side.table("Now", [("Angle between the two", degrees(turn_between(blend.matrix, slerp)))])

@@ -118,7 +118,7 @@ class Optimize(TwoPoses):
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         (runs, chains, plots), look, size = self.race, self.look, self.step_size
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         side.story(*self._story(*runs))
         self.set_up(side, live)
         side.settings(

@@ -39,6 +39,7 @@ class Replay(TimedView):
         self.insert(Tape(None))
         if settings.order_chosen:
             self.take_order(settings.order)
+            self.reset()
 
     def insert(self, tape: Tape, track: int = 0) -> None:
         self.tape: Tape | None = tape
@@ -49,6 +50,7 @@ class Replay(TimedView):
         up = "Y" if tape.format in ("bvh", "kitti") else "Z"
         self._look = Look(model="aircraft" if tape.source is None else "cube", up=up)
         self.track = track
+        self._order: Order | None = None  # if the user has picked one
         self.reset()
 
     @property
@@ -59,7 +61,6 @@ class Replay(TimedView):
     def reset(self) -> None:
         if self.tape is None:
             self.insert(Tape(None))
-        self._order: Order | None = None  # if the user has picked one
         self.speed = 1.0
         self._go_to(self.study.analysis.closest)
 
@@ -195,9 +196,10 @@ class Replay(TimedView):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side = Sidebar(area)
+        side = Sidebar(area, live)
         stage = Theatre(side.rest, charted=self.tape is not None)
-        titles = ("Picked" if self._order else "Its own order", "Best order")
+        own = self.tape is None or self.order == self.study.track.order
+        titles = ("Its own order" if own else "Another order", "Best order")
         panels = zip((stage.left, stage.right), self._shown(), titles, strict=True)
         for panel, chain, title in panels:
             panel.show(self.settings.camera, self._look, rig.chain_rig(self._look, chain))

@@ -75,10 +75,14 @@ class Settings:
 
 
 class Live(NamedTuple):
-    """Never stored, and never in a screenshot."""
+    """How the picture is being shown. Never stored."""
 
     held: frozenset[Command] = frozenset()
     notice: str = ""
     help_open: bool = False
     entry: Entry | None = None
     playing: bool = False
+    menu: int | None = None  # the lesson that is picked, while their list is open
+    lessons: tuple[tuple[str, str, int], ...] = ()  # that list: title, summary and steps
+    guided: bool = False  # a lesson does the talking
+    alone: bool = False  # one panel is pictured, with no keys to offer

@@ -100,7 +100,7 @@ def _laid_out(rect: Rect, plot: Plot) -> tuple[Tile, Rect]:
 
     for start, end in plot.near_lock:
         band = area._replace(x=area.x + start * area.w, w=(end - start) * area.w)
-        sheet.box(band, Ink.LOCK, opacity=0.18)
+        sheet.box(band, Ink.LOCK_MARK, opacity=0.18)
     for name, y in zip(names, heights(np.array(plot.ticks)).tolist(), strict=True):
         sheet.box(Rect(area.x, y - 0.5, area.w, 1), Ink.RAISED)
         sheet.text(area.x - 6, y, name, Ink.MUTED, CAPTION, align="right")
@@ -120,4 +120,4 @@ def chart(rect: Rect, plot: Plot, at: float) -> Tile:
     still, area = _laid_out(rect, plot)
     cursor = Sheet(rect)
     cursor.box(Rect(area.x + at * area.w - 0.5, area.y - 4, 1, area.h + 8), Ink.MUTED)
-    return still._replace(shapes=still.shapes + cursor.tile().shapes)
+    return still._replace(shapes=still.shapes + cursor.tile().shapes, still=len(still.shapes))

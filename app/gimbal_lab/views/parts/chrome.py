@@ -14,7 +14,9 @@ from gimbal_lab.views.parts.widgets import cap_width, key_cap
 
 TOP_BAR, BOTTOM_BAR, MARGIN = 46.0, 46.0, 12.0
 _HINT_GAP = 18.0
-_ALWAYS_HINTED = 2  # the last hints, screenshot and help, stay when the bar is short
+_ALWAYS_HINTED = (
+    3  # the last hints, for the screenshot, the tour and help, stay when the bar is short
+)
 
 
 @lru_cache(maxsize=4)
@@ -79,13 +81,14 @@ def key_list(rect: Rect, works: Callable[[Command], bool]) -> Tile:
     """Every key that does something in this view."""
     sheet = Sheet(rect, Ink.PANEL)
     rows = [b for b in BINDINGS if all(map(works, b.keys.values()))]
-    per_column, column, step = (len(rows) + 1) // 2, 440.0, 31.0
+    per_column, column = (len(rows) + 1) // 2, 445.0
+    step = min(31.0, (rect.h - 100) / per_column)
     left, top = (rect.w - 2 * column) / 2 + 10, (rect.h - step * per_column) / 2 + 16
     sheet.text(left, top - 42, "Keys", size=HEADING, bold=True)
     for i, binding in enumerate(rows):
         x, y = left + column * (i // per_column), top + step * (i % per_column)
         sheet.text(x, y, binding.label, bold=True)
-        sheet.text(x + 118, y, binding.does)
+        sheet.text(x + 142, y, binding.does)
     closing = "H, Esc or a click closes this list. Key caps on screen can be clicked and held."
     sheet.text(left, top + step * per_column + 12, closing, Ink.MUTED, SMALL)
     sheet.hotspot(Rect(0, 0, rect.w, rect.h), Command("help"))

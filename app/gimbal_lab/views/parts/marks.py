@@ -6,8 +6,8 @@ from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.scene import models
 from gimbal_lab.scene.frame import Solid, Wires, packed
 from gimbal_lab.scene.geometry import Mesh, z_towards
-from gimbal_lab.scene.ink import Ink
-from gimbal_lab.views.parts.rig import BODIES, placed
+from gimbal_lab.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.views.parts.rig import BODIES, placed, world_axes
 from gimbal_lab.views.settings import Look
 
 _UNTURNED = packed(np.eye(4))
@@ -33,6 +33,17 @@ def ghost(look: Look, pose: Array) -> Solid | Wires:
     turned = np.eye(4)
     turned[:3, :3] = pose
     return Wires(_CUBE_EDGES, packed(turned.round(9) + 0.0), 2.5)
+
+
+def pointer(direction: Array, length: float, ink: Ink, through: bool = False) -> Solid:
+    """An arrow from the origin, or through it."""
+    return placed(Mesh(models.arrow, (-length * through, length, 0.016, ink)), z_towards(direction))
+
+
+def fixed_axes() -> list[Solid | Wires]:
+    """The world's axes, thin and lettered."""
+    lines = (trail(np.outer((-0.9, 0.7), np.eye(3)[i]), AXIS_INKS[i], 1.2) for i in range(3))
+    return [world_axes(), *lines]
 
 
 def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:

@@ -14,6 +14,8 @@ from gimbal_lab.views.parts.sidebar import Sidebar
 from gimbal_lab.views.parts.widgets import bar, caption
 from gimbal_lab.views.parts.words import degrees, number
 
+_PASSIVE_AND_THE_REST = 350.0  # their height
+
 
 def _row(sheet: Sheet, y: float, cells: Sequence[str], inks: Iterable[Ink] = ()) -> None:
     ink = iter(inks)
@@ -44,6 +46,8 @@ def matrices(column: Sidebar, chain: Chain) -> None:
         if i != order.nesting[2]:
             x = sheet.text(x + 1, 29, "·", size=SMALL).right + 1
     _matrix(sheet, chain.matrix)
+    if column.room < _PASSIVE_AND_THE_REST:
+        return
     sheet = _section(column, "Passive: its transpose", 4)
     sheet.text(0, 29, "gives world vectors in the body's axes", Ink.MUTED, SMALL)
     _matrix(sheet, chain.matrix.T)

@@ -19,9 +19,9 @@ REACH = 1.18
 GIMBAL_REACH = 1.36
 BODIES = {"cube": Mesh(models.cube), "axes": Mesh(models.axes_body), "aircraft": Mesh(aircraft)}
 
-_LOST_AXIS = Mesh(models.arrow, (0.6, REACH, 0.022, Ink.LOCK))
-_WEAK_AXIS = Mesh(models.arrow, (0.6, REACH, 0.01, Ink.LOCK))
-_SHARED_PLANE = Mesh(models.band, (models.RING_RADII[2], models.RING_RADII[0], Ink.LOCK))
+_LOST_AXIS = Mesh(models.arrow, (0.6, REACH, 0.022, Ink.LOCK_MARK))
+_WEAK_AXIS = Mesh(models.arrow, (0.6, REACH, 0.01, Ink.LOCK_MARK))
+_SHARED_PLANE = Mesh(models.band, (models.RING_RADII[2], models.RING_RADII[0], Ink.LOCK_MARK))
 _WORLD_AXES = Mesh(models.triad, (0.66, REACH, 0.011))
 _UNTURNED = np.eye(3)
 

@@ -52,11 +52,12 @@ def setting_value(command: Command, span: tuple[float, float], digits: int = 0) 
 
 
 class Sidebar:
-    def __init__(self, area: Rect, width: float = _WIDTH) -> None:
+    def __init__(self, area: Rect, live: Live, width: float = _WIDTH) -> None:
         """`rest` is the part of `area` that is left for the panels."""
         self._free, self.rest = area.cut_right(width, _MARGIN)
-        self._gap = min(20.0, max(8.0, (area.h - 480) / 7))
+        self._gap = min(20.0, max(8.0, (area.h + 60 * live.guided - 480) / 7))
         self._sheets: list[Sheet] = []
+        self._guided = live.guided
 
     @property
     def room(self) -> float:
@@ -71,10 +72,12 @@ class Sidebar:
         return [sheet.tile() for sheet in self._sheets]
 
     def story(self, headline: str, text: str, about_lock: bool = False, lines: int = 5) -> None:
-        """What is happening, and what to try next."""
+        """What is happening, and what to try next. In a lesson, only the headline."""
+        lines = 0 if self._guided else lines
         sheet = self.section(34 + lines * LINE)
         sheet.text(0, 16, headline, Ink.LOCK if about_lock else Ink.TEXT, HEADING, bold=True)
-        sheet.paragraph(Rect(0, 33, sheet.w, lines * LINE), text)
+        if lines:
+            sheet.paragraph(Rect(0, 33, sheet.w, lines * LINE), text)
 
     def file_name(self, name: str) -> None:
         sheet = self.section(LINE)

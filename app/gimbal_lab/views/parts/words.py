@@ -1,7 +1,7 @@
 """Numbers and rings, as they are written on screen."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from gimbal_lab.input.bindings import pair_name
 from gimbal_lab.rotations.order import Order
@@ -18,6 +18,11 @@ def number(value: float, digits: int) -> str:
 
 def degrees(radians: float, digits: int = 1) -> str:
     return f"{number(math.degrees(radians), digits)}°"
+
+
+def point(vector: Iterable[float]) -> str:
+    """For example `(0.5, 0, −1)`."""
+    return f"({', '.join(number(part, 2).rstrip('0').rstrip('.') for part in vector)})"
 
 
 def locking_rings(order: Order, look: Look) -> str:

@@ -1,0 +1,42 @@
+"""A rotation made of several turns, played one after another."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.matrix import axis_turn
+
+_PAUSE = 0.15  # of each turn's time, before it and after it
+
+
+class Leg(NamedTuple):
+    axis: int
+    angle: float
+
+
+def current_leg(count: int, at: float) -> int:
+    return min(int(at * count), count - 1)
+
+
+def pose_along(legs: Sequence[Leg], at: float, moving_axes: bool) -> Array:
+    """A turn about the body's own axis multiplies from the right; about a fixed one, the left."""
+    pose = np.eye(3)
+    for i, (axis, angle) in enumerate(legs):
+        share = min(max((at * len(legs) - i - _PAUSE) / (1 - 2 * _PAUSE), 0.0), 1.0)
+        turn = axis_turn(axis, angle * (0.5 - 0.5 * math.cos(math.pi * share)))
+        pose = pose @ turn if moving_axes else turn @ pose
+    return pose
+
+
+def axis_from(swing: float, tilt: float) -> Array:
+    """The unit vector `tilt` away from +Z, and `swing` round from +Y towards +X."""
+    level = math.sin(tilt)
+    return np.array([level * math.sin(swing), level * math.cos(swing), math.cos(tilt)])
+
+
+def five_turns(swing: float, tilt: float, angle: float) -> list[Leg]:
+    """About the fixed axes: bring the axis onto Z, turn about Z, and put the axis back."""
+    return [Leg(2, swing), Leg(0, tilt), Leg(2, angle), Leg(0, -tilt), Leg(2, -swing)]

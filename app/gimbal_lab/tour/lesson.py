@@ -1,0 +1,203 @@
+"""A lesson, and its checked reading from a table of plain values."""
+
+import contextlib
+import difflib
+import unicodedata
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, NamedTuple, TypeVar
+
+from gimbal_lab.arrangement import Arrangement
+from gimbal_lab.controllers.protocol import TURN_FRAMES
+from gimbal_lab.errors import LabError, plain, quoted
+from gimbal_lab.fields import Json
+from gimbal_lab.input.numbers import angle_from_degrees, parse_numbers
+from gimbal_lab.input.script import parse_script
+from gimbal_lab.rotations.order import ORDERS, Order
+from gimbal_lab.scene.camera import MAX_ELEVATION, Camera
+from gimbal_lab.tour.goal import Goal
+from gimbal_lab.views import all_views
+from gimbal_lab.views.settings import LOOKS
+
+MOST_STEPS = 60
+_Text = TypeVar("_Text", bound=str)
+
+
+class LessonError(LabError):
+    def __init__(self, step: int | None, key: str | None, problem: str) -> None:
+        """`step` counts from 0, and is None at the top of the lesson."""
+        self.step, self.key = step, key
+        place = [f"step {step + 1}"] if step is not None else []
+        super().__init__(
+            ", ".join([*place, *filter(None, [key])]) + ": " * bool(place or key) + problem
+        )
+
+
+@contextlib.contextmanager
+def at_place(step: int | None, key: str | None) -> Iterator[None]:
+    try:
+        yield
+    except LessonError:
+        raise
+    except LabError as error:
+        # Such messages speak of flags, and a lesson has keys of the same names.
+        raise LessonError(
+            step, key, str(error).replace("--to-", "to_").replace("--", "")
+        ) from error
+
+
+class Step(NamedTuple):
+    text: str
+    arrangement: Arrangement
+    camera: Camera
+    example: int | None  # from 0
+    plain: bool
+    keys: str
+    at: float | None
+    ghost: str
+    motion: str
+    play: str | None  # the action that sets the view moving
+    task: str
+    goal: Goal | None
+
+
+class Lesson(NamedTuple):
+    name: str
+    title: str
+    about: str
+    steps: tuple[Step, ...]
+    data: Json  # as it was written, to be stored in a screenshot
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise LabError("must be text in quotes.")
+    return plain(unicodedata.normalize("NFC", " ".join(value.split())), 20_000)
+
+
+def _flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise LabError("must be true or false, with no quotes.")
+    return value
+
+
+def _one_of(options: Collection[_Text]) -> Callable[[object], _Text]:
+    def read(value: object) -> _Text:
+        for option in options:
+            if isinstance(value, str) and option.lower() == value.strip().lower():
+                return option
+        raise LabError(f"{quoted(value)} is not one of {', '.join(options)}.")
+
+    return read
+
+
+def _number(low: float, high: float, whole: bool = False) -> Callable[[object], Any]:
+    def read(value: object) -> float:
+        kinds = int if whole else int | float
+        if isinstance(value, bool) or not isinstance(value, kinds) or not low <= value <= high:
+            raise LabError(f"must be a {'whole ' * whole}number from {low:g} to {high:g}.")
+        return value
+
+    return read
+
+
+def _angles(value: object) -> list[float]:
+    items = value if isinstance(value, list) else [value]
+    if not items or not all(isinstance(item, str | int | float) for item in items):
+        raise LabError("must be a list of degrees, such as [0, 90, 0].")
+    return [angle_from_degrees(angle) for angle in parse_numbers(list(map(str, items)))]
+
+
+def _camera(value: object) -> Camera:
+    if not isinstance(value, list) or len(value) != 2:
+        raise LabError("must be degrees round and up, such as [32, 22].")
+    return Camera(
+        float(_number(-180, 180)(value[0])), float(_number(-MAX_ELEVATION, MAX_ELEVATION)(value[1]))
+    )
+
+
+def _ghost(value: object) -> str:
+    parse_script(script := _text(value), range(3))
+    return script
+
+
+def _play(value: object) -> str | None:
+    if value not in (True, False, "sweep"):
+        raise LabError('must be true, false or "sweep".')
+    return "sweep" if value == "sweep" else "play" if value else None
+
+
+_SETTINGS: dict[str, Callable[[object], Any]] = {
+    "view": lambda value: _one_of(all_views())(value),
+    "order": _one_of(ORDERS),
+    "extrinsic": _flag,
+    "frame": _one_of(TURN_FRAMES),
+    **{part: _one_of(options) for part, options in LOOKS.items()},
+    "dimensions": _number(2, 6, whole=True),
+    "camera": _camera,
+    "plain": _flag,
+}
+_OF_A_STEP = _SETTINGS | {
+    "text": _text,
+    "example": _number(1, 9, whole=True),
+    "angles": _angles,
+    "to_angles": _angles,
+    "keys": _text,
+    "at": _number(0, 1),
+    "ghost": _ghost,
+    "motion": _text,
+    "play": _play,
+    "task": _text,
+    "until": lambda value: Goal.parse(_text(value)),
+}
+_OF_A_LESSON = _SETTINGS | {"title": _text, "about": _text, "step": lambda value: value}
+
+
+def _checked(table: object, readers: dict[str, Callable[[object], Any]], step: int | None) -> Json:
+    if not isinstance(table, dict):
+        raise LessonError(step, None, "must be a table that starts with [[step]].")
+    values = {}
+    for key, value in table.items():
+        if key not in readers:
+            near = difflib.get_close_matches(key[:40].lower(), readers, 1)
+            fix = f"Did you mean {near[0]}?" if near else f"Use {', '.join(readers)}."
+            raise LessonError(step, plain(key, 40), f"is not a key here. {fix}")
+        with at_place(step, key):
+            values[key] = readers[key](value)
+    return values
+
+
+def _step(values: Json, index: int) -> Step:
+    if "text" not in values:
+        raise LessonError(index, None, 'has no text. Add text = "…".')
+    for key, other in (("task", "until"), ("until", "task"), ("extrinsic", "order")):
+        if values.get(key) and other not in values:
+            raise LessonError(index, key, f"needs {other} too.")
+    if values.get("play") and "motion" in values:
+        raise LessonError(index, "play", "cannot go with motion. Keep one of them.")
+    order = Order(values["order"], values.get("extrinsic", False)) if "order" in values else None
+    same: Json = {key: values.get(key) for key in Arrangement._fields}
+    return Step(
+        values["text"],
+        Arrangement(**same)._replace(order=order),
+        values.get("camera", Camera()),
+        values["example"] - 1 if "example" in values else None,
+        values.get("plain", False),
+        values.get("keys", ""),
+        values.get("at"),
+        values.get("ghost", ""),
+        values.get("motion", ""),
+        values.get("play"),
+        values.get("task", ""),
+        values.get("until"),
+    )
+
+
+def parse_lesson(name: str, data: Json) -> Lesson:
+    """Settings at the top hold for every step that does not set them itself."""
+    top = _checked(data, _OF_A_LESSON, None)
+    tables = top.get("step")
+    if not isinstance(tables, list) or not 1 <= len(tables) <= MOST_STEPS:
+        raise LessonError(None, None, f"a lesson has 1 to {MOST_STEPS} steps, each under [[step]].")
+    shared = {key: top[key] for key in _SETTINGS if key in top}
+    steps = (_step(shared | _checked(table, _OF_A_STEP, i), i) for i, table in enumerate(tables))
+    return Lesson(name, top.get("title", name), top.get("about", ""), tuple(steps), data)

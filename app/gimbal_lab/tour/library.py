@@ -1,0 +1,90 @@
+"""Lesson files: the built-in ones, and a teacher's own."""
+
+import codecs
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from gimbal_lab.errors import LabError, plain, quoted
+from gimbal_lab.files import reason
+from gimbal_lab.resources import ASSETS
+from gimbal_lab.tour.guide import Guide
+from gimbal_lab.tour.lesson import Lesson, LessonError, parse_lesson
+from gimbal_lab.views.parts.lesson_card import misfit
+
+LARGEST_FILE = 100_000  # bytes
+
+
+@cache
+def built_in_lessons() -> tuple[Lesson, ...]:
+    """In the order of the numbers that their file names start with."""
+    return tuple(
+        parse_lesson(path.stem.partition("-")[2], tomllib.loads(path.read_text("utf-8")))
+        for path in sorted((ASSETS / "lessons").glob("*.toml"))
+    )
+
+
+def find_lesson(name: str) -> Lesson:
+    lessons = built_in_lessons()
+    for number, lesson in enumerate(lessons, start=1):
+        if name.lower() in (lesson.name, str(number)):
+            return lesson
+    if not re.search(r"[./\\]", name) and not Path(name[:200]).is_file():
+        names = ", ".join(lesson.name for lesson in lessons)
+        raise LabError(f"There is no lesson {quoted(name)}. Give a file, or one of {names}.")
+    return read_lesson(Path(name))
+
+
+def _text_of(path: Path) -> str:
+    try:
+        if path.exists() and not path.is_file():
+            raise LabError(f"{plain(path)} is not an ordinary file. Name a lesson file.")
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise LabError(f"Cannot read {plain(path)}: {reason(error)}. Check the name.") from error
+    if len(data) > LARGEST_FILE:
+        raise LabError(f"{plain(path)} is over the limit of {LARGEST_FILE:,} bytes. Split it.")
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = data.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise LabError(f"{plain(path)}, line {line}: is not UTF-8. Save it as UTF-8.") from error
+    return re.sub(r"\r\n?", "\n", text).rstrip("\0\x1a")
+
+
+def _line_of(text: str, step: int | None, key: str | None) -> int:
+    """TOML's reader keeps no places, so the key is looked for: in its step, else at the top."""
+    lines = text.split("\n")
+    starts = [i for i, line in enumerate(lines) if re.match(r"\s*\[\[\s*step\s*\]\]", line)]
+    bounds: list[int] = [*starts, len(lines)]
+    own = range(0) if step is None or step >= len(starts) else range(starts[step], bounds[step + 1])
+    for i in [*own, *range(bounds[0])]:
+        if key and re.match(rf"""[\s\["']*{re.escape(key)}["']?\s*[=\]]""", lines[i]):
+            return i + 1
+    return int(own.start) + 1
+
+
+def read_lesson(path: Path) -> Lesson:
+    """Every step is tried, so that a mistake shows now and not in front of a class."""
+    text = _text_of(path)
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        quotes = " Use straight quotes round text." * bool(re.search(r"=\s*[“„‘]", text))
+        raise LabError(f"{plain(path)} is not valid TOML: {plain(error, 200)}.{quotes}") from error
+    try:
+        lesson = parse_lesson(plain(path.stem, 60), data)
+        if problem := misfit("title", lesson.title):
+            raise LessonError(None, "title", problem)
+        for index, step in enumerate(lesson.steps):
+            for key in ("text", "task"):
+                if problem := misfit(key, getattr(step, key)):
+                    raise LessonError(index, key, problem)
+            Guide(lesson, index)
+    except LessonError as error:
+        line = _line_of(text, error.step, error.key)
+        raise LabError(f"{plain(path)}, line {line}: {error}") from error
+    return lesson

@@ -1,0 +1,163 @@
+"""Any axis: a turn about a slanted axis, as five turns about Z and X, and as one quaternion."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from gimbal_lab.controllers.mobility import Mobility
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.input.command import Command, Turn
+from gimbal_lab.motion.relay import axis_from, current_leg, five_turns, pose_along
+from gimbal_lab.rotations.arrays import Array, triple
+from gimbal_lab.rotations.chain import LOCKED, Chain
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
+from gimbal_lab.rotations.quaternion import multiply, quat_xyzw_from_axis_angle
+from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.parts import marks, rig
+from gimbal_lab.views.parts.leg_list import leg_list
+from gimbal_lab.views.parts.panel import Panel, panel_report
+from gimbal_lab.views.parts.sidebar import Setting, Sidebar, setting_value
+from gimbal_lab.views.parts.theatre import Theatre
+from gimbal_lab.views.parts.words import degrees, point
+from gimbal_lab.views.settings import Live, Settings
+from gimbal_lab.views.timeline import TIMELINE_ACTIONS, TimedView
+
+_START = (-40.0, 70.0, 120.0)
+_SPANS = {"swing": (-180.0, 180.0), "tilt": (0.0, 180.0), "turn angle": (-180.0, 180.0)}
+_LABELS = ("Swing  A/D", "Tilt  W/S", "Angle  Q/E")
+_PURPOSES = (
+    "swings it into the YZ plane",
+    "tips it onto Z",
+    "the turn itself",
+    "tips it back",
+    "swings it back",
+)
+_POINT = np.array([1.0, 0.0, 0.0, 0.0])  # as a quaternion
+_ORBIT = 0.9
+
+
+class AnyAxis(TimedView):
+    name = "any-axis"
+    title = "Any axis"
+    position = 9
+    tabbed = False
+    actions = TIMELINE_ACTIONS | {"turn", "lock", "model", "up", "type"}
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.reset()
+
+    @property
+    def seconds(self) -> float:
+        return 10.0
+
+    @property
+    def convention(self) -> str:
+        return "Fixed axes"
+
+    def reset(self) -> None:
+        self.set_angles(np.radians(_START).tolist())
+        self.seek(0.5)
+
+    def set_angles(self, angles: Sequence[float]) -> None:
+        swing, tilt, angle = self.chain_of(angles).angles
+        tilt = min(max(tilt, 0.0), math.pi)
+        self.angles = (math.remainder(swing, math.tau), tilt, math.remainder(angle, math.tau))
+
+    def turn(self, angles: Turn) -> None:
+        self.set_angles(np.add(self.angles, (angles[1], angles[0], angles[2])).tolist())
+
+    def reorder(self) -> None:
+        """The five turns are always about Z and X."""
+
+    def chains(self) -> list[Chain]:
+        return []
+
+    @property
+    def own_angles(self) -> tuple[float, ...]:
+        return self.angles
+
+    def lock_turn(self) -> Turn:
+        return math.pi * round(self.angles[1] / math.pi) - self.angles[1], 0.0, 0.0
+
+    def act(self, command: Command) -> str | None:
+        if command.action in _SPANS:
+            value = math.radians(setting_value(command, _SPANS[command.action]))
+            pairs = zip(_SPANS, self.angles, strict=True)
+            self.set_angles([value if name == command.action else old for name, old in pairs])
+        return super().act(command)
+
+    def save(self) -> Json:
+        return super().save() | {"angles": list(self.angles)}
+
+    def load(self, fields: Fields) -> None:
+        super().load(fields)
+        self.set_angles(fields.angles("angles"))
+
+    @property
+    def _axis(self) -> Array:
+        return axis_from(*self.angles[:2])
+
+    def _now(self) -> tuple[Array, Array]:
+        """The pose of the five turns, and the quaternion of the one."""
+        pose = pose_along(five_turns(*self.angles), self.at, moving_axes=False)
+        return pose, quat_xyzw_from_axis_angle(self._axis, self.at * self.angles[2])
+
+    def report(self) -> list[Json]:
+        (pose, quat), off_z = self._now(), abs(self.lock_turn()[0])
+        return [
+            panel_report("five-turns", pose, Mobility(3), None)
+            | {"lock_distance_deg": math.degrees(off_z), "point": pose[:, 0].tolist()},
+            panel_report("one-turn", matrix_from_quat_xyzw(quat), Mobility(3), None)
+            | {"point": _sandwich(quat).tolist()},
+        ]
+
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        side, (pose, quat), axis = Sidebar(area, live), self._now(), self._axis
+        on_z, now = abs(self.lock_turn()[0]) < LOCKED, current_leg(5, self.at)
+        text = "Five turns about Z and X make one about the violet axis. A quaternion needs one."
+        if on_z:
+            text = "Along Z the axis has no swing. Any first turn will do: the last one undoes it."
+        side.story("The swing is undefined" if on_z else "A turn about any axis", text, on_z, 3)
+        rows = zip(_LABELS, _SPANS.items(), self.angles, strict=True)
+        side.settings(
+            [
+                Setting(label, Command(name), math.degrees(value), span, degrees(value, 0))
+                for label, (name, span), value in rows
+            ],
+            live,
+        )
+        leg_list(side, "What each turn does to the axis", five_turns(*self.angles), _PURPOSES, now)
+        side.table("Now", [("Axis", point(axis)), ("q as w, x, y, z", point(np.roll(quat, 1)))])
+
+        stage = Theatre(side.rest, charted=False)
+        self._show(stage.left, "Five turns about Z and X", pose, pose @ axis, pose[:, 0])
+        arc = quat_xyzw_from_axis_angle(axis, np.linspace(0, self.at * self.angles[2], 25))
+        turned = matrix_from_quat_xyzw(quat)
+        self._show(stage.right, "One turn: q·p·q⁻¹", turned, axis, _sandwich(arc))
+        return stage.tiles((), self.at, f"turn {now + 1} of 5", live) + side.tiles()
+
+    def _show(self, panel: Panel, title: str, pose: Array, axis: Array, path: Array) -> None:
+        """The last row of `path` is where the point is."""
+        path = np.atleast_2d(path)
+        items = [
+            rig.placed(rig.BODIES[self.look.model], 0.8 * pose),
+            marks.pointer(axis, 1.0, Ink.ACCENT, through=True),
+            marks.pointer(path[-1], _ORBIT, Ink.TEXT),
+            *marks.fixed_axes(),
+            marks.trail(_ORBIT * path, Ink.TEXT),
+        ]
+        panel.show(self.settings.camera, self.look, items, rig.REACH)
+        panel.heading(title)
+        panel.footer(f"p = {point(triple(_POINT[:3]))} is now {point(path[-1])}", "")
+
+
+def _sandwich(quat_xyzw: Array) -> Array:
+    """q·p·q⁻¹. The inverse of a unit quaternion is its conjugate."""
+    return multiply(multiply(quat_xyzw, _POINT), quat_xyzw * (-1, -1, -1, 1))[..., :3]
+
+
+VIEW = AnyAxis
