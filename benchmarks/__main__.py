@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("frames", "conversion", "recordings")
+NAMES = ("frames", "latency", "memory", "conversion", "recordings")
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")

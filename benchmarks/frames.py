@@ -24,6 +24,9 @@ SCENES: dict[str, tuple[list[str], str, float]] = {
     "6D": (["--dimensions", "6"], "keydown s keydown q", 4.0),
     "Recording": (["--view", "recording", "--at", "0"], "key space", 4.0),
     "Recording, a million rows": (["{tum}", "--at", "0.1"], "key space", 4.0),
+    "Two ways": (["--view", "two-ways"], "keydown s keydown q", 4.0),
+    "Any axis": (["--view", "any-axis"], "keydown d keydown q", 4.0),
+    "A lesson": (["--lesson", "aircraft", "--step", "2"], "keydown s keydown q", 4.0),
     "Optimize": (["--view", "optimize"], "keydown s keydown q", 4.0),
 }
 

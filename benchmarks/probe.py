@@ -1,5 +1,7 @@
 """Runs the program or the floor, and prints the wall and CPU time of each frame as it is shown.
 
+A third number counts the changes of the picture, which anti-aliasing does not add to.
+
 python -m benchmarks.probe floor
 python -m benchmarks.probe ARGUMENTS_OF_GIMBAL_LAB
 """
@@ -15,7 +17,7 @@ def log_frames(window_class: Any) -> None:
 
     def logged_flip(window: Any) -> None:
         flip(window)
-        print(time.monotonic(), time.process_time(), flush=True)
+        print(time.monotonic(), time.process_time(), getattr(window, "changes", 0), flush=True)
 
     window_class.flip = logged_flip
 

@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 class Shown(NamedTuple):
     at: float  # time.monotonic()
     cpu: float  # seconds used so far, by all threads
+    changes: float
 
 
 class Watched:

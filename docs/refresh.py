@@ -6,6 +6,8 @@ from pathlib import Path
 
 from gimbal_lab.cli import main
 from gimbal_lab.input.bindings import CORE_BINDINGS, FURTHER_BINDINGS, Binding
+from gimbal_lab.lab import Lab
+from gimbal_lab.views import all_views
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = {
@@ -17,16 +19,31 @@ PICTURES = {
 }
 
 
-def refresh_keys(page: Path, bindings: tuple[Binding, ...]) -> None:
-    head = "| Key | Does |\n|---|---|\n"
-    rows = "".join(f"| {binding.label} | {binding.does} |\n" for binding in bindings)
-    text = re.sub(re.escape(head) + r"(\|.*\n)*", head + rows, page.read_text("utf-8"))
-    page.write_text(text, "utf-8")
+def _where(binding: Binding) -> str:
+    actions = {command.action for command in binding.keys.values()}
+    if actions & {"lesson step", "show me"}:
+        return "a lesson"
+    if actions <= {"next track"}:  # only a file with several tracks has it
+        return "Recording"
+    command = next(iter(binding.keys.values()))
+    titles = [view.title for name, view in all_views().items() if Lab(view=name).works(command)]
+    return "every view" if len(titles) == len(all_views()) else ", ".join(titles)
+
+
+def key_tables() -> dict[Path, str]:
+    """Each page's table of keys, from the bindings."""
+    core = [f"| {b.label} | {b.does} |" for b in CORE_BINDINGS]
+    further = [f"| {b.label} | {b.does} | {_where(b)} |" for b in FURTHER_BINDINGS]
+    return {
+        DOCS.parent / "README.md": "\n".join(["| Key | Does |", "|---|---|", *core, ""]),
+        DOCS / "usage.md": "\n".join(["| Key | Does | In |", "|---|---|---|", *further, ""]),
+    }
 
 
 if __name__ == "__main__":
-    refresh_keys(DOCS.parent / "README.md", CORE_BINDINGS)
-    refresh_keys(DOCS / "usage.md", FURTHER_BINDINGS)
+    for page, table in key_tables().items():
+        text = re.sub(r"\| Key \| Does \|.*\n(\|.*\n)*", table, page.read_text("utf-8"))
+        page.write_text(text, "utf-8")
     for name, line in PICTURES.items():
         command, *flags = shlex.split(line)
         if main([command, str(DOCS / "pictures" / name), *flags]):

@@ -6,8 +6,8 @@ import subprocess
 import sys
 
 import pytest
+from docs.refresh import key_tables
 
-from gimbal_lab.input.bindings import CORE_BINDINGS, FURTHER_BINDINGS
 from support import ROOT
 
 PACKAGE = ROOT / "app" / "gimbal_lab"
@@ -49,12 +49,9 @@ def test_the_library_loads_no_graphics():
     assert not {*GRAPHICS, "PIL", "scipy"} & set(loaded)
 
 
-@pytest.mark.parametrize(
-    ("page", "bindings"), [("README.md", CORE_BINDINGS), ("docs/usage.md", FURTHER_BINDINGS)]
-)
-def test_the_docs_list_every_key(page, bindings):
-    table = "\n".join(f"| {binding.label} | {binding.does} |" for binding in bindings)
-    assert table in (ROOT / page).read_text("utf-8"), "run: python docs/refresh.py"
+def test_the_docs_list_every_key():
+    for page, table in key_tables().items():
+        assert table in page.read_text("utf-8"), "run: python docs/refresh.py"
 
 
 def test_links_in_the_docs_lead_somewhere():

@@ -118,6 +118,14 @@ def test_l_explains_when_nothing_can_lock():
     assert "Nothing here can lock" in prose(controls.frame())
 
 
+def test_both_incremental_cubes_read_back_the_same_angles_on_the_lock():
+    for fps in range(41, 70):
+        controls = controls_for()
+        controls.key_down("a")
+        wait(controls, 1.2, fps)
+        assert "180.0°" not in prose(controls.frame())
+
+
 def test_losing_focus_lets_go_of_every_key():
     controls = controls_for()
     controls.key_down("a")

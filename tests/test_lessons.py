@@ -69,9 +69,8 @@ def euler(*angles, order="XYZ"):
     return oracle(angles, order, degrees=True).as_matrix()
 
 
-def twins_above_only(p, twin="e"):
-    s, e = p.after("s:20"), p.after(f"{twin}:20")
-    return near(s[:2], e[:2]) and not near(s[2], e[2], 0.1)
+def undone_above_only(p):
+    return near(p.poses[:2], p.start[:2]) and not near(p.poses[2], p.start[2], 0.1)
 
 
 def about_its_axis(p):
@@ -101,7 +100,7 @@ CLAIMS = {
             ]
         ),
         lambda p: p.ranks == [2, 2, 3, 3],
-        twins_above_only,
+        undone_above_only,
         lambda p: apart(p.poses[0], p.poses[2]) > 40 and p.ranks[2:] == [3, 3],
         lambda p: near(p.poses[::2], p.poses[1::2]) and p.ranks[1] == 2,
     ],
@@ -167,7 +166,7 @@ CLAIMS = {
     "4d": [
         lambda p: near(p.poses[:, :2, :2], np.eye(2)) and near(p.poses[:, 3, 2], 0.5),
         lambda p: p.ranks == [5, 5, 6, 6],
-        lambda p: twins_above_only(p, "q") and p.ranks == [5, 5, 6, 6],
+        lambda p: undone_above_only(p) and p.ranks == [5, 5, 6, 6],
         lambda p: p.ranks == [4, 4, 6, 6],
     ],
     "not-lock": [

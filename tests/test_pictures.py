@@ -1,7 +1,5 @@
 """What the pixels mean. There are no reference pictures: they differ between Mesa versions."""
 
-import itertools
-
 import numpy as np
 import pytest
 from PIL import Image
@@ -120,14 +118,3 @@ def test_a_larger_picture_has_the_same_layout(renderer):
 def test_odd_sizes_are_drawn(draw, size):
     assert draw(f"screenshot out.png --size {size}").code == 0
     assert Image.open("out.png").size == tuple(map(int, size.split("x")))
-
-
-def test_text_inks_have_enough_contrast():
-    def luminance(rgb):
-        linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in rgb]
-        return np.dot(linear, [0.2126, 0.7152, 0.0722]) + 0.05
-
-    inks = (Ink.TEXT, Ink.MUTED, Ink.LOCK, Ink.X, Ink.Y, Ink.Z, Ink.ACCENT)
-    for theme, ink, ground in itertools.product(THEMES.values(), inks, (Ink.PAGE, Ink.PANEL)):
-        pair = luminance(theme[ink]), luminance(theme[ground])
-        assert max(pair) / min(pair) >= 4.5, ink

@@ -107,6 +107,7 @@ TIMED = {
     "aligned": table("time (s)   yaw (deg)  pitch (deg)  roll (deg)", "s Y P R", "   "),
     "date and time": table("stamp qw qx qy qz", "01.03.2024 9:00:{t:06.3f} w x y z", " "),
     "labelled cells": table("", "time: s roll: R pitch: P yaw: Y", " "),
+    "w last, by its angles": table("t,q0,q1,q2,q3,roll,pitch,yaw", "s x y z w R P Y"),
     "angles": ANGLES,
     "quats": QUATS,
 }
@@ -132,8 +133,9 @@ def test_a_table_is_read_with_no_flags(name):
         table("", "m00 m10 m20 0 m01 m11 m21 0 m02 m12 m22 0 . . . 1"),
         table("Packet number,Element 1, Element 2, Element 3, Element 4", "i w x y z"),
         table("time,qw,qx,qy,qz", "0 w x y z"),
+        table("", "ypr Y P R", "\t"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_without_a_useful_time_samples_are_numbered(text):
     (track,) = read(text).tracks
@@ -201,8 +203,8 @@ def test_a_file_that_ends_within_a_number_loses_that_row():
     ("text", "words", "flags"),
     [
         (table("t,q1,q2,q3,q4", "s x y z w"), "--columns 5,2,3,4", "--columns 5,2,3,4"),
-        (table("", ". . . w x y z"), "--columns 4,5,6,7", "--columns 4,5,6,7"),
-        (table("t,rx,ry,rz", "s R P Y"), "--order", "--order ZYX"),
+        (table("", "ns . . . w x y z"), "--columns 5,6,7,8", "--columns 5,6,7,8"),
+        (table(",Global Angle,,\nt,RX,RY,RZ", "s R P Y"), "--order", "--order ZYX"),
         (table("t,alpha,beta,gamma", "s R P Y"), "--extrinsic", "--order XYZ --extrinsic"),
         (table("t,a,b,c", "s rY rP rR"), "--columns", "--columns a,b,c --order ZYX --radians"),
         (table("t,roll,pitch,yaw", "i s R P Y"), "--columns", "--columns 5,4,3 --order ZYX"),
@@ -273,6 +275,7 @@ def test_a_bvh_joint_may_have_fewer_channels():
         (table("x,y,z,w", ". . . ."), "length one"),
         (table(",".join(f"m{i}" for i in range(9)), "m10 m11 m12 m00 m01 m02 m20 m21 m22"), "refl"),
         (ANGLES + table("Time (s),Roll (°),Pitch (°),Yaw (°)", "s R P Y"), "line 62"),
+        ("roll,pitch,yaw\n" + "4500,8000,17000\n" * 3, "cdeg"),
         ("1," * 600_000, "1,000,000 characters"),
         ("1," * 30_000, "20,000 columns"),
         ("HIERARCHY\n" + "JOINT a\n{\n" * 9999, "200 deep"),
@@ -280,7 +283,7 @@ def test_a_bvh_joint_may_have_fewer_channels():
         (BVH.replace("}\n", "", 1), "still open"),
         (BVH.replace("CHANNELS 6 Xposition", "CHANNELS 5"), "11 numbers"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_what_cannot_be_read_is_refused(cli, text, words):
     saved(text)

@@ -12,7 +12,18 @@ from gimbal_lab.page import Page
 from gimbal_lab.scene.ink import EDGE_INKS, THEMES, Ink
 from gimbal_lab.stored import open_screenshot
 from gimbal_lab.views import all_views
-from support import ROOT, click, controls_for, lab_from, layout_faults, matrices, prose, tap, wait
+from support import (
+    ROOT,
+    click,
+    controls_for,
+    drop,
+    lab_from,
+    layout_faults,
+    matrices,
+    prose,
+    tap,
+    wait,
+)
 
 OWN = re.search(r"```toml\n(.*?)```", (ROOT / "docs" / "lessons.md").read_text("utf-8"), re.S)[1]
 
@@ -41,7 +52,7 @@ def test_the_mouse_does_too():
     for command in (Command("start lesson", 10), Command("lesson step", 1), Command("show me")):
         click(controls, command)
     wait(controls, 2)
-    assert (place(controls), "WELL DONE" in prose(controls.frame())) == (("4d", 2), True)
+    assert (place(controls), "DONE" in prose(controls.frame())) == (("4d", 2), True)
     click(controls, Command("leave"))
     assert place(controls) is None
 
@@ -52,7 +63,7 @@ def test_a_task_is_noticed_and_r_starts_it_again():
     wait(controls, 0.9)
     assert "YOUR TURN" in prose(controls.frame())
     wait(controls, 0.2)
-    assert "WELL DONE" in prose(controls.frame())
+    assert "DONE" in prose(controls.frame())
     controls.key_up("a")
     tap(controls, "r")
     assert "YOUR TURN" in prose(controls.frame())
@@ -101,6 +112,8 @@ def test_a_teachers_lesson_lives_on_in_a_screenshot(draw, encoding):
         ("lock_distance <", "__import__ <", "step 2, until: '__import__ < 1' is no test"),
         ("lock_distance <", "at <", "step 2, until: this step has no at"),
         ("angles = [0, -30, 0]", "at = 0.5", "step 1, at: at does nothing in Inspect"),
+        ("lock_distance < 1", "rank = 3", "step 2, until: holds from the start"),
+        ("lock_distance < 1", "turned > 100", "step 2, until: is never met"),
         ("Point the", "Point 漢 the", "step 2, task: the font has no"),
         ("Point the", "Point the" + " very long" * 9, "step 2, task: is too long"),
         ("angles = [0, -30, 0]", "angles = [0, -30, 0]]", "not valid TOML"),
@@ -110,6 +123,13 @@ def test_a_mistake_in_a_lesson_is_reported_with_its_place(cli, old, new, words):
     Path("mine.toml").write_text(OWN.replace(old, new), "utf-8")
     line = OWN[: OWN.index(old)].count("\n") + 1
     assert cli("screenshot a.png --lesson mine.toml").refused("mine.toml", f"line {line}", words)
+
+
+def test_a_lesson_can_be_dropped_or_given_as_the_file(cli):
+    Path("mine.toml").write_text(OWN, "utf-8")
+    controls = controls_for()
+    drop(controls, Path("mine.toml"))
+    assert place(controls) == place(controls_for("--from mine.toml")) == ("mine", 1)
 
 
 @pytest.mark.parametrize("flags", ["quaternions --step 2", "keyframes", "one-effect --step 4"])
@@ -146,7 +166,8 @@ def test_one_panel_fills_a_transparent_picture(draw, view):
     alpha = np.asarray(Image.open("a.png"))[..., 3]
     assert not alpha[[0, -1]].any()
     assert 0.02 < (alpha == 255).mean() < 0.5
-    assert draw(f"screenshot a.png {flags} {len(panels) + 1}").refused("no panel")
+    for number in (0, len(panels) + 1):
+        assert draw(f"screenshot a.png {flags} {number}").refused("no panel")
 
 
 def test_a_transparent_panel_on_its_background_is_the_opaque_one(draw):

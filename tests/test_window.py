@@ -1,7 +1,9 @@
 """A real window, real keys, and the files and pixels that come out."""
 
 import contextlib
+import random
 import signal
+import subprocess
 import time
 
 import numpy as np
@@ -10,10 +12,12 @@ from benchmarks.watched import watch
 from PIL import Image
 
 import x11
+from gimbal_lab.capture import offscreen_renderer, picture
 from gimbal_lab.compose import compose, report
 from gimbal_lab.input.command import Command
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.stored import open_screenshot, png_with_state
+from gimbal_lab.views.settings import Live
 from support import gap, lab_from, matrices, oracle, share_of, spot_centre
 
 
@@ -31,7 +35,7 @@ def launch(desktop, tmp_path):
 
 def press_p(run):
     before = set(run.folder.glob("gimbal-lab-*.png"))
-    run.do("key p")
+    run.do("key 33")  # the code of P, on any layout
     for _ in range(600):
         if new := set(run.folder.glob("gimbal-lab-*.png")) - before:
             return new.pop()
@@ -122,6 +126,7 @@ def test_a_dropped_screenshot_is_restored(launch, tmp_path):
     path.write_bytes(png_with_state(Image.new("RGB", (1, 1)), wanted))
     run = launch()
     x11.drop(run, path)
+    run.settle()
     assert state(run).save() == wanted.save()
 
 
@@ -140,3 +145,64 @@ def test_a_fractional_dpi_gives_a_larger_sharp_window(desktop, launch):
     with x11.resources(desktop, "Xft.dpi:\t143.9\n"):
         page = state(launch("--size", "800x520")).page
     assert page == ((1200, 780), 1.5)
+
+
+def test_a_hidden_window_draws_nothing_and_comes_back_whole(launch):
+    run = launch("--view", "interpolate")
+    run.do(f"key space windowunmap --sync {run.window} sleep 0.3")
+    assert run.during(0.5) == []
+    run.do(f"windowmap --sync {run.window}")
+    run.desktop.focus()
+    run.do("key space")
+    run.settle(1.0)
+    assert np.abs(np.asarray(x11.grab(run), dtype=int) - Image.open(press_p(run))).max() <= 2
+
+
+@pytest.mark.parametrize(("layout", "code_of_a"), [("fr", 24), ("de", 38), ("ru", 38)])
+def test_other_keyboard_layouts_work(desktop, launch, layout, code_of_a):
+    desktop.xdotool("key", "shift")  # the server copies its layout at the first key
+    subprocess.run(["setxkbmap", layout], env=desktop.environment, check=True)
+    try:
+        run = launch()
+        run.do(f"key {code_of_a} key 12")  # 12 is the code of key 3, which is " in France
+        lab = state(run)
+    finally:
+        subprocess.run(["setxkbmap", "us"], env=desktop.environment, check=True)
+    assert angles(lab)[1] < 0
+    assert lab.view.slots[2].name == "incremental-quaternion"
+
+
+def test_a_chart_leaves_nothing_behind_under_the_list_of_keys(launch):
+    wanted = picture(
+        offscreen_renderer(), compose(lab_from("--view interpolate"), Live(help_open=True))
+    )
+    run = launch("--view", "interpolate")
+    run.do("key h")
+    run.settle()
+    assert np.abs(np.asarray(x11.grab(run), dtype=int) - wanted).max() <= 2
+
+
+def test_ctrl_c_closes_an_idle_window(launch):
+    run = launch()
+    run.settle()
+    run.process.send_signal(signal.SIGINT)
+    assert run.process.wait(30) == 130
+
+
+def test_the_window_keeps_up_with_random_use_and_ends_on_the_right_picture(launch):
+    run, rng = launch(), random.Random(3)
+    keys = "w a q l r o g m j k f t y h 1 4 Tab Tab Tab space Return Return shift+t shift+o"
+    for _ in range(12):
+        size = rng.randrange(800, 1400), rng.randrange(520, 800)
+        run.do(" ".join(f"key {key}" for key in rng.choices(keys.split(), k=20)))
+        place = " ".join(str(rng.randrange(side)) for side in size)
+        run.do(f"mousemove {place} mousedown 1 mousemove_relative 30 9 mouseup 1 click 4")
+        run.do("windowsize {} {} {}".format(run.window, *size))
+    wanted = lab_from("--view follow --theme light")
+    (path := run.folder / "follow.png").write_bytes(
+        png_with_state(Image.new("RGB", (1, 1)), wanted)
+    )
+    x11.drop(run, path)
+    run.do("sleep 1 key Escape")  # its message
+    run.settle(1.0)
+    assert np.abs(np.asarray(x11.grab(run), dtype=int) - Image.open(press_p(run))).max() <= 2

@@ -39,8 +39,7 @@ def _middle(lab: Lab, area: Rect, live: Live) -> list[Tile]:
 
 def compose(lab: Lab, live: Live = _UNATTENDED) -> Frame:
     guide = lab.guide if live.menu is None else None
-    if guide is not None:
-        live = live._replace(guided=True, held=live.held | guide.held)
+    live = live._replace(guided=guide is not None)
     top, area = lab.page.area.cut_top(chrome.TOP_BAR)
     bottom, area = area.cut_bottom(CARD if guide else chrome.BOTTOM_BAR)
     area = area.inset(left=chrome.MARGIN, right=chrome.MARGIN)
@@ -64,7 +63,8 @@ def compose(lab: Lab, live: Live = _UNATTENDED) -> Frame:
 
 def compose_panel(lab: Lab, number: int) -> Frame:
     """One panel, counted from 1, filling the page."""
-    if not 1 <= number <= (count := len(lab.view.report())):
+    count = len(lab.view.report())
+    if not 1 <= number <= count:
         panels = "only panel 1" if count == 1 else f"panels 1 to {count}"
         raise LabError(f"There is no panel {number}: {lab.view.title} has {panels}.")
 

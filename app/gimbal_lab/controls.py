@@ -12,7 +12,7 @@ from gimbal_lab.input.command import Command
 from gimbal_lab.input.entry import Entry
 from gimbal_lab.input.held import HeldKeys
 from gimbal_lab.lab import Lab
-from gimbal_lab.opening import Opening, show_tape
+from gimbal_lab.opening import Opening
 from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
 from gimbal_lab.views.settings import Live
 
@@ -50,7 +50,7 @@ class Controls:
         return bool(self._held) or self.lab.moving or self._opening is not None
 
     def frame(self) -> Frame:
-        held = self._held.commands.union(self._pressed.values())
+        held = self._held.commands.union(self._pressed.values(), self.lab.held)
         notice = self._notice
         if opening := self._opening:
             notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
@@ -158,11 +158,7 @@ class Controls:
         if (opened := opening.result()) is None:
             self._opening = opening
             return
-        if isinstance(opened, Lab):
-            opened.inherit(self.lab)
-            opened.page, self.lab = self.lab.page, opened
-        else:
-            show_tape(self.lab, opened)
+        self.lab = opened(self.lab)
         self._help_open, self._menu, self._entry, self._sliding = False, None, None, None
         self._own_lesson = self.lab.guide.lesson if self.lab.guide else self._own_lesson
         self._held.clear()
@@ -236,6 +232,7 @@ class Controls:
             case "lesson step" if guide and guide.index + command.item not in range(
                 len(guide.lesson.steps)
             ):
+                self.lab.leave_tour()
                 self._open_menu(max(command.item, 0))
             case "escape" if guide and not (self._notice or self._opening):
                 self.lab.leave_tour()

@@ -38,7 +38,7 @@ def _film_of_step(lab: Lab, guide: "Guide") -> Film:
     def go(before: float, share: float) -> Live:
         lab.advance((share - before) * seconds)
         lab.watch()
-        return Live(playing=lab.view.playing)
+        return Live(lab.held, playing=lab.view.playing)
 
     return Film(lab, seconds, go)
 

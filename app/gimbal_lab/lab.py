@@ -140,6 +140,11 @@ class Lab:
             self._glide is not None or self.view.playing or bool(self.guide and self.guide.playing)
         )
 
+    @property
+    def held(self) -> frozenset[Command]:
+        """The keys that a lesson's motion is pressing."""
+        return self.guide.held if self.guide else frozenset()
+
     def advance(self, seconds: float) -> None:
         if self._glide is not None:
             self._advance_glide(seconds, *self._glide)

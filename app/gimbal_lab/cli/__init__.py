@@ -1,6 +1,7 @@
 """The command line. Heavy modules are imported only by the command that needs them."""
 
 import contextlib
+import errno
 import importlib
 import os
 import sys
@@ -26,14 +27,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with contextlib.suppress(AttributeError):
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        importlib.import_module(f"{__name__}.{name}").run(words)
-        sys.stdout.flush()
+        try:
+            importlib.import_module(f"{__name__}.{name}").run(words)
+        finally:
+            sys.stdout.flush()  # also after --help, which leaves by SystemExit
     except LabError as error:
         print(f"gimbal-lab: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.ENOSPC):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
-        return 141
+        if error.errno == errno.EPIPE:
+            return 141
+        print("gimbal-lab: Cannot write the output: the disk is full.", file=sys.stderr)
+        return 2
     return 0

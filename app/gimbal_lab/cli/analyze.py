@@ -15,6 +15,8 @@ from gimbal_lab.recordings.reader import find_track, read_recording
 from gimbal_lab.recordings.verdict import skipped_text, track_json, verdict
 from gimbal_lab.rotations.order import Order
 
+_NOT_CSV = (".xlsx", ".xls", ".ods", ".bvh", ".json", ".png")
+
 
 def _parse(words: list[str]) -> argparse.Namespace:
     parser = Parser(
@@ -34,6 +36,8 @@ def _parse(words: list[str]) -> argparse.Namespace:
         parser.error("--to needs --out")
     if flags.to_extrinsic and flags.to is None:
         parser.error("--to-extrinsic needs --to")
+    if flags.out is not None and flags.out.suffix.lower() in _NOT_CSV:
+        parser.error(f"--out writes CSV, so its name cannot end in {flags.out.suffix}")
     with contextlib.suppress(OSError):
         if flags.out is not None and flags.out.samefile(flags.file):
             raise LabError(f"--out would replace {plain(flags.file)} itself. Choose another name.")

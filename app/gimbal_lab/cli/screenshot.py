@@ -31,6 +31,8 @@ def run(words: list[str]) -> None:
         described = report(lab, frame, flags.panel)
     with replacing(flags.out) as file:
         file.write(png_with_state(picture(offscreen_renderer(), frame), lab))
+    if flags.transparent and flags.theme is None and lab.theme == "dark":
+        note("the text is light, for a dark slide. For a white one add --theme light.")
     if lab.view.notice:
         note(lab.view.notice)
     if flags.json:

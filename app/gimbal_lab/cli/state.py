@@ -12,7 +12,7 @@ from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, quoted
 from gimbal_lab.input.numbers import angle_from_degrees, parse_number, parse_numbers
 from gimbal_lab.lab import Lab
-from gimbal_lab.opening import is_screenshot, show_tape
+from gimbal_lab.opening import is_lesson, is_screenshot, show_tape
 from gimbal_lab.page import LARGEST_SIDE, Page
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.ink import THEMES
@@ -77,6 +77,8 @@ def _replaying(flags: argparse.Namespace) -> Lab:
 
 
 def _opened(flags: argparse.Namespace) -> Lab:
+    if flags.source and is_lesson(flags.source) and flags.lesson is None:
+        flags.source, flags.lesson = None, str(flags.source)
     if flags.source and not is_screenshot(flags.source):
         return _replaying(flags)
     if any((flags.columns, flags.unit, flags.invert, flags.track)):

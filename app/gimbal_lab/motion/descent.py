@@ -5,20 +5,22 @@ differ only in the three axes that their numbers turn about.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.jacobian import singular_values
-from gimbal_lab.rotations.matrix import turn_between, vector_turn
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, quat_xyzw_from_rotation
 
 MOST_STEPS = 100
 TOLERANCE = math.radians(0.001)
 STEP_SIZES = (0.05, 0.45)  # from 0.5 on, descent over angles diverges near the lock
-_WORLD_AXES = np.eye(3)
+# Plain floats: a held key has the whole race run again each frame, and numpy is slow on so few.
+_Quat = tuple[float, float, float, float]  # x, y, z, w; a vector has w = 0
+_WORLD_AXES = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0))
 _State = TypeVar("_State")
 
 
@@ -38,44 +40,79 @@ class Descent(NamedTuple):
         return bool(self.errors[-1] < TOLERANCE)
 
 
+def _times(left: _Quat, right: _Quat) -> _Quat:
+    (x, y, z, w), (a, b, c, d) = left, right
+    return (
+        w * a + x * d + y * c - z * b,
+        w * b + y * d + z * a - x * c,
+        w * c + z * d + x * b - y * a,
+        w * d - x * a - y * b - z * c,
+    )
+
+
+def _inverse(quat: _Quat) -> _Quat:
+    return -quat[0], -quat[1], -quat[2], quat[3]
+
+
+def _turn(axis: Sequence[float], angle: float) -> _Quat:
+    sine = math.sin(angle / 2)
+    return axis[0] * sine, axis[1] * sine, axis[2] * sine, math.cos(angle / 2)
+
+
+def _quat_of(matrix: Array) -> _Quat:
+    x, y, z, w = quat_xyzw_from_rotation(matrix)[0].tolist()
+    return x, y, z, w
+
+
 def _descend(
     state: _State,
-    read: Callable[[_State], tuple[Array, Array]],
-    move: Callable[[_State, Array], _State],
+    read: Callable[[_State], tuple[_Quat, Sequence[_Quat]]],
+    move: Callable[[_State, list[float]], _State],
     target: Array,
     step_size: float,
 ) -> tuple[Descent, list[_State]]:
     """`read` gives a state's pose and the world axes of its three numbers."""
-    states, poses, axes, errors = [], [], [], []
+    states, quats, axes, errors, undo = [], [], [], [], _inverse(_quat_of(target))
     for _ in range(MOST_STEPS + 1):
-        pose, axles = read(state)
+        quat, axles = read(state)
+        x, y, z, w = _times(quat, undo)
         states.append(state)
-        poses.append(pose)
+        quats.append(quat)
         axes.append(axles)
-        errors.append(turn_between(pose, target))
+        errors.append(2 * math.atan2(math.hypot(x, y, z), abs(w)))
         if errors[-1] < TOLERANCE:
             break
-        (_, b, c), (d, _, f), (g, h, _) = (pose @ target.T).tolist()
-        gradient = axles @ (h - f, c - g, d - b)  # Jᵀ·(R − target), written out
-        state = move(state, -step_size * gradient)
-    values = singular_values(np.array(axes), np.array(poses))
+        # The gradient Jᵀ·(R − target), written out, is 4·w·(x, y, z) along each axis.
+        state = move(state, [-4 * step_size * w * (a * x + b * y + c * z) for a, b, c, _ in axles])
+    poses = matrix_from_quat_xyzw(quats)
+    values = singular_values(np.array(axes)[..., :3], poses)
     weakest = np.where(values[:, 2] > 1e-12, values[:, 2], np.nan)
     conditions = np.nan_to_num(values[:, 0] / weakest, nan=np.inf)
-    return Descent(np.array(poses), np.array(errors), conditions), states
+    return Descent(poses, np.array(errors), conditions), states
 
 
-def over_angles(start: Chain, target: Array, step_size: float) -> tuple[Descent, list[Chain]]:
-    rings = np.argsort(start.order.ring_keys)
+def over_angles(start: Chain, target: Array, step_size: float) -> tuple[Descent, list[Triple]]:
+    """Gives the angles at each step too."""
+    order = start.order
+    outer, middle, inner = (_WORLD_AXES[axis] for axis in order.ring_axes)
 
-    def move(chain: Chain, step: Array) -> Chain:
-        x, y, z = step[rings].tolist()
-        return chain.turned((x, y, z))
+    def read(rings: list[float]) -> tuple[_Quat, Sequence[_Quat]]:
+        first = _turn(outer, rings[0])
+        second = _times(first, _turn(middle, rings[1]))
+        carried = (_times(_times(q, a), _inverse(q)) for q, a in ((first, middle), (second, inner)))
+        return _times(second, _turn(inner, rings[2])), (outer, *carried)
 
-    return _descend(start, lambda chain: (chain.matrix, chain.axles), move, target, step_size)
+    def move(rings: list[float], step: list[float]) -> list[float]:
+        return [math.remainder(a + b, math.tau) for a, b in zip(rings, step, strict=True)]
+
+    i, j, k = order.nesting
+    run, states = _descend([start.angles[n] for n in (i, j, k)], read, move, target, step_size)
+    return run, [(rings[i], rings[j], rings[k]) for rings in states]
 
 
 def over_turns(start: Array, target: Array, step_size: float) -> Descent:
-    def move(pose: Array, step: Array) -> Array:
-        return vector_turn(step) @ pose
+    def move(quat: _Quat, step: list[float]) -> _Quat:
+        angle = math.hypot(*step)
+        return _times(_turn([part / angle for part in step], angle), quat) if angle else quat
 
-    return _descend(start, lambda pose: (pose, _WORLD_AXES), move, target, step_size)[0]
+    return _descend(_quat_of(start), lambda quat: (quat, _WORLD_AXES), move, target, step_size)[0]

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gimbal_lab.recordings.jumps import Indices, Jumps, find_jumps
+from gimbal_lab.recordings.jumps import LOCK_SWING, Indices, Jumps, find_jumps
 from gimbal_lab.recordings.track import Recording, Track
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.chain import NEAR_LOCK
+from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK
 from gimbal_lab.rotations.euler import continuous_euler, euler_from_quat_xyzw, lock_distance
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
 from gimbal_lab.rotations.order import ORDERS, Order
@@ -86,6 +86,10 @@ class Analysis:
     def jumps(self) -> Jumps:
         track = self.track
         return find_jumps(track.quats_xyzw, self.angles, self.order, self.near, track.signed)
+
+    @property
+    def locks(self) -> bool:
+        return self.least < LOCKED or LOCK_SWING in self.jumps.kinds
 
     @cached_property
     def ranking(self) -> list[tuple[Order, float]]:

@@ -150,6 +150,11 @@ def _unit(group: Group, values: Array, head: Head, options: Options) -> tuple[li
         return [options.unit or unit or known for unit in units], ""
     largest, steps = np.abs(values).max(axis=0), np.abs(np.diff(values, axis=0))
     flags = "Give --degrees or --radians to settle it."
+    if np.sort(largest)[1] > 400 and (values == np.rint(values)).all():
+        raise UnreadableError(
+            f"has whole numbers up to {largest.max():,.0f} as angles, and names no unit. If they "
+            "are degrees, give --degrees. For tenths or hundredths, add ddeg or cdeg to each name."
+        )
     if largest.max() > 2 * math.pi + 0.01:
         # Unwrapped radians would look like this: one angle that runs on, and two small ones.
         unclear = bool(np.sort(largest)[1] < math.pi + 0.01)

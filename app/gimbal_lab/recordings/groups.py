@@ -140,7 +140,9 @@ def _other_angles(names: Sequence[Words]) -> Iterator[Group]:
         if "w" not in parts and (
             set(stem) & (_CLEARLY_ANGLES | _MAYBE_ANGLES) or order_in_name(stem)
         ):
-            usual = "ZYX" if set(stem) & _CLEARLY_ANGLES else ""
+            usual = (
+                "ZYX" if set(stem) & _CLEARLY_ANGLES and "r" not in stem else ""
+            )  # RX may be a vector
             yield from (Group("angles", trio, "XYZ", usual) for trio in _sets(parts, "xyz"))
     for stem, parts in _stems(names, _numbered).items():
         for trio in _counting(parts, 3):
@@ -156,7 +158,7 @@ def named_groups(names: Sequence[str]) -> list[Group]:
     bare = [tuple(word for word in name if word not in UNIT_WORDS) for name in words]
     whole = [() if {"delta", "dq"} & set(name) else name for name in bare]
     still = [() if is_rate(full) else name for full, name in zip(words, bare, strict=True)]
-    groups, taken = [*_quaternions(whole), *_matrices(whole)], set[int]()
+    groups, taken = [*_quaternions(whole), *_matrices(still)], set[int]()
     for group in [*_aircraft_angles(still), *_other_angles(still)]:
         if taken.isdisjoint(group.columns):
             taken.update(group.columns)

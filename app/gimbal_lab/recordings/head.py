@@ -77,6 +77,8 @@ def _names(rows: list[list[str]], main: int, width: int) -> list[str]:
 
 def _names_within(row: list[str]) -> list[str]:
     """For loggers that write `roll: 1.5, pitch: 2.5` on each line, and no header."""
+    if len(row) >= 4 and (cue := row[-4].strip(" :=").lower()) in ("ypr", "rpy"):
+        return [""] * (len(row) - 3) + [f"{cue}{i}" for i in range(3)]
     names = []
     for before, cell in zip(["", *row], row, strict=False):
         found = spelled_number(cell)

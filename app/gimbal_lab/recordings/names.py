@@ -14,12 +14,14 @@ UNITS = {  # in radians
     "degrees": math.pi / 180,
     "radians": 1.0,
     "hundredths of a degree": math.pi / 18_000,
+    "tenths of a degree": math.pi / 1800,
     "milliradians": 1e-3,
 }
 UNIT_WORDS = {
     **dict.fromkeys(("°", "deg", "degs", "degree", "degrees"), "degrees"),
     **dict.fromkeys(("rad", "rads", "radian", "radians"), "radians"),
-    **dict.fromkeys(("cdeg", "centidegrees"), "hundredths of a degree"),
+    **dict.fromkeys(("cd", "cdeg", "centidegrees"), "hundredths of a degree"),
+    **dict.fromkeys(("ddeg", "decidegrees"), "tenths of a degree"),
     "mrad": "milliradians",
 }
 ANGLE_WORDS = {  # to the aircraft's axis, the plainest name first
@@ -97,6 +99,8 @@ def shared_name(names: Sequence[str]) -> str:
         if len(set(same)) > 1:
             break
         shared += same[0]
+    if camel := re.match(r"[A-Za-z]*[a-z](?=[A-Z])", names[0][len(shared) :]):  # as in DesRoll
+        shared += camel[0] * all(name.startswith(shared + camel[0]) for name in names)
     # A header of several rows is joined with " / ". Leave out the rows that are only an ID.
     rows = [_FILLERS.sub("", row.strip(" ._-:/[(|")).strip(" ._-:") for row in shared.split(" / ")]
     rows = [row for row in rows if row and not re.fullmatch(r"[0-9A-F]{16,}|\d+", row)]

@@ -72,6 +72,7 @@ def _readings(groups: list[Group], rows: Rows, head: Head, options: Options) -> 
             errors.append(error)
     if not readings:
         raise min(errors, key=lambda error: isinstance(error, NoRotationError))
+    readings = [_settled(reading, readings, rows, head, options) for reading in readings]
     kept, taken = [], set[int]()
     for reading in sorted(readings, key=lambda r: (r.group.form == "angles", r.misfit)):
         if taken.isdisjoint(reading.group.columns):
@@ -93,6 +94,18 @@ def _agree(first: Reading, second: Reading) -> bool:
     return bool(
         (np.abs((first.quats_xyzw[rows] * second.quats_xyzw[rows]).sum(1)) > _AGREEING).all()
     )
+
+
+def _settled(
+    reading: Reading, readings: list[Reading], rows: Rows, head: Head, options: Options
+) -> Reading:
+    """Where names do not say which part is w, angles in the same file may."""
+    angles, (a, b, c, *d) = [r for r in readings if r.order], reading.group.columns
+    for columns in ((a, b, c, *d), (*d, a, b, c)) if reading.group.numbered and angles else ():
+        named = read_group(Group("quaternion", columns), rows.stacked(columns), head, options)
+        if any(_agree(named, other) for other in angles):
+            return named
+    return reading
 
 
 def _preferred(readings: list[Reading], head: Head) -> list[Reading]:
@@ -176,7 +189,12 @@ def read_table(blocks: Iterator[Block], options: Options) -> Recording:
         track for reading in readings for track in _tracks(reading, rows, head, clock, bodies)
     ]
     if not head.groups and options.columns is None and groups[0].form == "quaternion":
-        w = "last, as TUM has it" if kind == "tum" else "first, as EuRoC has it"
-        other = "5,6,7,8" if kind == "tum" else "8,5,6,7"
-        tracks[0].assumed.insert(1, f"no header says so, but w is {w} (else --columns {other})")
+        w, other = (
+            ("last, as in TUM", "5,6,7,8") if kind == "tum" else ("first, as in EuRoC", "8,5,6,7")
+        )
+        said = f"no header says so, but w is {w} (else give --columns {other})"
+        if head.dialect.separator is None:
+            tracks[0].assumed.insert(1, said)
+        else:  # TUM has spaces, so this may be any logger's file
+            tracks[0].doubts.append(f"{said[0].upper()}{said[1:]}.")
     return Recording(kind, tracks)

@@ -12,8 +12,8 @@ from gimbal_lab.rotations.arrays import Array
 
 _FORMS: dict[int, Form] = {3: "angles", 4: "quaternion", 9: "matrix"}
 _HOW = (
-    "Give --columns with names, or numbers from 1: three angles, a quaternion's W,X,Y,Z, "
-    "or a matrix's nine entries by rows."
+    "Give --columns with names, or numbers from 1: three angles in the order's letters (for ZYX, "
+    "yaw first), a quaternion's W,X,Y,Z, or a matrix by rows."
 )
 
 
@@ -85,9 +85,10 @@ def group_by_numbers(head: Head) -> tuple[str, Group, int | None]:
                     Group("matrix", columns),
                     first - 1 if first else None,
                 )
-    if width == 8 and is_quaternion(4):
+    like_euroc = head.dialect.separator is not None and np.nanmax(values[:, 0], initial=0) > 1e17
+    if width == 8 and is_quaternion(4) and not like_euroc:
         return "tum", Group("quaternion", (7, 4, 5, 6)), 0
-    if width == 17 and is_quaternion(4) and np.nanmax(values[:, 0], initial=0) > 1e17:
+    if width == 17 and is_quaternion(4) and like_euroc:
         return "table", Group("quaternion", (4, 5, 6, 7)), 0  # EuRoC's, with its header gone
     fits = [first for first in range(values.shape[1] - 3) if is_quaternion(first)]
     if fits:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from gimbal_lab.recordings.analysis import Analysis
-from gimbal_lab.recordings.jumps import KINDS, LOCK_SWING, REAL_MOTION, SIGN_FLIP
+from gimbal_lab.recordings.jumps import KINDS, REAL_MOTION, SIGN_FLIP
 from gimbal_lab.recordings.track import FORMATS, Track
-from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK
+from gimbal_lab.rotations.chain import NEAR_LOCK
 
 MOST_LISTED = 10_000  # events or stretches of a track, in JSON
 _JUMPS_SHOWN, _TRACKS_SHOWN = 6, 10
@@ -29,7 +29,7 @@ def moment(track: Track, sample: int) -> str:
 
 
 def headline(analysis: Analysis) -> str:
-    if analysis.least < LOCKED or LOCK_SWING in analysis.jumps.kinds:
+    if analysis.locks:
         return "This is gimbal lock"
     return "It comes near lock" if analysis.least < NEAR_LOCK else "This is not gimbal lock"
 

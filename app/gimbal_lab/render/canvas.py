@@ -128,7 +128,7 @@ class LiveCanvas(Canvas):
 
     def _start_afresh(self, frame: Frame) -> None:
         super()._start_afresh(frame)
-        self._empty_panel.clear(*backdrop(frame, Ink.PANEL))
+        self._empty_panel.clear(*backdrop(frame, Ink.PANEL), viewport=(0, 0, *self.size))
         self._rough.clear()
         self._kept.clear()
 

@@ -99,6 +99,12 @@ class Chain:
         """The value of that combination, in [−π, π]."""
         return math.remainder(self.angles[0] + self.lock_sign * self.angles[2], math.tau)
 
+    def tidied(self) -> "Chain":
+        """For display. On the lock the split between α and γ is rounding noise, so γ is made 0."""
+        if self.distance > ON_LOCK:
+            return self
+        return Chain(self.order, (self.locked_angle, self.angles[1], 0.0))
+
     def with_angle(self, index: int, angle: float) -> "Chain":
         return Chain(self.order, triple(np.where(np.arange(3) == index, angle, self.angles)))
 

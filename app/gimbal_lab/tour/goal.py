@@ -1,18 +1,21 @@
-"""What a task asks for, such as `lock_distance < 0.05 and turned > 30`. It is never evaluated."""
+"""What a task asks for, such as `lock_distance < 0.05 and turned > 30`. It is parsed, not run."""
 
+import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, quoted
 
 READINGS = ("lock_distance", "rank", "turned", "angle_change", "apart", "from_ghost", "at")
-_TEST = re.compile(r"(\w+) ?([<>]) ?(\d{1,9}(?:\.\d{1,9})?)°?")
+_TEST = re.compile(r"(\w+) ?([<>]=?|==?) ?(\d{1,9}(?:\.\d{1,9})?)°?")
+_SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_SIGNS |= dict.fromkeys(("=", "=="), operator.eq)
 
 
 class Test(NamedTuple):
     reading: str
-    below: bool
+    holds: Callable[[float, float], bool]
     limit: float
 
 
@@ -29,11 +32,10 @@ class Goal(NamedTuple):
                     f"{quoted(part)} is no test. Write it like 'lock_distance < 5', with < or > "
                     f"and one of {', '.join(READINGS)}."
                 )
-            tests.append(Test(found[1], found[2] == "<", float(found[3])))
+            tests.append(Test(found[1], _SIGNS[found[2]], float(found[3])))
         return cls(tuple(tests))
 
     def is_met(self, readings: Mapping[str, float]) -> bool:
         return all(
-            name in readings and (readings[name] < limit if below else readings[name] > limit)
-            for name, below, limit in self.tests
+            name in readings and holds(readings[name], limit) for name, holds, limit in self.tests
         )

@@ -18,6 +18,7 @@ from gimbal_lab.views.timeline import TimedView
 
 _ONE_ROUND = 4.0  # seconds in which a motion with no timeline comes round
 _LONGEST_MOTION = 120.0
+_REHEARSED = 240  # moments of an answer at which its task is looked at
 
 
 def _angle_between(first: Array, second: Array) -> float:
@@ -129,7 +130,7 @@ class Guide:
             "lock_distance": panels[0]["lock_distance_deg"],
             "rank": panels[0]["rank"],
             "turned": _angle_between(pose, self._pose),
-            "apart": _angle_between(pose, np.array(panels[-1]["matrix"])),
+            "apart": _angle_between(pose, np.array(panels[-1]["matrix"])) if panels[1:] else None,
             "from_ghost": None if self.ghost is None else _angle_between(pose, self.ghost),
             "at": lab.view.at if isinstance(lab.view, TimedView) else None,
         }
@@ -141,6 +142,23 @@ class Guide:
     def watch(self, lab: Lab) -> None:
         if self.step.goal and not self.done and lab.view.name == self.view:
             self.done = self.step.goal.is_met(self.readings(lab))
+
+    def rehearse(self) -> None:
+        """Raises if the task is done from the start, or if its answer does not do it."""
+        lab = self.start
+        self.watch(lab)
+        if self.done:
+            raise LessonError(
+                self.index, "until", "holds from the start, so there is nothing to do."
+            )
+        if self.step.goal and self.can_show:
+            self.play(lab)
+            for _ in range(_REHEARSED):
+                self.advance(lab, self.seconds(lab) / _REHEARSED)
+                lab.view.advance(self.seconds(lab) / _REHEARSED)
+                self.watch(lab)
+            if not self.done:
+                raise LessonError(self.index, "until", "is never met by the step's own answer.")
 
     def act(self, lab: Lab, command: Command) -> None:
         """Go to another step, start this one again, or show how its task is done."""

@@ -160,6 +160,8 @@ def _checked(table: object, readers: dict[str, Callable[[object], Any]], step: i
         if key not in readers:
             near = difflib.get_close_matches(key[:40].lower(), readers, 1)
             fix = f"Did you mean {near[0]}?" if near else f"Use {', '.join(readers)}."
+            if key in _OF_A_STEP | _OF_A_LESSON:
+                fix = "Move it under a [[step]]." if step is None else "Move it to the top."
             raise LessonError(step, plain(key, 40), f"is not a key here. {fix}")
         with at_place(step, key):
             values[key] = readers[key](value)

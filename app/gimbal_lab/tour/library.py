@@ -14,6 +14,11 @@ from gimbal_lab.tour.lesson import Lesson, LessonError, parse_lesson
 from gimbal_lab.views.parts.lesson_card import misfit
 
 LARGEST_FILE = 100_000  # bytes
+_SLIPS = {
+    r"=\s*[“„‘]": " Use straight quotes round text.",
+    r"^\s*\[step\]": " Start each step with [[step]].",
+    r"=\s*(True|False)\b": " Write true and false in lower case.",
+}
 
 
 @cache
@@ -59,12 +64,13 @@ def _line_of(text: str, step: int | None, key: str | None) -> int:
     """TOML's reader keeps no places, so the key is looked for: in its step, else at the top."""
     lines = text.split("\n")
     starts = [i for i, line in enumerate(lines) if re.match(r"\s*\[\[\s*step\s*\]\]", line)]
-    bounds: list[int] = [*starts, len(lines)]
+    bounds = [*starts, len(lines)]
     own = range(0) if step is None or step >= len(starts) else range(starts[step], bounds[step + 1])
-    for i in [*own, *range(bounds[0])]:
+    places: list[int] = [*own, *range(bounds[0])]
+    for i in places:
         if key and re.match(rf"""[\s\["']*{re.escape(key)}["']?\s*[=\]]""", lines[i]):
             return i + 1
-    return int(own.start) + 1
+    return own.start + 1
 
 
 def read_lesson(path: Path) -> Lesson:
@@ -73,8 +79,10 @@ def read_lesson(path: Path) -> Lesson:
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        quotes = " Use straight quotes round text." * bool(re.search(r"=\s*[“„‘]", text))
-        raise LabError(f"{plain(path)} is not valid TOML: {plain(error, 200)}.{quotes}") from error
+        hints = (hint for slip, hint in _SLIPS.items() if re.search(slip, text, re.MULTILINE))
+        raise LabError(
+            f"{plain(path)} is not valid TOML: {plain(error, 200)}.{next(hints, '')}"
+        ) from error
     try:
         lesson = parse_lesson(plain(path.stem, 60), data)
         if problem := misfit("title", lesson.title):
@@ -83,7 +91,7 @@ def read_lesson(path: Path) -> Lesson:
             for key in ("text", "task"):
                 if problem := misfit(key, getattr(step, key)):
                     raise LessonError(index, key, problem)
-            Guide(lesson, index)
+            Guide(lesson, index).rehearse()
     except LessonError as error:
         line = _line_of(text, error.step, error.key)
         raise LabError(f"{plain(path)}, line {line}: {error}") from error

@@ -142,7 +142,7 @@ class Compare(View):
         if chain is not None:
             panel.angles(chain, "ring angles")
         else:
-            panel.angles(Chain.from_matrix(settings.order, pose), "read back")
+            panel.angles(Chain.from_matrix(settings.order, pose).tidied(), "read back")
         panel.rank(freedom)
         return panel.tile()
 

@@ -17,6 +17,7 @@ from gimbal_lab.motion.descent import (
     over_angles,
     over_turns,
 )
+from gimbal_lab.rotations.arrays import Triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.rect import Rect
@@ -33,13 +34,13 @@ _STEP_SIZE = 0.25
 
 class _Race(NamedTuple):
     runs: tuple[Descent, Descent]
-    chains: list[Chain]
+    angles: list[Triple]
     plots: tuple[chart.Plot, chart.Plot]
 
 
 @lru_cache(maxsize=2)
 def _race(start: Chain, target: Chain, step_size: float) -> _Race:
-    left, chains = over_angles(start, target.matrix, step_size)
+    left, angles = over_angles(start, target.matrix, step_size)
     runs = left, over_turns(start.matrix, target.matrix, step_size)
     errors, conditions = [], []
     for run, label, ink in zip(runs, ("angles", "turns"), (chart.PROBLEM, chart.CURE), strict=True):
@@ -50,7 +51,7 @@ def _race(start: Chain, target: Chain, step_size: float) -> _Race:
         chart.Plot("Error at each step, log scale", errors, (0.001, 0.1, 10, 180), "°", log=True),
         chart.Plot("Condition number, log scale", conditions, (1, 10, 100, 1000), log=True),
     )
-    return _Race(runs, chains, plots)
+    return _Race(runs, angles, plots)
 
 
 def _outcome(run: Descent) -> str:
@@ -101,10 +102,10 @@ class Optimize(TwoPoses):
         self.step_size = fields.number("step_size", *STEP_SIZES)
 
     def report(self) -> list[Json]:
-        runs, chains, _ = self.race
+        runs, angles, _ = self.race
         rows = [min(self.sample, run.steps) for run in runs]
         panels = (
-            chain_report("three-angles", chains[rows[0]]),
+            chain_report("three-angles", self.chain_of(angles[rows[0]])),
             panel_report("small-turns", runs[1].poses[rows[1]], Mobility(3), None),
         )
         return [
@@ -117,7 +118,7 @@ class Optimize(TwoPoses):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        (runs, chains, plots), look, size = self.race, self.look, self.step_size
+        (runs, angles, plots), look, size = self.race, self.look, self.step_size
         side = Sidebar(area, live)
         side.story(*self._story(*runs))
         self.set_up(side, live)
@@ -131,7 +132,7 @@ class Optimize(TwoPoses):
         )
 
         stage, rows = Theatre(side.rest), [min(self.sample, run.steps) for run in runs]
-        chain, ghost = chains[rows[0]], marks.ghost(look, self.ends[1].matrix)
+        chain, ghost = self.chain_of(angles[rows[0]]), marks.ghost(look, self.ends[1].matrix)
         rigs = rig.chain_rig(look, chain), rig.free_rig(look, chain.order, runs[1].poses[rows[1]])
         for panel, solids, run, row in zip(
             (stage.left, stage.right), rigs, runs, rows, strict=True

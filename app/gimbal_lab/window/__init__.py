@@ -23,6 +23,7 @@ def run_window(lab: Lab, screenshot_dir: Path) -> None:
     pyglet.options.dpi_scaling = "scaled"
     try:
         from gimbal_lab.window.lab_window import LabWindow
+        from gimbal_lab.window.platforms import loop_interval
 
         window = LabWindow(lab, screenshot_dir)
     except LabError:
@@ -36,7 +37,7 @@ def run_window(lab: Lab, screenshot_dir: Path) -> None:
             f"Cannot open an OpenGL 3.3 window ({cause}). {graphics_advice()}"
         ) from error
     try:
-        pyglet.app.run(None)
+        pyglet.app.run(loop_interval())
     finally:
         window.close()
 

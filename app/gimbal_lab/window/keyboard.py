@@ -9,7 +9,7 @@ SHORTCUT_MODIFIERS = key.MOD_CTRL | key.MOD_ALT | key.MOD_COMMAND | key.MOD_WIND
 
 _RENAMED = {"escape": "esc", "return": "enter", "comma": ",", "period": "."}
 # On a layout with no Latin letters X11 gives only the key's place. These are the rows' first codes.
-_X11_ROWS = {10: "1234", 24: "qwertyuiop", 38: "asdfghjkl", 52: "zxcvbnm,."}
+_X11_ROWS = {24: "qwertyuiop", 38: "asdfghjkl", 52: "zxcvbnm,."}
 _X11_PLACES = {
     key.user_key(first + i): name for first, row in _X11_ROWS.items() for i, name in enumerate(row)
 } | {key.user_key(23): "tab"}

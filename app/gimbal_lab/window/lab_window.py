@@ -14,26 +14,15 @@ from gimbal_lab.compose import compose
 from gimbal_lab.controls import Controls
 from gimbal_lab.files import write_new
 from gimbal_lab.lab import Lab
-from gimbal_lab.page import LARGEST_SIDE, SMALLEST_WINDOW, Page
+from gimbal_lab.page import LARGEST_SIDE, Page
 from gimbal_lab.render.canvas import LiveCanvas
 from gimbal_lab.render.renderer import Renderer
 from gimbal_lab.stored import png_with_state
+from gimbal_lab.window import platforms
 from gimbal_lab.window.keyboard import SHIFTS, SHORTCUT_MODIFIERS, key_name
 from gimbal_lab.window.pacing import FRAME, SETTLE, Smoothing, StallGuard
 from gimbal_lab.window.screen import PygletScreen
 from gimbal_lab.window.x11 import Window
-
-
-def _opening_size(page: Page) -> tuple[int, int]:
-    """In points: the page's own size, as far as the screen allows."""
-    screen = pyglet.display.get_display().get_default_screen()
-    room = (screen.width / screen.get_scale(), screen.height / screen.get_scale())
-    wanted = [side / page.density for side in page.size]
-    shrink = min(1.0, room[0] / wanted[0], room[1] / wanted[1])
-    width, height = (
-        max(round(w * shrink), s) for w, s in zip(wanted, SMALLEST_WINDOW, strict=True)
-    )
-    return width, height
 
 
 class LabWindow(Window):  # type: ignore[misc]
@@ -42,13 +31,13 @@ class LabWindow(Window):  # type: ignore[misc]
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
         )
         super().__init__(
-            *_opening_size(lab.page),
+            *platforms.opening_size(lab.page),
             caption="Gimbal Lab",
             resizable=True,
             file_drops=True,
             config=config,
         )
-        self.set_minimum_size(*(round(side * self.scale) for side in SMALLEST_WINDOW))
+        self.set_minimum_size(*platforms.smallest_size(self.scale))
         moderngl.init_context()
         self._renderer = Renderer(moderngl.get_context())
         self._picture: LiveCanvas | None = None
@@ -60,6 +49,7 @@ class LabWindow(Window):  # type: ignore[misc]
         self._pointing = False
         self._stale = self._exposed = True
         self._hidden = False
+        self.changes = 0  # how many different pictures it has shown
         self._advanced_at = self._framed_at = self._changed_at = self._due = time.perf_counter()
         self._schedule(0.0)
 
@@ -133,6 +123,7 @@ class LabWindow(Window):  # type: ignore[misc]
         self._controls.lab.page = Page((width, height), float(self.scale))
         started, self._picture.smooth = time.perf_counter(), self._smoothing.wanted
         if self._picture.draw(self._controls.frame()):
+            self.changes += 1
             if self._picture.smooth:
                 self._renderer.ctx.finish()
                 self._smoothing.note_cost(time.perf_counter() - started)
@@ -164,9 +155,7 @@ class LabWindow(Window):  # type: ignore[misc]
     # pyglet's events
 
     def draw(self, dt: float) -> None:
-        """pyglet calls this while the system holds up the loop, as when a window is dragged."""
-        self._stale = True
-        self._tick(dt)
+        """pyglet would clear and present here. Frames come from `_tick` alone."""
 
     def on_key_press(self, symbol: int, modifiers: int) -> None:
         with self._event() as controls:
@@ -200,7 +189,8 @@ class LabWindow(Window):  # type: ignore[misc]
 
     def on_mouse_drag(self, x: float, y: float, dx: float, dy: float, *_: int) -> None:
         with self._event() as controls:
-            controls.mouse_drag(x, dx, -dy)
+            pixels = platforms.pixels_per_unit(self.scale)
+            controls.mouse_drag(x, dx * pixels, -dy * pixels)
 
     def on_mouse_release(self, x: float, y: float, button: int, modifiers: int) -> None:
         if button == mouse.LEFT:
@@ -230,6 +220,8 @@ class LabWindow(Window):  # type: ignore[misc]
 
     def on_resize(self, width: int, height: int) -> None:
         self.on_expose()
+        if platforms.RESIZING_BLOCKS:
+            self._tick(0.0)
 
     def on_scale(self, scale: float, dpi: int) -> None:
         self.on_expose()

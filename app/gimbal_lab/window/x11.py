@@ -1,4 +1,4 @@
-"""Mends four faults of pyglet 2.1's X11 window. On other systems `Window` is pyglet's own."""
+"""Mends faults of pyglet 2.1's X11 window. On other systems `Window` is pyglet's own."""
 
 import re
 import sys
@@ -13,6 +13,7 @@ if sys.platform == "linux":
     from pyglet.libs.x11 import xlib
     from pyglet.window.xlib import XlibWindow
 
+    _DIGIT_ROW = range(10, 19)
     _whole_dpi = XlibScreen.get_dpi
 
     def _any_dpi(screen: XlibScreen) -> int:
@@ -31,6 +32,8 @@ if sys.platform == "linux":
         def _event_text_symbol(self, ev: Any) -> tuple[str | None, int]:
             """A key is released as the symbol that it was pressed as, whatever Shift did since."""
             text, symbol = super()._event_text_symbol(ev)
+            if ev.xkey.keycode in _DIGIT_ROW:  # on a French keyboard its digits need Shift
+                symbol = ord("1") + _DIGIT_ROW.index(ev.xkey.keycode)
             down = vars(self).setdefault("_symbols_down", {})
             if ev.type == xlib.KeyPress:
                 return text, down.setdefault(ev.xkey.keycode, symbol)

@@ -60,7 +60,7 @@ def lesson_card(rect: Rect, card: Card, pressed: frozenset[Command]) -> Tile:
             sheet,
             x + _PILL - 10,
             y,
-            *(("WELL DONE", Ink.TEXT) if card.done else ("YOUR TURN", Ink.ACCENT)),
+            *(("DONE", Ink.TEXT) if card.done else ("YOUR TURN", Ink.ACCENT)),
         )
         task = shorten(card.task, width - _PILL, _SIZE, True)
         sheet.text(x + _PILL, y, task, Ink.MUTED if card.done else Ink.ACCENT, _SIZE, bold=True)

@@ -17,7 +17,7 @@ from gimbal_lab.views.parts.marks import ghost, trail
 from gimbal_lab.views.parts.rig import BODIES, gimbal_frames, placed
 from gimbal_lab.views.settings import Look
 
-REACH = NOSE + 0.03
+REACH = NOSE + 0.08
 _RADII = {3: (STAND_RADIUS, 1.0, 0.87, 0.74), 4: (STAND_RADIUS, 1.03, 0.91, 0.79, 0.67)}
 _PLATFORM = 0.9
 
@@ -42,5 +42,6 @@ def danger_zones(order: Order) -> list[Wires]:
     turn, radius = np.linspace(0, math.tau, 25), math.sin(WARNING)
     circle = np.c_[radius * np.cos(turn), radius * np.sin(turn), np.full(25, math.cos(WARNING))]
     return [
-        trail(end * circle @ z_onto(order.ring_axes[0]).T, Ink.LOCK, 2.0) for end in (NOSE, -NOSE)
+        trail(end * circle @ z_onto(order.ring_axes[0]).T, Ink.LOCK_MARK, 2.0)
+        for end in (NOSE, -NOSE)
     ]

@@ -26,7 +26,8 @@ def story(side: Sidebar, study: Study) -> None:
         f"{degrees(analysis.least, 2)} {'of' if near else 'or more from'} lock. "
         + verdict.advice(analysis)
     )
-    side.story(verdict.headline(analysis), text, near, lines=4)
+    headline = "The recording nears lock" if near else "No lock in this recording"
+    side.story("The recording meets lock" if analysis.locks else headline, text, near, lines=4)
 
 
 def jump_at(side: Sidebar, study: Study, sample: int) -> None:

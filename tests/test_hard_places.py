@@ -1,0 +1,72 @@
+"""Full disks, closed pipes, odd names and Ctrl+C, with the real command."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from samples import TUM, saved
+
+COMMAND = [sys.executable, "-m", "gimbal_lab"]
+WRITERS = [
+    "screenshot out.png --size 64x64",
+    "record out.gif --keys a:9 --size 64x64 --fps 2",
+    "analyze log.csv --out out.csv",
+]
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
+
+
+@pytest.mark.parametrize("line", WRITERS)
+@pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS])
+def test_a_full_or_read_only_disk_loses_nothing(draw, monkeypatch, line, code):
+    def fail(_):
+        raise OSError(code, os.strerror(code))
+
+    saved(TUM)
+    old = saved("old", next(word for word in line.split() if word.startswith("out.")))
+    monkeypatch.setattr(os, "fsync", fail)
+    assert draw(line).refused(os.strerror(code).lower())
+    assert (old.read_text(), len(os.listdir())) == ("old", 2)
+
+
+@posix
+@pytest.mark.parametrize("line", ["lessons", "analyze log.csv --json", "--help"])
+def test_a_closed_pipe_is_quiet_and_a_full_one_is_named(cli, line):
+    saved(TUM)
+    reading, writing = os.pipe()
+    os.close(reading)
+    run = subprocess.run([*COMMAND, *line.split()], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert run.stderr == b""
+    if Path("/dev/full").exists() and line != "--help":  # argparse drops its own errors
+        with open("/dev/full", "w") as full:
+            run = subprocess.run([*COMMAND, *line.split()], stdout=full, stderr=subprocess.PIPE)
+        assert (run.returncode, len(run.stderr.splitlines())) == (2, 1)
+
+
+@posix
+def test_names_need_not_be_ascii_even_where_the_terminal_is(draw):
+    saved(TUM, "vol d'été 飛行.txt")
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for words in (
+        ["analyze", "vol d'été 飛行.txt"],
+        ["screenshot", "é 画.png", "--from", "vol d'été 飛行.txt", "--size", "64x64"],
+        ["screenshot", "again.png", "--from", "é 画.png"],
+    ):
+        run = subprocess.run([*COMMAND, *words], env=plain, capture_output=True)
+        assert (run.returncode, b"stored pose" in run.stderr) == (0, False), run.stderr
+
+
+@posix
+def test_ctrl_c_ends_a_recording_quietly(draw):
+    words = ["record", "frames", "--view", "follow", "--seconds", "100"]
+    with subprocess.Popen([*COMMAND, *words], stderr=subprocess.PIPE) as run:
+        while run.poll() is None and not list(Path().glob(".*/*.png")):
+            with pytest.raises(subprocess.TimeoutExpired):
+                run.wait(0.05)
+        run.send_signal(signal.SIGINT)
+        assert (run.stderr.read(), run.wait(), os.listdir()) == (b"", 130, [])
