@@ -17,7 +17,8 @@ def log_frames(window_class: Any) -> None:
 
     def logged_flip(window: Any) -> None:
         flip(window)
-        print(time.monotonic(), time.process_time(), getattr(window, "changes", 0), flush=True)
+        line = f"{time.monotonic()} {time.process_time()} {getattr(window, 'changes', 0)}\n"
+        os.write(sys.stdout.fileno(), line.encode())  # in one piece, even if it is killed
 
     window_class.flip = logged_flip
 

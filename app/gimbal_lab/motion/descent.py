@@ -12,7 +12,6 @@ import numpy as np
 
 from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.jacobian import singular_values
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, quat_xyzw_from_rotation
 
 MOST_STEPS = 100
@@ -54,6 +53,12 @@ def _inverse(quat: _Quat) -> _Quat:
     return -quat[0], -quat[1], -quat[2], quat[3]
 
 
+def _carried(quat: _Quat, vector: _Quat) -> _Quat:
+    (x, y, z, w), (a, b, c, _) = quat, vector
+    p, q, r = 2 * (y * c - z * b), 2 * (z * a - x * c), 2 * (x * b - y * a)
+    return a + w * p + y * r - z * q, b + w * q + z * p - x * r, c + w * r + x * q - y * p, 0.0
+
+
 def _turn(axis: Sequence[float], angle: float) -> _Quat:
     sine = math.sin(angle / 2)
     return axis[0] * sine, axis[1] * sine, axis[2] * sine, math.cos(angle / 2)
@@ -84,10 +89,12 @@ def _descend(
             break
         # The gradient Jᵀ·(R − target), written out, is 4·w·(x, y, z) along each axis.
         state = move(state, [-4 * step_size * w * (a * x + b * y + c * z) for a, b, c, _ in axles])
+    # The middle axis is square to the others, so σ₁/σ₃ = √((1 + cos)/(1 − cos)) of their angle.
+    first, last = (np.array([axles[i][:3] for axles in axes]) for i in (0, 2))
+    plus, minus = (np.linalg.norm(first + sign * last, axis=1) for sign in (1, -1))
+    weakest = np.minimum(plus, minus)
+    conditions = np.where(weakest > 1e-12, np.maximum(plus, minus) / (weakest + 1e-300), np.inf)
     poses = matrix_from_quat_xyzw(quats)
-    values = singular_values(np.array(axes)[..., :3], poses)
-    weakest = np.where(values[:, 2] > 1e-12, values[:, 2], np.nan)
-    conditions = np.nan_to_num(values[:, 0] / weakest, nan=np.inf)
     return Descent(poses, np.array(errors), conditions), states
 
 
@@ -99,8 +106,8 @@ def over_angles(start: Chain, target: Array, step_size: float) -> tuple[Descent,
     def read(rings: list[float]) -> tuple[_Quat, Sequence[_Quat]]:
         first = _turn(outer, rings[0])
         second = _times(first, _turn(middle, rings[1]))
-        carried = (_times(_times(q, a), _inverse(q)) for q, a in ((first, middle), (second, inner)))
-        return _times(second, _turn(inner, rings[2])), (outer, *carried)
+        axles = outer, _carried(first, middle), _carried(second, inner)
+        return _times(second, _turn(inner, rings[2])), axles
 
     def move(rings: list[float], step: list[float]) -> list[float]:
         return [math.remainder(a + b, math.tau) for a, b in zip(rings, step, strict=True)]

@@ -98,15 +98,19 @@ class Screen(Protocol):
 
 
 class LiveCanvas(Canvas):
-    """While `smooth` is off it paints scenes without anti-aliasing, and `refine` adds it later."""
+    """While `smooth` is off it paints scenes without anti-aliasing, and `refine` adds it later.
+
+    Each tile then starts as a copy from the ground: a second picture, with only what stays still.
+    """
 
     def __init__(self, renderer: Renderer, size: tuple[int, int], screen: Screen) -> None:
         self._screen = screen
         super().__init__(renderer, size)
         self.smooth = False
         self._rough: deque[tuple[Tile, Pixels]] = deque()
-        self._kept: dict[Rect, tuple[Shape, ...]] = {}  # what is painted on the empty panels
-        self._with_depth, self._empty_panel = (
+        self._kept: dict[Rect, tuple[Ink, tuple[Shape, ...]]] = {}  # what is on the ground
+        self._seen: dict[Rect, tuple[Shape, ...]] = {}
+        self._with_depth, self._ground = (
             self._own(self._ctx.framebuffer(colour, self._own(self._ctx.depth_renderbuffer(size))))
             for colour in (self._colour, self._own(self._new_colour()))
         )
@@ -128,18 +132,21 @@ class LiveCanvas(Canvas):
 
     def _start_afresh(self, frame: Frame) -> None:
         super()._start_afresh(frame)
-        self._empty_panel.clear(*backdrop(frame, Ink.PANEL), viewport=(0, 0, *self.size))
         self._rough.clear()
         self._kept.clear()
+        self._seen.clear()
 
-    def _keep_still_shapes(self, frame: Frame, tile: Tile) -> Tile:
-        """Paint them where the tile's background is copied from. Returns what is left to paint."""
-        still = tile.shapes[: tile.still]
-        if still != self._kept.get(tile.rect, ()):
-            self._kept[tile.rect] = still
-            self._renderer.clear(self._empty_panel, frame, tile)
-            self._renderer.paint_shapes(self._empty_panel, frame, tile._replace(shapes=still))
-        return tile._replace(shapes=tile.shapes[tile.still :])
+    def _prepare_ground(self, frame: Frame, tile: Tile) -> Tile:
+        """Put the tile's background and still shapes on it. Returns what is left to paint."""
+        still, before = tile.shapes[: tile.still], self._seen.get(tile.rect)
+        self._seen[tile.rect] = still
+        if still != before:  # keeping them pays only if they come again
+            still = ()
+        if (tile.ink, still) != self._kept.get(tile.rect):
+            self._kept[tile.rect] = tile.ink, still
+            self._renderer.clear(self._ground, frame, tile)
+            self._renderer.paint_shapes(self._ground, frame, tile._replace(shapes=still))
+        return tile._replace(shapes=tile.shapes[len(still) :])
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         places = {tile.rect for tile in tiles}
@@ -150,7 +157,7 @@ class LiveCanvas(Canvas):
         # A copy waits for whatever was drawn before it, so the work goes in passes. Panels that
         # show the same scene, as Compare's rows do, have it painted once.
         target, scale = self._with_depth, frame.scale
-        tiles = [self._keep_still_shapes(frame, t) if t.ink is Ink.PANEL else t for t in tiles]
+        tiles = [self._prepare_ground(frame, tile) for tile in tiles]
         firsts: dict[object, Tile] = {}
         twins = []
         for tile in tiles:
@@ -158,15 +165,12 @@ class LiveCanvas(Canvas):
             area = tile.rect.pixels(scale)
             if first is not tile:
                 twins.append((first.rect.pixels(scale), area))
-            elif tile.ink is Ink.PANEL:
-                self._screen.copy(self._empty_panel, area, target, area, tile.scene is not None)
+            else:
+                self._screen.copy(self._ground, area, target, area, tile.scene is not None)
         for tile in firsts.values():
             self._renderer.paint_scene(target, frame, tile, smooth=False)
         for taken, put in twins:
             self._screen.copy(target, taken, target, put, depth=False)
-        for tile in tiles:
-            if tile.ink is not Ink.PANEL:
-                self._renderer.clear(self._framebuffer, frame, tile)
         for tile in tiles:
             self._renderer.paint_shapes(self._framebuffer, frame, tile)
             self._rough.extend((tile, patch) for patch in patches(frame, tile))

@@ -1,17 +1,21 @@
 """The glyph atlas. Glyphs are drawn at their size on screen, so text is sharp at every scale."""
 
 import math
+import struct
 
 import moderngl
 import numpy as np
 from PIL import Image
 
-from gimbal_lab.render.gl import Floats
+from gimbal_lab.render.gl import Floats, unpacked
+from gimbal_lab.scene.frame import packed
 from gimbal_lab.scene.typeface import STAND_INS, advance, font
 
 _SMALL = 48  # pixels; smaller text is stored finer than a pixel across, to keep its spacing even
 _FINE = 3
 _MOST_RUNS = 2048
+_FLOAT = struct.Struct("f")
+_Glyph = tuple[float, bytes]  # the first number of its row, which the pen moves, and the rest
 
 
 class AtlasFullError(Exception):
@@ -21,29 +25,30 @@ class AtlasFullError(Exception):
 class Atlas:
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
-        self._glyphs: dict[tuple[str, float, bool], tuple[float, ...] | None] = {}
+        self._glyphs: dict[tuple[str, float, bool], tuple[_Glyph | None, float]] = {}
         self._runs: dict[tuple[str, float, bool], Floats] = {}
         self.texture = ctx.texture((1024, 1024), 1)
         self._x = self._y = self._shelf = 0
 
     def run(self, text: str, size: float, bold: bool) -> Floats:
-        """A row a glyph: centre and half size in pixels from the pen, then the same in texels."""
+        """A row of flat.vert's inputs for each glyph, measured from the pen and with no colour."""
         rows = self._runs.get((text, size, bold))
         if rows is None:
-            pen, found = 0.0, []
+            pen, found = 0.0, list[bytes]()
             for character in text:
                 key = (character, size, bold)
                 if key not in self._glyphs:
-                    self._glyphs[key] = self._add(character, size, bold)
-                if glyph := self._glyphs[key]:
-                    found.append((glyph[0] + pen, *glyph[1:]))
-                pen += size * advance(character, bold)
+                    self._glyphs[key] = self._add(*key), size * advance(character, bold)
+                glyph, step = self._glyphs[key]
+                if glyph:
+                    found += (_FLOAT.pack(glyph[0] + pen), glyph[1])
+                pen += step
             if len(self._runs) >= _MOST_RUNS:
                 self._runs.clear()
-            rows = self._runs[text, size, bold] = np.array(found, dtype=np.float32).reshape(-1, 8)
+            rows = self._runs[text, size, bold] = unpacked(b"".join(found), 16)
         return rows
 
-    def _add(self, character: str, size: float, bold: bool) -> tuple[float, ...] | None:
+    def _add(self, character: str, size: float, bold: bool) -> _Glyph | None:
         fine = _FINE if size < _SMALL else 1
         character = STAND_INS.get(character, character)
         mask, (left, top) = font(max(size * fine, 1), bold).getmask2(character, "L", anchor="ls")
@@ -61,11 +66,9 @@ class Atlas:
         cover = sum((tall[:, i : i + width] for i in range(1, fine)), tall[:, :width]) // fine
         x, y = self._place(width, rows)
         self.texture.write(cover.astype(np.uint8).tobytes(), viewport=(x, y, width, rows))
-        return (
-            *((left + mask.size[0] / 2) / fine, first_row + rows / 2),
-            *((width - 1) / fine / 2, rows / 2),
-            *(x + width / 2, y + rows / 2, (width - 1) / 2, rows / 2),
-        )
+        box = (first_row + rows / 2, (width - 1) / fine / 2, rows / 2)
+        texels = (x + width / 2, y + rows / 2, (width - 1) / 2, rows / 2)
+        return (left + mask.size[0] / 2) / fine, packed([*box, 1, 0, 0, 1, *texels, 0, 0, 0, 1])
 
     def _place(self, width: int, height: int) -> tuple[int, int]:
         side = self.texture.width

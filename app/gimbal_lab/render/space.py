@@ -2,14 +2,16 @@
 
 import moderngl
 import numpy as np
+from moderngl import VertexArray
 
 from gimbal_lab.render.gl import QuadStream, Shader, by_columns, unpacked
 from gimbal_lab.scene.camera import camera_matrices
 from gimbal_lab.scene.frame import Scene, Solid, Wires
-from gimbal_lab.scene.geometry import INK, Mesh
+from gimbal_lab.scene.geometry import INK, LETTER, Mesh
 from gimbal_lab.scene.ink import THEMES, Ink
 
 _TOP_ROW_FIRST = np.diag([1.0, -1.0, 1.0, 1.0])
+_LAYOUT = ("3f 3f 2f 3f 3f", "position", "normal", "uv", "marking", "colour")
 
 
 def _detail(radius_in_pixels: float, smooth: bool) -> int:
@@ -21,10 +23,10 @@ def _detail(radius_in_pixels: float, smooth: bool) -> int:
 class SpacePainter:
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
-        self._solid = Shader(ctx, "solid")
+        self._lettered, self._plain = Shader(ctx, "solid"), Shader(ctx, "solid", "plain")
         self._wires = Shader(ctx, "wires")
         self._segments = QuadStream(ctx, self._wires, "4f 4f 3f", "start", "end", "colour")
-        self._meshes: dict[tuple[Mesh, int, str], moderngl.VertexArray] = {}
+        self._meshes: dict[tuple[Mesh, int, str], list[tuple[Shader, VertexArray]]] = {}
 
     def draw(
         self, scene: Scene, size: tuple[int, int], scale: float, theme: str, smooth: bool
@@ -36,14 +38,16 @@ class SpacePainter:
         view, projection = camera_matrices(scene.camera, size[0] / size[1], scene.reach, scene.z_up)
         projection = _TOP_ROW_FIRST @ projection
         detail = _detail(min(size) / 2 * scene.camera.zoom, smooth)
-        self._solid.set(clip_from_eye=by_columns(projection), badge_ink=THEMES[theme][Ink.PAGE])
+        self._lettered.set(clip_from_eye=by_columns(projection), badge_ink=THEMES[theme][Ink.PAGE])
+        self._plain.set(clip_from_eye=by_columns(projection))
         for item in scene.items:
             if isinstance(item, Solid):
                 blend = moderngl.BLEND if item.opacity < 1 else 0
                 self._ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | blend)
-                eye_from_mesh = view @ unpacked(item.world_from_mesh, 4)
-                self._solid.set(eye_from_mesh=by_columns(eye_from_mesh), opacity=item.opacity)
-                self._mesh(item.mesh, detail, theme).render()
+                eye_from_mesh = by_columns(view @ unpacked(item.world_from_mesh, 4))
+                for shader, array in self._parts(item.mesh, detail, theme):
+                    shader.set(eye_from_mesh=eye_from_mesh, opacity=item.opacity)
+                    array.render()
             else:
                 self._wires.set(
                     clip_from_world=by_columns(projection @ view),
@@ -64,15 +68,22 @@ class SpacePainter:
         colours = np.array(THEMES[theme], dtype=np.float32)[rows[:, 8].astype(int)]
         self._segments.draw(np.hstack([rows[:, :8], colours]))
 
-    def _mesh(self, mesh: Mesh, detail: int, theme: str) -> moderngl.VertexArray:
-        array = self._meshes.get((mesh, detail, theme))
-        if array is None:
+    def _parts(self, mesh: Mesh, detail: int, theme: str) -> list[tuple[Shader, VertexArray]]:
+        """Its lettered triangles, then the others."""
+        parts = self._meshes.get((mesh, detail, theme))
+        if parts is None:
             vertices, triangles = mesh.build(detail, *mesh.arguments)
             colours = np.array(THEMES[theme])[vertices[:, INK].astype(int)]
-            data = self._ctx.buffer(np.hstack([vertices[:, :INK], colours]).astype("f4").tobytes())
-            array = self._meshes[mesh, detail, theme] = self._ctx.vertex_array(
-                self._solid.program,
-                [(data, "3f 3f 2f 3f 3f", "position", "normal", "uv", "marking", "colour")],
-                index_buffer=self._ctx.buffer(triangles.astype("u4").tobytes()),
-            )
-        return array
+            rows = np.hstack([vertices[:, :INK], colours]).astype("f4")
+            lettered = rows[triangles.reshape(-1, 3)[:, 0], LETTER] > 0
+            parts = self._meshes[mesh, detail, theme] = []
+            for shader, which in ((self._lettered, lettered), (self._plain, ~lettered)):
+                used, indices = np.unique(triangles.reshape(-1, 3)[which], return_inverse=True)
+                if len(used):
+                    array = self._ctx.vertex_array(
+                        shader.program,
+                        [(self._ctx.buffer(rows[used].tobytes()), *_LAYOUT)],
+                        index_buffer=self._ctx.buffer(indices.astype("u4").tobytes()),
+                    )
+                    parts.append((shader, array))
+        return parts

@@ -88,7 +88,7 @@ class Hotspot(NamedTuple):
 
 
 class Tile(NamedTuple):
-    """An opaque rectangle: its scene, then its shapes. Only a `PANEL` tile has a scene.
+    """An opaque rectangle: its scene, then its shapes.
 
     Tiles never overlap, so each is redrawn alone, and only when it has changed.
     """

@@ -20,7 +20,7 @@ from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, vector_turn
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.views.parts.flight_charts import flight_charts
+from gimbal_lab.views.parts.flight_charts import flight_charts, sky_marks
 from gimbal_lab.views.parts.flight_state import load_flight, save_flight
 from gimbal_lab.views.parts.panel import panel_report
 from gimbal_lab.views.parts.platform_rig import REACH, platform_rig
@@ -32,6 +32,7 @@ from gimbal_lab.views.timeline import TIMELINE_ACTIONS, TimedView
 
 MISSES, LIMITS = (1.0, 45.0), (60.0, 600.0)  # degrees, and degrees a second
 _LIMIT = 180.0
+_CHARTED_EVERY = 6  # ticks, or three pixels, by which a chart grows while the keys fly
 _HELD = math.radians(1.0)  # the error up to which a platform counts as held
 
 
@@ -207,8 +208,10 @@ class Follow(TimedView):
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         flight, tick, order = self.flight, self.sample, self._order
-        span = max(self.steps, 1) if self._cockpit is None or not live.playing else MOST_TICKS
-        plots, sky = flight_charts(flight, self.steps, span)
+        charted, span = self.steps, max(self.steps, 1)
+        if self._cockpit is not None and live.playing:
+            charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
+        plots, sky = flight_charts(flight, charted, span), sky_marks(flight, self.steps)
         side = Sidebar(area, live)
         side.story(*self._story())
         side.settings(

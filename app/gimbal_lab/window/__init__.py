@@ -1,6 +1,7 @@
 """The real window: the only code that imports pyglet or reads a clock."""
 
 import ctypes
+import gc
 import os
 import sys
 from pathlib import Path
@@ -36,6 +37,7 @@ def run_window(lab: Lab, screenshot_dir: Path) -> None:
         raise LabError(
             f"Cannot open an OpenGL 3.3 window ({cause}). {graphics_advice()}"
         ) from error
+    gc.freeze()  # else a full collection walks every imported module, and a frame is late
     try:
         pyglet.app.run(loop_interval())
     finally:

@@ -1,6 +1,7 @@
 """A platform in its gimbals, inside the craft that carries them."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -37,6 +38,7 @@ def platform_rig(order: Order, craft: Array, angles: Array, gimbals: int) -> lis
     return [*solids, placed(BODIES["cube"], _PLATFORM * frame), reference]
 
 
+@cache
 def danger_zones(order: Order) -> list[Wires]:
     """Where the nose must not point: a circle round each end of the platform's axle."""
     turn, radius = np.linspace(0, math.tau, 25), math.sin(WARNING)
