@@ -1,5 +1,6 @@
 """The real window under Xvfb with real keys, beside the floor."""
 
+import compileall
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,7 +10,7 @@ import numpy as np
 from benchmarks.desktop import Desktop, virtual_desktop
 from benchmarks.measure import Result
 from benchmarks.recordings import tum_file
-from benchmarks.watched import Shown, Watched, watch
+from benchmarks.watched import ROOT, Shown, Watched, watch
 
 ROUNDS = 3
 SECONDS = 2.5
@@ -93,6 +94,7 @@ def _idle(desktop: Desktop) -> Result:
 
 
 def results() -> Iterator[Result]:
+    compileall.compile_dir(ROOT / "app", quiet=1)  # as an install does, and has for the floor
     with virtual_desktop() as desktop, tum_file(1_000_000) as tum:
         for name in SCENES:
             yield from _scene(desktop, name, tum)

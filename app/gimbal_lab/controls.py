@@ -3,7 +3,6 @@
 import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from gimbal_lab.compose import compose
 from gimbal_lab.errors import LabError, plain
@@ -13,11 +12,9 @@ from gimbal_lab.input.entry import Entry
 from gimbal_lab.input.held import HeldKeys
 from gimbal_lab.lab import Lab
 from gimbal_lab.opening import Opening
+from gimbal_lab.overlay import Overlay
 from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
 from gimbal_lab.views.settings import Live
-
-if TYPE_CHECKING:
-    from gimbal_lab.tour.menu import Menu
 
 _MOUSE = "mouse"  # the name under which a clicked key cap is held
 _ORBIT = 0.4  # degrees a layout unit
@@ -35,9 +32,7 @@ class Controls:
         self._held = HeldKeys()
         self._pressed: dict[str, Command] = {}  # the other keys that are down, to light their caps
         self._notice = ""
-        self._help_open = False
-        self._menu: Menu | None = None
-        self._own_lesson = self._last_lesson = lab.guide.lesson if lab.guide else None
+        self._overlay = Overlay(lab)
         self._orbiting = False
         self._sliding: Hotspot | None = None
         self._entry: Entry | None = None
@@ -54,9 +49,7 @@ class Controls:
         notice = self._notice
         if opening := self._opening:
             notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
-        live = Live(held, notice, self._help_open, self._entry, self.lab.view.playing)
-        if self._menu is not None:
-            live = live._replace(menu=self._menu.picked, lessons=self._menu.rows)
+        live = self._overlay.shown(Live(held, notice, False, self._entry, self.lab.view.playing))
         self.lab.watch()
         self._shown = compose(self.lab, live)
         return self._shown
@@ -83,11 +76,9 @@ class Controls:
     def key_down(self, key: str) -> None:
         if self._entry is not None:
             self._edit(key, self._entry)
-        elif self._menu is not None and self._menu.move(key):
-            pass
-        elif self._menu is not None and (lesson := self._menu.chosen_by(key)) is not None:
-            self._press(key, Command("start lesson", lesson))
-        elif command := next(filter(self.lab.works, commands_for(key, self._held.slow)), None):
+            return
+        meanings = filter(self.lab.works, commands_for(key, self._held.slow))
+        if command := self._overlay.command_for(key) or next(meanings, None):
             self._press(key, command)
 
     def type_text(self, text: str) -> None:
@@ -114,6 +105,7 @@ class Controls:
         return None
 
     def mouse_down(self, x: float, y: float) -> None:
+        self.frame()  # a key since the last picture may have changed what is here
         spot = self.hotspot_at(x, y)
         self._finish_entry()
         self._orbiting = spot is None
@@ -159,8 +151,8 @@ class Controls:
             self._opening = opening
             return
         self.lab = opened(self.lab)
-        self._help_open, self._menu, self._entry, self._sliding = False, None, None, None
-        self._own_lesson = self.lab.guide.lesson if self.lab.guide else self._own_lesson
+        self._overlay.start_with(self.lab)
+        self._entry = self._sliding = None
         self._held.clear()
         self.tell(self.lab.view.notice or f"Opened {plain(opening.path.name)}")
 
@@ -197,47 +189,20 @@ class Controls:
             self._held.press(key, command)
         else:
             self._pressed[key], self._sliding = command, None
-        if command.action not in ("help", "escape", "screenshot", "theme"):
-            self._help_open = False  # show what the key does
-        if command.action not in ("lessons", "start lesson", "escape", "screenshot", "theme"):
-            self._menu = None
         with self._telling_errors():
-            self._obey(command)
-
-    def _open_menu(self, step: int = 0) -> None:
-        from gimbal_lab.tour.menu import Menu  # late, to start quickly
-
-        self._menu = Menu(self._last_lesson, self._own_lesson, step)
+            if not self._overlay.obey(command, self.lab):
+                self._obey(command)
 
     def _obey(self, command: Command) -> None:
-        guide = self.lab.guide
-        self._last_lesson = guide.lesson if guide else self._last_lesson
         match command.action:
             case "turn":
                 pass
             case "type":
                 self._entry = next(map(Entry, self._fields()), None)
-            case "help":
-                self._help_open = not self._help_open
-            case "escape" if self._help_open:
-                self._help_open = False
-            case "lessons" | "escape" if self._menu is not None:
-                self._menu = None
-            case "lessons":
-                self._open_menu()
-            case "start lesson":
-                menu, self._menu = self._menu, None
-                if menu is not None:
-                    menu.start(self.lab, command.item)
-            case "lesson step" if guide and guide.index + command.item not in range(
-                len(guide.lesson.steps)
-            ):
-                self.lab.leave_tour()
-                self._open_menu(max(command.item, 0))
-            case "escape" if guide and not (self._notice or self._opening):
-                self.lab.leave_tour()
             case "escape" if self._opening is not None:
                 self._stop_opening()
+            case "escape" if not self._notice and self.lab.guide is not None:
+                self.lab.leave_tour()
             case "escape" if not self._notice:
                 self.wants_to_quit = True
             case "escape" | "dismiss":

@@ -1,5 +1,7 @@
 """Draws a 3D scene: lit meshes and thick lines."""
 
+from collections import OrderedDict
+
 import moderngl
 import numpy as np
 from moderngl import VertexArray
@@ -11,6 +13,7 @@ from gimbal_lab.scene.geometry import INK, LETTER, Mesh
 from gimbal_lab.scene.ink import THEMES, Ink
 
 _TOP_ROW_FIRST = np.diag([1.0, -1.0, 1.0, 1.0])
+_MOST_MESHES = 64  # the busiest view uses about 15, each in two levels of detail
 _LAYOUT = ("3f 3f 2f 3f 3f", "position", "normal", "uv", "marking", "colour")
 
 
@@ -26,7 +29,7 @@ class SpacePainter:
         self._lettered, self._plain = Shader(ctx, "solid"), Shader(ctx, "solid", "plain")
         self._wires = Shader(ctx, "wires")
         self._segments = QuadStream(ctx, self._wires, "4f 4f 3f", "start", "end", "colour")
-        self._meshes: dict[tuple[Mesh, int, str], list[tuple[Shader, VertexArray]]] = {}
+        self._meshes: OrderedDict[tuple[Mesh, int, str], _Uploaded] = OrderedDict()
 
     def draw(
         self, scene: Scene, size: tuple[int, int], scale: float, theme: str, smooth: bool
@@ -45,7 +48,7 @@ class SpacePainter:
                 blend = moderngl.BLEND if item.opacity < 1 else 0
                 self._ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | blend)
                 eye_from_mesh = by_columns(view @ unpacked(item.world_from_mesh, 4))
-                for shader, array in self._parts(item.mesh, detail, theme):
+                for shader, array in self._uploaded(item.mesh, detail, theme).parts:
                     shader.set(eye_from_mesh=eye_from_mesh, opacity=item.opacity)
                     array.render()
             else:
@@ -68,22 +71,47 @@ class SpacePainter:
         colours = np.array(THEMES[theme], dtype=np.float32)[rows[:, 8].astype(int)]
         self._segments.draw(np.hstack([rows[:, :8], colours]))
 
-    def _parts(self, mesh: Mesh, detail: int, theme: str) -> list[tuple[Shader, VertexArray]]:
-        """Its lettered triangles, then the others."""
-        parts = self._meshes.get((mesh, detail, theme))
-        if parts is None:
-            vertices, triangles = mesh.build(detail, *mesh.arguments)
-            colours = np.array(THEMES[theme])[vertices[:, INK].astype(int)]
-            rows = np.hstack([vertices[:, :INK], colours]).astype("f4")
-            lettered = rows[triangles.reshape(-1, 3)[:, 0], LETTER] > 0
-            parts = self._meshes[mesh, detail, theme] = []
-            for shader, which in ((self._lettered, lettered), (self._plain, ~lettered)):
-                used, indices = np.unique(triangles.reshape(-1, 3)[which], return_inverse=True)
-                if len(used):
-                    array = self._ctx.vertex_array(
-                        shader.program,
-                        [(self._ctx.buffer(rows[used].tobytes()), *_LAYOUT)],
-                        index_buffer=self._ctx.buffer(indices.astype("u4").tobytes()),
-                    )
-                    parts.append((shader, array))
-        return parts
+    def _uploaded(self, mesh: Mesh, detail: int, theme: str) -> "_Uploaded":
+        key = (mesh, detail, theme)
+        if key not in self._meshes:
+            if len(self._meshes) >= _MOST_MESHES:
+                self._meshes.popitem(last=False)[1].release()
+            self._meshes[key] = _Uploaded(self._ctx, self._lettered, self._plain, *key)
+        self._meshes.move_to_end(key)
+        return self._meshes[key]
+
+
+class _Uploaded:
+    """A mesh on the graphics card: its lettered triangles, then the others."""
+
+    def __init__(
+        self,
+        ctx: moderngl.Context,
+        lettered: Shader,
+        plain: Shader,
+        mesh: Mesh,
+        detail: int,
+        theme: str,
+    ) -> None:
+        vertices, corners = mesh.build(detail, *mesh.arguments)
+        colours = np.array(THEMES[theme])[vertices[:, INK].astype(int)]
+        rows, triangles = (
+            np.hstack([vertices[:, :INK], colours]).astype("f4"),
+            corners.reshape(-1, 3),
+        )
+        has_letter = rows[triangles[:, 0], LETTER] > 0
+        self.parts: list[tuple[Shader, VertexArray]] = []
+        self._buffers: list[moderngl.Buffer] = []
+        for shader, which in ((lettered, has_letter), (plain, ~has_letter)):
+            used, indices = np.unique(triangles[which], return_inverse=True)
+            if len(used):
+                data, order = (ctx.buffer(a.tobytes()) for a in (rows[used], indices.astype("u4")))
+                array = ctx.vertex_array(shader.program, [(data, *_LAYOUT)], index_buffer=order)
+                self.parts.append((shader, array))
+                self._buffers += [data, order]
+
+    def release(self) -> None:
+        for _, array in self.parts:
+            array.release()
+        for buffer in self._buffers:
+            buffer.release()

@@ -87,6 +87,9 @@ class Guide:
         """The keys that the motion is pressing."""
         return frozenset() if self._time is None else self._motion.held(self._time)
 
+    def has_step(self, offset: int) -> bool:
+        return 0 <= self.index + offset < len(self.lesson.steps)
+
     def seconds(self, lab: Lab) -> float:
         """How long the step takes to show."""
         if self.step.motion:

@@ -116,6 +116,7 @@ class LabWindow(Window):  # type: ignore[misc]
         if self._picture is None or self._picture.size != (width, height):
             if self._picture is not None:
                 self._picture.close()
+                platforms.return_freed_memory()
             self._picture = LiveCanvas(
                 self._renderer, (width, height), PygletScreen(self._renderer.ctx)
             )

@@ -1,5 +1,7 @@
 """Where pyglet's window differs between systems. Only the Linux paths have been run."""
 
+import contextlib
+import ctypes
 import sys
 
 import pyglet
@@ -30,6 +32,13 @@ def opening_size(page: Page) -> tuple[int, int]:
         max(round(w * shrink), s) for w, s in zip(wanted, SMALLEST_WINDOW, strict=True)
     )
     return width, height
+
+
+def return_freed_memory() -> None:
+    """glibc would keep the pictures of every size that the window has had."""
+    if sys.platform == "linux":
+        with contextlib.suppress(AttributeError):  # musl has no such call, and no need
+            ctypes.CDLL(None).malloc_trim(0)
 
 
 def loop_interval() -> float | None:

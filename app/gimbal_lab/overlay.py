@@ -1,0 +1,64 @@
+"""What can take the view's place for a while: the list of keys, or the list of lessons."""
+
+from typing import TYPE_CHECKING
+
+from gimbal_lab.input.command import Command
+from gimbal_lab.lab import Lab
+from gimbal_lab.views.settings import Live
+
+if TYPE_CHECKING:
+    from gimbal_lab.tour.lesson import Lesson
+    from gimbal_lab.tour.menu import Menu
+
+
+class Overlay:
+    def __init__(self, lab: Lab) -> None:
+        self._own_lesson: Lesson | None = None  # the one that came from a file
+        self._last_lesson: Lesson | None = None
+        self.start_with(lab)
+
+    def start_with(self, lab: Lab) -> None:
+        """A state has just been opened."""
+        self._help_open = False
+        self._menu: Menu | None = None
+        if lab.guide is not None:
+            self._own_lesson = self._last_lesson = lab.guide.lesson
+
+    def shown(self, live: Live) -> Live:
+        if self._menu is not None:
+            return live._replace(menu=self._menu.picked, lessons=self._menu.rows)
+        return live._replace(help_open=self._help_open)
+
+    def command_for(self, key: str) -> Command | None:
+        """The list of lessons has keys of its own."""
+        return None if self._menu is None else self._menu.command_for(key)
+
+    def obey(self, command: Command, lab: Lab) -> bool:
+        """Returns whether the command was its own. Most others close it, to show what they do."""
+        help_open, menu, guide = self._help_open, self._menu, lab.guide
+        if command.action in ("screenshot", "theme"):
+            return False
+        self._help_open, self._menu = False, None
+        self._last_lesson = guide.lesson if guide else self._last_lesson
+        match command.action:
+            case "help":
+                self._help_open = not help_open
+            case "escape" if help_open or menu:
+                pass
+            case "lessons":
+                self._menu = None if menu else self._new_menu(0)
+            case "pick lesson" if menu:
+                self._menu = menu.moved(command.item)
+            case "start lesson" if menu:
+                menu.start(lab, command.item)
+            case "lesson step" if guide and not guide.has_step(command.item):
+                lab.leave_tour()
+                self._menu = self._new_menu(max(command.item, 0))
+            case _:
+                return False
+        return True
+
+    def _new_menu(self, step: int) -> "Menu":
+        from gimbal_lab.tour.menu import Menu  # late, to start quickly
+
+        return Menu.around(self._last_lesson, self._own_lesson).moved(step)
