@@ -108,6 +108,13 @@ TIMED = {
     "date and time": table("stamp qw qx qy qz", "01.03.2024 9:00:{t:06.3f} w x y z", " "),
     "labelled cells": table("", "time: s roll: R pitch: P yaw: Y", " "),
     "w last, by its angles": table("t,q0,q1,q2,q3,roll,pitch,yaw", "s x y z w R P Y"),
+    "other comments": table(
+        "# Euler order: ZYX\n# camera extrinsics: a.yaml\n# gyro units: rad per second\n"
+        "t,rot x,rot y,rot z",
+        "s R P Y",
+    ),
+    "unfilled quaternion": table("t,qw,qx,qy,qz,roll,pitch,yaw", "s 1 0 0 0 R P Y"),
+    "two clocks": table("loop_time,time,qw,qx,qy,qz", "w s w x y z"),
     "angles": ANGLES,
     "quats": QUATS,
 }
@@ -227,6 +234,20 @@ def test_a_guess_is_said_with_its_flag_and_the_flag_overrides_it(cli):
     assert not settled.err
 
 
+def test_a_glitch_does_not_change_the_unit():
+    lines = table("roll,pitch,yaw", "rR rP rY").split("\n")
+    lines[5], lines[9] = "-9999,-9999,-9999", "12.5,9.1,0.3"
+    (track,) = read("\n".join(lines)).tracks
+    assert (len(track), gap(rotations_of(track)[9:], MOTION[10:]) < 1e-7) == (COUNT - 1, True)
+
+
+def test_the_flags_offered_for_unused_columns_read_them(cli):
+    saved(table("qw,qx,qy,qz,roll,pitch,yaw", "x y z w R P Y"))
+    flags = re.search(r"give (--columns.*)\.", cli("analyze log.csv --json").err)[1]
+    cli(f"analyze log.csv {flags} --out fixed.csv")
+    assert_is_the_motion(read(Path("fixed.csv").read_text()).tracks[0])
+
+
 def test_invert_reads_the_opposite_rotations():
     for text in (QUATS, ANGLES):
         assert gap(rotations_of(read(text, invert=True).tracks[0]), MOTION.inv()) < 1e-7
@@ -276,6 +297,8 @@ def test_a_bvh_joint_may_have_fewer_channels():
         (table(",".join(f"m{i}" for i in range(9)), "m10 m11 m12 m00 m01 m02 m20 m21 m22"), "refl"),
         (ANGLES + table("Time (s),Roll (°),Pitch (°),Yaw (°)", "s R P Y"), "line 62"),
         ("roll,pitch,yaw\n" + "4500,8000,17000\n" * 3, "cdeg"),
+        (ANGLES + table("Time (s),Yaw (rad),Pitch (rad),Roll (rad)", "s rY rP rR"), "line 62"),
+        (table("time,roll,pitch,yaw,", "i s R P Y"), "--columns"),
         ("1," * 600_000, "1,000,000 characters"),
         ("1," * 30_000, "20,000 columns"),
         ("HIERARCHY\n" + "JOINT a\n{\n" * 9999, "200 deep"),
@@ -283,7 +306,7 @@ def test_a_bvh_joint_may_have_fewer_channels():
         (BVH.replace("}\n", "", 1), "still open"),
         (BVH.replace("CHANNELS 6 Xposition", "CHANNELS 5"), "11 numbers"),
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_what_cannot_be_read_is_refused(cli, text, words):
     saved(text)

@@ -65,6 +65,11 @@ def test_every_format_version_has_a_fixture():
         assert list(FIXTURES.glob(f"v{version}-*.png"))
 
 
+@pytest.mark.parametrize("view", all_views())
+def test_every_view_has_a_fixture(view):
+    assert list(FIXTURES.glob(f"v*-{view}.png"))
+
+
 def includes(whole, part):
     if isinstance(part, dict):
         return all(key in whole and includes(whole[key], value) for key, value in part.items())

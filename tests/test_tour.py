@@ -79,9 +79,20 @@ def test_a_key_takes_over_from_a_motion():
     assert place(controls) == ("one-effect", 1)
 
 
+def test_a_dropped_screenshot_of_a_lesson_can_be_left_and_recorded(draw):
+    draw("screenshot a.png --lesson one-effect --size 100x70")
+    controls = controls_for("--keys a:33")
+    before = controls.lab.save()
+    drop(controls, Path("a.png"))
+    tap(controls, "esc", "esc")
+    assert controls.lab.save() == before
+    draw("record out --from a.png --fps 1")
+    assert open_screenshot(max(Path("out").iterdir())).view.chain.locked
+
+
 def test_lessons_are_listed(cli):
     lessons = cli("lessons --json").json["lessons"]
-    assert len(lessons) == 12
+    assert len(lessons) == len(list((ROOT / "assets" / "lessons").iterdir()))
     assert lessons[0] == {"name": "quaternions", "title": "Quaternions lock too", "steps": 5}
     assert all(lesson["name"] in cli("lessons").out for lesson in lessons)
     assert cli("screenshot a.png --lesson nope").refused("apollo")

@@ -58,6 +58,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             raise LabError(f"{plain(path)} is not an ordinary file. Choose another name.")
         with _durable(draft) as file:
             yield file
+        with contextlib.suppress(OSError):
+            shutil.copymode(target, draft)
         os.replace(draft, target)
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from gimbal_lab.compose import compose
 from gimbal_lab.errors import LabError
+from gimbal_lab.input.command import Command
 from gimbal_lab.input.script import Performance, Stroke
 from gimbal_lab.lab import Lab
 from gimbal_lab.scene.frame import Frame
@@ -31,8 +32,10 @@ class Film(NamedTuple):
 
 def _film_of_step(lab: Lab, guide: "Guide") -> Film:
     """A lesson's step from its start. A task is shown with its answer."""
-    if not lab.moving:
+    if not lab.moving and guide.step.task and not guide.done:
         guide.play(lab)
+    elif not lab.moving and guide.can_show:  # a screenshot has the motion behind it
+        guide.act(lab, Command("show me"))
     seconds = guide.seconds(lab)
 
     def go(before: float, share: float) -> Live:

@@ -180,8 +180,10 @@ class Lab:
 
     def inherit(self, earlier: "Lab") -> None:
         """Keep the user's own controllers when an opened file replaces the state."""
-        views = earlier._before_tour[1] if earlier._before_tour else earlier._views
-        for name, view in views.items():
+        own = earlier._before_tour or (earlier.settings, earlier._views, earlier.view)
+        if self.guide is not None:  # a lesson is a visit, and leaving it goes back
+            self._before_tour = own
+        for name, view in own[1].items():
             if name in self._views or name == "compare":
                 self.open(name).inherit(view)
 

@@ -69,7 +69,8 @@ def _replaying(flags: argparse.Namespace) -> Lab:
     from gimbal_lab.recordings.reader import find_track
 
     source = Source(flags.source, reading_options(flags, file_order(flags)))
-    flags.order, flags.extrinsic = None, False
+    if flags.view in (None, "recording"):
+        flags.order, flags.extrinsic = None, False
     with progress_bar("Reading") as show:
         lab, tape = Lab(), Tape(source, show)
         show_tape(lab, tape, 0 if flags.track is None else find_track(tape.names, flags.track))

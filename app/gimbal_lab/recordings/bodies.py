@@ -13,6 +13,7 @@ from gimbal_lab.rotations.arrays import Array
 
 _KEY_WORDS = {"id", "name", "device", "sensor", "imu", "body", "joint", "bone", "segment"}
 _KEY_WORDS |= {"tracker", "object", "node", "track", "core", "instance", "address", "link"}
+_KEY_WORDS |= {"marker", "tag", "label", "source", "channel", "serial", "mac", "type", "side"}
 _MOST_BODIES = 200
 
 

@@ -148,6 +148,10 @@ def _unit(group: Group, values: Array, head: Head, options: Options) -> tuple[li
     known = options.unit or next(filter(None, units), None) or unit_in_title(head.title)
     if known:
         return [options.unit or unit or known for unit in units], ""
+    # A lone spike is a glitch, and says nothing of the unit.
+    past = np.abs(values).max(axis=1) > 2 * math.pi + 0.01
+    if 0 < past.sum() < 0.1 * len(past) and not (past[1:] & past[:-1]).any():
+        values = values[~past]
     largest, steps = np.abs(values).max(axis=0), np.abs(np.diff(values, axis=0))
     flags = "Give --degrees or --radians to settle it."
     if np.sort(largest)[1] > 400 and (values == np.rint(values)).all():
@@ -162,7 +166,7 @@ def _unit(group: Group, values: Array, head: Head, options: Options) -> tuple[li
     if (np.abs(steps - 2 * math.pi) < 0.3).any():
         return ["radians"] * 3, ""  # it wraps by 2π
     return ["radians"] * 3, (
-        f"No unit is named, and no angle passes 2π, so they are read as radians. {flags}"
+        f"No unit is named, and the angles stay within 2π, so they are read as radians. {flags}"
     )
 
 
@@ -192,11 +196,17 @@ def _angles(group: Group, values: Array, good: Mask, head: Head, options: Option
             f"{head.label(columns[1])} passes ±90° while another angle does not, so it may not "
             "be the middle angle. If the file has another order, give --order."
         )
+    for named in head.groups:
+        if named.axes and not order.repeats and set(named.columns) == set(columns):
+            meant = tuple(named.columns[named.axes.index(letter)] for letter in order.letters)
+            if list(meant) != columns:
+                doubts.append(f"By their names, {order.letters} is --columns {numbers_of(meant)}.")
     said = (
         f"angles about {', '.join(order.letters)} are in columns {head.labels(columns)}, in "
         f"{' and '.join(dict.fromkeys(units))}; {order}{why}, R = {order.product}"
     )
     quats = quat_xyzw_from_euler(angles, order)
+    group = Group("angles", tuple(columns))
     return Reading(group, quats, good, said, tuple(doubts), 0.0, order, angles)
 
 
@@ -207,6 +217,9 @@ def present_in(values: Array) -> Mask:
 
 def read_group(group: Group, values: Array, head: Head, options: Options) -> Reading:
     present = present_in(values)
+    if group.form == "angles":  # as in −9999, −9999, −9999
+        marked = (np.abs(values[:, 0]) >= 999) & (values[:, 0] == values[:, 1])
+        present &= ~(marked & (values[:, 0] == values[:, 2]))
     if not present.any():
         raise NoRotationError(
             f"has no row with numbers in all of the columns {head.labels(group.columns)}. Name "

@@ -136,7 +136,7 @@ def find_head(lines: list[str]) -> Head:
 
     def head(names: list[str], main: int | None) -> Head:
         names = [f"{n} {u}" if n and u else n for n, u in zip(names, units, strict=False)]
-        aligned = main is None or dialect.filled <= len(rows[main])
+        aligned = main is None or dialect.filled <= filled(rows[main])
         if main is not None and dialect.separator is None:
             aligned = len(rows[main]) == dialect.width
         # Rows of missing values just under the header are samples too, and count as skipped.

@@ -79,14 +79,18 @@ def order_in_name(words: Words) -> Order | None:
 def order_in_title(title: str) -> Order | None:
     """As in `Rotation Type,XYZ` or `# Euler order: ZXY, extrinsic`."""
     cue = r"\b(?:rotation type|order|sequence|convention|euler(?: angles)?|[ie][nx]trinsic)"
-    found = re.search(rf"{cue}[^\w\n]{{1,9}}({'|'.join(ORDERS)})\b", title, re.IGNORECASE)
-    return Order(found[1], "extrinsic" in title.lower()) if found else None
+    for line in title.lower().split("\n"):
+        if found := re.search(rf"{cue}\W{{1,9}}({'|'.join(ORDERS).lower()})\b", line):
+            senses = re.findall(r"(?<!not )\b[ie][nx]trinsic\b", line)
+            return Order(found[1], senses[:1] == ["extrinsic"])
+    return None
 
 
 def unit_in_title(title: str) -> str | None:
     """As in `angles in radians` or `Units: deg`, but not `deg/s`."""
     cue = r"\b(?:angles?|angle units?|units?|rotations?)(?: are)?(?: in)?"
-    found = re.findall(rf"{cue}[^\w\n]{{1,4}}((?:deg|rad)\w*+)(?! ?/)", title.lower())
+    lines = (line for line in title.split("\n") if not is_rate(words_of(line)))
+    found = re.findall(rf"{cue}[^\w\n]{{1,4}}((?:deg|rad)\w*+)(?! ?/)", "\n".join(lines).lower())
     units = {UNIT_WORDS.get(word) for word in found}
     return units.pop() if len(units) == 1 else None
 

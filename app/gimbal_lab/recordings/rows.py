@@ -65,6 +65,7 @@ class RowReader:
                     self._slowly(block)
                 self._before = block.lines[-20:]
                 check_size(count := count + len(self._lines[-1]), tracks)
+                check_size(sum(map(len, self._dropped.values())) / 2, 1)
         return self._rows()
 
     def _is_cut(self, line: str) -> bool:
@@ -110,7 +111,9 @@ class RowReader:
         readers = [(c, convert or dialect.number) for c, convert in self._columns.items()]
         last = max(self._columns)
         for number, line in enumerate(rejoined(block.lines, dialect.separator), block.first):
-            if COMMENT.match(line):
+            if not line:
+                self._dropped["blank"].append(number)
+            if not line or COMMENT.match(line):
                 continue
             cells = split(line, dialect.separator)
             used, short = filled(cells), len(cells) < max(dialect.filled, last + 1)

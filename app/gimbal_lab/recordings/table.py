@@ -8,6 +8,7 @@ import numpy as np
 
 from gimbal_lab.recordings.bodies import Bodies, find_bodies
 from gimbal_lab.recordings.clock import Clock, clock_at, find_clock, timing
+from gimbal_lab.recordings.dialect import MOST_COLUMNS
 from gimbal_lab.recordings.forms import NoRotationError, Reading, numbers_of, present_in, read_group
 from gimbal_lab.recordings.groups import Group, named_groups
 from gimbal_lab.recordings.head import Head, find_head
@@ -26,6 +27,7 @@ from gimbal_lab.recordings.unnamed import given_columns, group_by_numbers
 
 _HEAD_LINES, _HEAD_CHARACTERS = 600, 2_000_000
 _WISHES = {"des", "desired", "setpoint", "sp", "target", "cmd", "command", "demand", "d"}
+_NEARBY = 24  # columns
 _AGREEING = np.cos(np.radians(0.5) / 2)
 
 
@@ -100,7 +102,7 @@ def _settled(
     reading: Reading, readings: list[Reading], rows: Rows, head: Head, options: Options
 ) -> Reading:
     """Where names do not say which part is w, angles in the same file may."""
-    angles, (a, b, c, *d) = [r for r in readings if r.order], reading.group.columns
+    angles, (a, b, c, *d) = _angles_beside(reading, readings), reading.group.columns
     for columns in ((a, b, c, *d), (*d, a, b, c)) if reading.group.numbered and angles else ():
         named = read_group(Group("quaternion", columns), rows.stacked(columns), head, options)
         if any(_agree(named, other) for other in angles):
@@ -108,23 +110,44 @@ def _settled(
     return reading
 
 
+def _angles_beside(reading: Reading, readings: list[Reading]) -> list[Reading]:
+    """Of many bodies' angles, only those in nearby columns can be this one's."""
+    first = reading.group.columns[0]
+    reach = _NEARBY if len(readings) > 12 else MOST_COLUMNS
+    return [r for r in readings if r.order and abs(r.group.columns[0] - first) < reach]
+
+
+def _moves(reading: Reading) -> bool:
+    quats, first = reading.quats_xyzw, reading.quats_xyzw[reading.good.argmax()]
+    return bool((reading.good & (np.abs(quats @ first) < 1 - 1e-12)).any())
+
+
+def _flags_for(reading: Reading) -> str:
+    order = reading.order
+    convention = f" --order {order.letters}{' --extrinsic' * order.extrinsic}" if order else ""
+    return f"--columns {numbers_of(reading.group.columns)}{convention}"
+
+
 def _preferred(readings: list[Reading], head: Head) -> list[Reading]:
     """Quaternions leave the least to assume. Angles that agree with them show the file's jumps."""
-    form = min((r.group.form for r in readings), key=("quaternion", "matrix", "angles").index)
+    forms = {r.group.form for r in readings}
+    if len(forms) > 1:  # a logger may leave one form unfilled
+        forms = {r.group.form for r in readings if _moves(r)} or forms
+    form = min(forms, key=("quaternion", "matrix", "angles").index)
     others, chosen = [r for r in readings if r.group.form != form], []
     for reading in (r for r in readings if r.group.form == form):
-        twin = next((r for r in others if r.order and _agree(reading, r)), None)
+        twin = next((r for r in _angles_beside(reading, others) if _agree(reading, r)), None)
         if twin:
             others = [other for other in others if other is not twin]
             said = f"{reading.said}; the angles {head.labels(twin.group.columns)} agree with it"
             reading = reading._replace(said=said, order=twin.order, angles=twin.angles)
         chosen.append(reading)
-    unused = "".join(
-        f"; columns {head.labels(r.group.columns)} are not used "
-        f"(--columns {numbers_of(r.group.columns)} reads them)"
+    unused = tuple(
+        f"Columns {head.labels(r.group.columns)} are not used, and may hold another rotation. "
+        f"To read them, give {_flags_for(r)}."
         for r in others[:2]
     )
-    return [reading._replace(said=reading.said + unused) for reading in chosen]
+    return [reading._replace(doubts=reading.doubts + unused) for reading in chosen]
 
 
 def _track(reading: Reading, own: Mask, rows: Rows, head: Head, clock: Clock | None) -> Track:
@@ -133,7 +156,7 @@ def _track(reading: Reading, own: Mask, rows: Rows, head: Head, clock: Clock | N
         present = present_in(rows.stacked(reading.group.columns))
         skipped += skips(rows.lines, "with a value missing", own & ~present)
         skipped += skips(rows.lines, "with no rotation", own & present & ~good)
-    seconds, said = timing(head, clock, rows, good)
+    seconds, said, doubts = timing(head, clock, rows, good)
     if seconds is not None and (untimed := np.isnan(seconds)).any():
         skipped += skips(rows.lines[good], "with no time", untimed)
         good[good], seconds = ~untimed, seconds[~untimed]
@@ -146,7 +169,7 @@ def _track(reading: Reading, own: Mask, rows: Rows, head: Head, clock: Clock | N
         reading.group.form == "quaternion",
         seconds,
         [reading.said, said],
-        list(reading.doubts),
+        [*reading.doubts, *doubts],
         skipped,
     )
 
@@ -171,12 +194,13 @@ def read_table(blocks: Iterator[Block], options: Options) -> Recording:
     columns |= dict.fromkeys(column for group in groups for column in group.columns)
     if bodies := find_bodies(head, columns):
         columns = {bodies.column: bodies.code, **columns}
+    names = dict(enumerate(head.names))
     headers = {words_of(line) for line in head.title.split("\n")}
 
     def refuse_a_second_table(line: int, cells: list[str]) -> None:
         if len(cells) >= head.dialect.filled and words_of(" ".join(cells)) not in headers:
-            found = [group.columns for group in named_groups(cells)]
-            if found and found != [group.columns for group in head.groups]:
+            found = (column for group in named_groups(cells) for column in group.columns)
+            if any(not set(words_of(cells[c])) <= set(words_of(names.get(c, ""))) for c in found):
                 raise UnreadableError(
                     f"starts another table, with other columns, on line {line:,}. "
                     "Save each table as a file of its own."

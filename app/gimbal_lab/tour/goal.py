@@ -9,8 +9,9 @@ from gimbal_lab.errors import LabError, quoted
 
 READINGS = ("lock_distance", "rank", "turned", "angle_change", "apart", "from_ghost", "at")
 _TEST = re.compile(r"(\w+) ?([<>]=?|==?) ?(\d{1,9}(?:\.\d{1,9})?)°?")
+_SIGNS: dict[str, Callable[[float, float], bool]]
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_SIGNS |= dict.fromkeys(("=", "=="), operator.eq)
+_SIGNS |= dict.fromkeys(("=", "=="), lambda first, second: abs(first - second) < 0.05)
 
 
 class Test(NamedTuple):

@@ -85,8 +85,9 @@ def read_lesson(path: Path) -> Lesson:
         ) from error
     try:
         lesson = parse_lesson(plain(path.stem, 60), data)
-        if problem := misfit("title", lesson.title):
-            raise LessonError(None, "title", problem)
+        for key in ("title", "about") if "title" in data else ("about",):
+            if problem := misfit(key, getattr(lesson, key)):
+                raise LessonError(None, key, problem)
         for index, step in enumerate(lesson.steps):
             for key in ("text", "task"):
                 if problem := misfit(key, getattr(step, key)):

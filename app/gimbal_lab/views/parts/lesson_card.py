@@ -17,6 +17,7 @@ from gimbal_lab.views.parts.widgets import cap_width, caption, key_cap, pill
 CARD = 142.0
 _SIZE, _LINE, _LINES = 16.5, 22.0, 3
 _PAD, _BUTTONS, _PILL = 16.0, 178.0, 92.0
+_ABOUT = 465.0  # the room for it in the menu
 _NARROWEST, _WIDEST = 705.0, 1000.0  # the text, in the smallest window and at most
 
 
@@ -31,7 +32,7 @@ class Card(NamedTuple):
 
 
 def misfit(part: str, text: str) -> str | None:
-    """Why a title, text or task cannot be shown whole in the smallest window, if it cannot."""
+    """Why this part of a lesson cannot be shown whole in the smallest window, if it cannot."""
     if lacking := next((c for c in text if not has_glyph(c)), None):
         return f"the font has no {quoted(lacking)}. Write it another way."
     if part == "text":
@@ -39,9 +40,11 @@ def misfit(part: str, text: str) -> str | None:
         fits, most = len(lines) <= _LINES and " ".join(lines) == text, 280
     elif part == "task":
         fits, most = text_width(text, _SIZE, True) <= _NARROWEST - _PILL, 75
+    elif part == "about":
+        fits, most = text_width(text, BODY) <= _ABOUT, 65
     else:
         fits, most = text_width(text.upper(), CAPTION, True) <= _NARROWEST - 120, 70
-    return None if fits else f"is too long for the card. Keep it to about {most} characters."
+    return None if fits else f"is too long to show. Keep it to about {most} characters."
 
 
 @lru_cache(maxsize=2)
@@ -92,7 +95,7 @@ def lesson_menu(rect: Rect, rows: Sequence[tuple[str, str, int]], picked: int) -
         y = row.centre[1]
         sheet.text(left + 32, y, str(i + 1), Ink.MUTED, align="right")
         sheet.text(left + 46, y, shorten(title, 260, BODY + 1, True), size=BODY + 1, bold=True)
-        sheet.text(left + 320, y, shorten(about, 465, BODY))
+        sheet.text(left + 320, y, shorten(about, _ABOUT, BODY))
         count = f"{steps} step{'s' * (steps != 1)}"
         sheet.text(row.right - 12, y, count, Ink.MUTED, SMALL, align="right")
         sheet.hotspot(row, Command("start lesson", i))

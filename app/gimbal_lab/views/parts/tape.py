@@ -79,10 +79,18 @@ def _plot(title: str, order: Order, angles: Array, marks: list[tuple[float, Ink]
 class Study:
     """One track in one order, beside its best order. Slow to make for a long track."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, last: "Study | None") -> None:
         self.analysis, self.track = analysis, analysis.track
         self.best = analysis.ranking[0][0]
-        self._continuous = analysis.continuous_angles(self.best)
+        self._cure: tuple[Array, chart.Plot]
+        if last is not None and (last.track, last.best) == (self.track, self.best):
+            self._cure = last._cure
+        else:
+            angles = analysis.continuous_angles(self.best)
+            self._cure = (
+                angles,
+                _plot(f"{self.best.letters}, made continuous", self.best, angles, []),
+            )
         jumps, marks = analysis.jumps, []
         columns = np.rint(jumps.samples * (_COLUMNS / max(len(self.track) - 1, 1)))
         swings = jumps.kinds == LOCK_SWING
@@ -95,12 +103,12 @@ class Study:
                 analysis.angles,
                 marks,
             ),
-            _plot(f"{self.best.letters}, made continuous", self.best, self._continuous, []),
+            self._cure[1],
         )
 
     def chains(self, sample: int) -> tuple[Chain, Chain]:
         own = Chain(self.analysis.order, triple(self.analysis.angles[sample]))
-        return own, Chain(self.best, triple(self._continuous[sample]))
+        return own, Chain(self.best, triple(self._cure[0][sample]))
 
 
 class Tape:
@@ -115,15 +123,16 @@ class Tape:
             recording = read_recording(*source, progress)
             source = source._replace(path=Path(os.path.abspath(source.path)))
         self.source, self.format, self.analyses = source, recording.format, analyses(recording)
-        self._last: tuple[tuple[int, Order], Study] | None = None
+        self._last: Study | None = None
 
     @cached_property
     def names(self) -> list[str]:
         return [analysis.track.name for analysis in self.analyses]
 
     def study(self, index: int, order: Order | None = None) -> Study:
-        own = self.analyses[index]
-        key = (index, order or own.order)
-        if self._last is None or self._last[0] != key:
-            self._last = key, Study(own if key[1] == own.order else Analysis(own.track, key[1]))
-        return self._last[1]
+        own, last = self.analyses[index], self._last
+        order = order or own.order
+        if last is None or (last.track, last.analysis.order) != (own.track, order):
+            analysis = own if order == own.order else Analysis(own.track, order)
+            last = self._last = Study(analysis, last)
+        return last
