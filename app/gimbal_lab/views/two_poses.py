@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.input.command import Command, Turn
 from gimbal_lab.rotations.arrays import Triple, triple
 from gimbal_lab.rotations.chain import Chain, chain_at_latitude
+from gimbal_lab.rotations.order import Order
 from gimbal_lab.views.base import RIG_ACTIONS
 from gimbal_lab.views.parts.angle_controls import ANGLE_ACTIONS, adjusted, angle_controls
 from gimbal_lab.views.parts.sidebar import Sidebar
@@ -26,6 +28,11 @@ class Example(NamedTuple):
     at: float
 
 
+@cache
+def _ends_of(example: Example, order: Order) -> tuple[Chain, ...]:
+    return tuple(chain_at_latitude(order, *np.radians(end)) for end in (example.start, example.end))
+
+
 class TwoPoses(TimedView):
     actions = RIG_ACTIONS | TIMELINE_ACTIONS | {"example", "other end", "type"}
     examples: ClassVar[tuple[Example, ...]]
@@ -37,13 +44,9 @@ class TwoPoses(TimedView):
         """Which of the two ends the keys turn."""
         self.choose_example(0)
 
-    def _ends_of(self, example: Example) -> list[Chain]:
-        order = self.settings.order
-        return [chain_at_latitude(order, *np.radians(end)) for end in (example.start, example.end)]
-
     def choose_example(self, index: int) -> None:
         self.example = index % len(self.examples)
-        self.ends = self._ends_of(self.examples[self.example])
+        self.ends = list(_ends_of(self.examples[self.example], self.order))
         self.seek(self.examples[self.example].at)
 
     def set_end(self, which: int, chain: Chain) -> None:
@@ -92,7 +95,7 @@ class TwoPoses(TimedView):
     def set_up(self, side: Sidebar, live: Live) -> None:
         """The controls for both ends."""
         example = self.examples[self.example]
-        pairs = zip(self.ends, self._ends_of(example), strict=True)
+        pairs = zip(self.ends, _ends_of(example, self.order), strict=True)
         untouched = all(math.dist(a.angles, b.angles) < 1e-9 for a, b in pairs)
         angle_controls(side, self.end_names[self.posed], self.ends[self.posed], live)
         side.buttons(

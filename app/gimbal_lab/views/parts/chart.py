@@ -68,11 +68,14 @@ def angle_lines(order: Order, x: Array, angles: Array) -> list[Line]:
 
 def _simplified(points: Array) -> Array:
     """Only as many points as the bends need, since each costs the renderer two triangles."""
-    steps = np.diff(points, axis=0)
-    bends = np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
-    turned = np.floor(np.cumsum(bends) / 0.06)
-    keep = np.concatenate([[True], np.diff(turned, prepend=0) > 0, [True]])
-    return np.compress(keep[: len(points)], points, axis=0)
+    if len(points) < 3:
+        return points
+    places = points[:, 0] + 1j * points[:, 1]
+    steps = places[1:] - places[:-1]
+    turned = np.floor(np.abs(np.angle(steps[1:] * steps[:-1].conj())).cumsum() / 0.06)
+    keep = np.ones(len(points), dtype=bool)
+    keep[1], keep[2:-1] = turned[0] > 0, turned[1:] > turned[:-1]
+    return points[keep]
 
 
 def _end_labels(sheet: Sheet, area: Rect, lines: Sequence[tuple[float, Line]]) -> None:
