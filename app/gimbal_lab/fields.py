@@ -25,6 +25,11 @@ def _is_number(value: object, low: float, high: float) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high
 
 
+def saved_order(order: Order) -> Json:
+    """As `Fields.order` reads it."""
+    return {"order": order.letters, "extrinsic": order.extrinsic}
+
+
 class Fields:
     """One JSON object, and where it is in the state."""
 

@@ -1,4 +1,4 @@
-"""Writing files so that a failure or Ctrl+C leaves nothing half-written."""
+"""Clear errors for files, and writing so that a failure or Ctrl+C leaves nothing half-written."""
 
 import contextlib
 import itertools
@@ -13,6 +13,17 @@ from gimbal_lab.errors import LabError, plain
 
 def reason(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
+
+
+@contextlib.contextmanager
+def reading_from(path: Path, wanted: str = "a file to open") -> Iterator[None]:
+    """Refuses a folder, a pipe or a device, and turns a failure to read into a message."""
+    try:
+        if path.exists() and not path.is_file():
+            raise LabError(f"{plain(path)} is not an ordinary file. Name {wanted}.")
+        yield
+    except OSError as error:
+        raise LabError(f"Cannot read {plain(path)}: {reason(error)}. Check the name.") from error
 
 
 @contextlib.contextmanager

@@ -9,7 +9,7 @@ from PIL import Image, PngImagePlugin
 
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.fields import DamagedStateError, Fields
-from gimbal_lab.files import reason
+from gimbal_lab.files import reading_from
 from gimbal_lab.lab import Lab
 from gimbal_lab.page import LARGEST_SIDE
 
@@ -53,13 +53,8 @@ def open_screenshot(path: Path) -> Lab:
 
 
 def is_png(path: Path) -> bool:
-    try:
-        if path.exists() and not path.is_file():
-            raise LabError(f"{plain(path)} is not an ordinary file. Name a file to open.")
-        with path.open("rb") as file:
-            return file.read(len(_SIGNATURE)) == _SIGNATURE
-    except OSError as error:
-        raise LabError(f"Cannot read {plain(path)}: {reason(error)}. Check the name.") from error
+    with reading_from(path), path.open("rb") as file:
+        return file.read(len(_SIGNATURE)) == _SIGNATURE
 
 
 def _state_text(path: Path) -> str:

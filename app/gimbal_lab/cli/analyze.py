@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gimbal_lab.cli.parser import Parser, note, parse_order, print_json
 from gimbal_lab.cli.progress import progress_bar
-from gimbal_lab.cli.reading import add_reading_flags, file_order, reading_options
+from gimbal_lab.cli.reading import add_reading_flags, reading_options
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.files import replacing
 from gimbal_lab.recordings.analysis import Analysis, analyses
@@ -54,7 +54,7 @@ def _write(path: Path, each: list[Analysis], target: Order | None) -> str:
 
 def run(words: list[str]) -> None:
     flags = _parse(words)
-    options = reading_options(flags, file_order(flags))
+    options = reading_options(flags)
     target = (
         None if flags.to is None else parse_order(flags.to, flags.to_extrinsic, "--to-extrinsic")
     )

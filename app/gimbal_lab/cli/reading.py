@@ -24,11 +24,8 @@ def add_reading_flags(parser: Parser) -> None:
     group.add_argument("--track", metavar="NAME", help="one joint or body")
 
 
-def reading_options(flags: argparse.Namespace, order: Order | None) -> Options:
-    return Options(flags.columns, order, flags.unit, flags.invert)
-
-
-def file_order(flags: argparse.Namespace) -> Order | None:
+def reading_options(flags: argparse.Namespace) -> Options:
+    order = Order(USUAL_ORDER.letters, extrinsic=True) if flags.extrinsic else None
     if flags.order is not None:
-        return parse_order(flags.order, flags.extrinsic)
-    return Order(USUAL_ORDER.letters, extrinsic=True) if flags.extrinsic else None
+        order = parse_order(flags.order, flags.extrinsic)
+    return Options(flags.columns, order, flags.unit, flags.invert)

@@ -7,10 +7,10 @@ from pathlib import Path
 from gimbal_lab.arrangement import Arrangement, turn_and_seek
 from gimbal_lab.cli.parser import Parser, parse_order
 from gimbal_lab.cli.progress import progress_bar
-from gimbal_lab.cli.reading import add_reading_flags, file_order, reading_options
+from gimbal_lab.cli.reading import add_reading_flags, reading_options
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, quoted
-from gimbal_lab.input.numbers import angle_from_degrees, parse_number, parse_numbers
+from gimbal_lab.input.numbers import parse_angles, parse_number
 from gimbal_lab.lab import Lab
 from gimbal_lab.opening import is_lesson, is_screenshot, show_tape
 from gimbal_lab.page import LARGEST_SIDE, Page
@@ -68,7 +68,7 @@ def _replaying(flags: argparse.Namespace) -> Lab:
     """Takes --order and --extrinsic from the flags, since here they say how to read the file."""
     from gimbal_lab.recordings.reader import find_track
 
-    source = Source(flags.source, reading_options(flags, file_order(flags)))
+    source = Source(flags.source, reading_options(flags))
     if flags.view in (None, "recording"):
         flags.order, flags.extrinsic = None, False
     with progress_bar("Reading") as show:
@@ -108,7 +108,7 @@ def starting_lab(flags: argparse.Namespace, moving: bool = False) -> Lab:
     if flags.lesson is not None or flags.step is not None:
         _start_lesson(lab, flags, moving)
     angles, to_angles = (
-        _angles(words) if words else None for words in (flags.angles, flags.to_angles)
+        parse_angles(words) if words else None for words in (flags.angles, flags.to_angles)
     )
     order = None if flags.order is None else parse_order(flags.order, flags.extrinsic)
     same = {name: getattr(flags, name) for name in ("view", "frame", "dimensions", *LOOKS)}
@@ -135,10 +135,6 @@ def parse_moment(text: str) -> float:
     if not 0 <= (at := parse_number(text)) <= 1:
         raise LabError(f"--at {quoted(text)} is off the timeline. Give a number from 0 to 1.")
     return at
-
-
-def _angles(words: list[str]) -> list[float]:
-    return [angle_from_degrees(angle) for angle in parse_numbers(words)]
 
 
 def _install(lab: Lab, choice: str) -> None:

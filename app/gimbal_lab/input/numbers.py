@@ -34,3 +34,8 @@ def angle_from_degrees(degrees: float) -> float:
     if abs(degrees) > LARGEST_DEGREES:
         raise LabError(f"{degrees:g}° is too large. Keep angles within ±{LARGEST_DEGREES:,.0f}°.")
     return math.radians(degrees)
+
+
+def parse_angles(words: list[str]) -> list[float]:
+    """From degrees to radians."""
+    return [angle_from_degrees(angle) for angle in parse_numbers(words)]

@@ -19,7 +19,7 @@ from gimbal_lab.rotations.euler import (
 )
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
 from gimbal_lab.rotations.order import Order
-from gimbal_lab.rotations.quaternion import angle_between_xyzw, multiply
+from gimbal_lab.rotations.quaternion import angle_between_xyzw, conjugate, multiply
 
 TICK = 1 / 60  # seconds
 APOLLO = Order("YZX")
@@ -27,7 +27,7 @@ WARNING = NEAR_LOCK  # GIMBAL LOCK lights when the middle angle passes 70°
 GIVING_UP = math.radians(5.0)  # and NO ATT past 85°
 _SPARE_SHARE = 0.4  # of the speed limit, since the other rings must make up for the spare one
 _SPARE_GAIN = 6.0  # a second
-_CONJUGATE, _STILL = np.array([-1.0, -1, -1, 1]), np.array([0.0, 0, 0, 1])
+_STILL = np.array([0.0, 0, 0, 1])
 
 
 class Gimbals(NamedTuple):
@@ -106,7 +106,7 @@ def hold(
 
 
 def platform_xyzw(order: Order, angles: Array, craft_xyzw: Array) -> Array:
-    inner = quat_xyzw_from_euler(angles[..., :3], order) * _CONJUGATE
+    inner = conjugate(quat_xyzw_from_euler(angles[..., :3], order))
     return multiply(_spare_turn(order, angles[..., 3], craft_xyzw), inner)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gimbal_lab.recordings.jumps import LOCK_SWING, Indices, Jumps, find_jumps
 from gimbal_lab.recordings.track import Recording, Track
-from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.arrays import Array, runs
 from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK
 from gimbal_lab.rotations.euler import continuous_euler, euler_from_quat_xyzw, lock_distance
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
@@ -71,8 +71,7 @@ class Analysis:
     @cached_property
     def stretches(self) -> Indices:
         """Rows of the first and the last sample of each stay near lock."""
-        edges = np.flatnonzero(np.diff(self.near, prepend=False, append=False))
-        return np.asarray(edges.reshape(-1, 2) - (0, 1))
+        return runs(self.near)
 
     @cached_property
     def seconds_near(self) -> float | None:

@@ -19,7 +19,7 @@ from gimbal_lab.recordings.rows import Mask
 from gimbal_lab.recordings.track import Options, UnreadableError
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.euler import quat_xyzw_from_euler
-from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation
+from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation, reorthonormalised
 from gimbal_lab.rotations.order import Order
 
 ROUNDED = 0.03  # how far from a rotation two decimals can take a quaternion or a matrix
@@ -112,8 +112,8 @@ def _matrix(group: Group, values: Array, present: Mask, head: Head) -> Reading:
         square[part] &= orthonormal(matrices)
         good[part] = square[part] & (np.linalg.det(matrices) > 0)
         matrices = matrices[good[part]]
-        for _ in range(3):  # Newton's steps to the nearest rotation
-            matrices = 1.5 * matrices - 0.5 * matrices @ matrices.swapaxes(1, 2) @ matrices
+        for _ in range(3):
+            matrices = reorthonormalised(matrices)
         quats[part][good[part]] = quat_xyzw_from_rotation(matrices)
     labels = head.labels(group.columns)
     if 2 * good.sum() < square.sum():

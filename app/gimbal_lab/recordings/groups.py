@@ -140,9 +140,8 @@ def _other_angles(names: Sequence[Words]) -> Iterator[Group]:
         if "w" not in parts and (
             set(stem) & (_CLEARLY_ANGLES | _MAYBE_ANGLES) or order_in_name(stem)
         ):
-            usual = (
-                "ZYX" if set(stem) & _CLEARLY_ANGLES and "r" not in stem else ""
-            )  # RX may be a vector
+            # RX, RY and RZ may be a rotation vector, whatever stands above them.
+            usual = "ZYX" if set(stem) & _CLEARLY_ANGLES and "r" not in stem else ""
             yield from (Group("angles", trio, "XYZ", usual) for trio in _sets(parts, "xyz"))
     for stem, parts in _stems(names, _numbered).items():
         for trio in _counting(parts, 3):

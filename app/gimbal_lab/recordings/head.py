@@ -153,10 +153,11 @@ def find_head(lines: list[str]) -> Head:
             main in fitting or not COMMENT.match(lines[places[main]])
         ):
             return found
-    if fitting and not (found := head(_names_within(first), None)).groups:
+    headless = head(_names_within(first), None)
+    if fitting and not headless.groups:
         main = max(fitting, key=lambda i: len(set(rows[i])))
         return head(_names(rows[: main + 1], main, dialect.width), main)
-    return head(_names_within(first), None)
+    return headless
 
 
 def _with_date(header: list[str], row: list[str]) -> list[str]:

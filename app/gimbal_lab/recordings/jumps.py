@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.euler import alternative_euler
 from gimbal_lab.rotations.order import Order
 
 JUMP = math.radians(20.0)  # of one angle, between two samples
@@ -48,8 +49,7 @@ def _largest(steps: Array) -> Array:
 
 def _switches(before: Array, after: Array, order: Order) -> NDArray[np.bool_]:
     """Whether the other triple would have carried on."""
-    other = after + np.pi
-    other[:, 1] = -after[:, 1] if order.repeats else np.pi - after[:, 1]
+    other = alternative_euler(after, order)
     return _largest(_short(other - before)) < 0.5 * _largest(_short(after - before))
 
 

@@ -9,24 +9,27 @@ from pathlib import Path
 import numpy as np
 
 from gimbal_lab.errors import LabError, plain, quoted
-from gimbal_lab.files import reason
+from gimbal_lab.files import reading_from
 from gimbal_lab.recordings.bvh import is_bvh, read_bvh
 from gimbal_lab.recordings.table import read_table
 from gimbal_lab.recordings.text import read_blocks
 from gimbal_lab.recordings.track import Options, Progress, Recording, Track, UnreadableError
+from gimbal_lab.rotations.quaternion import conjugate
 
 
 def read_recording(path: Path, options: Options, progress: Progress = lambda _: None) -> Recording:
     try:
-        with contextlib.closing(read_blocks(path, progress)) as blocks, np.errstate(all="ignore"):
+        with (
+            reading_from(path),
+            contextlib.closing(read_blocks(path, progress)) as blocks,
+            np.errstate(all="ignore"),
+        ):
             first = next((block for block in blocks if any(map(str.strip, block.lines))), None)
             if first is None:
                 raise UnreadableError("is empty. Check that the recording was saved.")
             first = first._replace(first=1, lines=[""] * (first.first - 1) + first.lines)
             read = read_bvh if is_bvh(first) else read_table
             kind, tracks = read(itertools.chain([first], blocks), options)
-    except OSError as error:
-        raise LabError(f"Cannot read {plain(path)}: {reason(error)}. Check the name.") from error
     except UnicodeEncodeError as error:  # a stored path from another system
         raise LabError(f"Cannot read {plain(path)}: no file can have that name.") from error
     except UnreadableError as error:
@@ -44,7 +47,7 @@ def _as_asked(track: Track, options: Options) -> Track:
     sense = "each rotation takes the body's axes to the world's (else give --invert)"
     if options.invert:
         sense = "each rotation is inverted, as --invert asks"
-        track = replace(track, quats_xyzw=track.quats_xyzw * (-1, -1, -1, 1), angles=None)
+        track = replace(track, quats_xyzw=conjugate(track.quats_xyzw), angles=None)
     if options.order not in (None, track.order):
         track = replace(track, order=options.order or track.order, angles=None)
     return replace(track, assumed=[*track.assumed, sense])

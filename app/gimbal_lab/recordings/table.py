@@ -23,7 +23,7 @@ from gimbal_lab.recordings.track import (
     UnreadableError,
     check_size,
 )
-from gimbal_lab.recordings.unnamed import given_columns, group_by_numbers
+from gimbal_lab.recordings.unnamed import TUM, given_columns, group_by_numbers
 
 _HEAD_LINES, _HEAD_CHARACTERS = 600, 2_000_000
 _WISHES = {"des", "desired", "setpoint", "sp", "target", "cmd", "command", "demand", "d"}
@@ -51,12 +51,7 @@ def _find_columns(head: Head, options: Options) -> tuple[str, list[Group], Clock
     if not groups:
         kind, group, first = group_by_numbers(head)
         groups, time = [group], first if time is None else time
-    elif (head.dialect.separator, head.dialect.width) == (None, 8) and groups[0].columns == (
-        7,
-        4,
-        5,
-        6,
-    ):
+    elif head.dialect.separator is None and head.dialect.width == 8 and groups[0].columns == TUM:
         kind = "tum"
     taken = {column for group in groups for column in group.columns}
     if time is None or time in taken:

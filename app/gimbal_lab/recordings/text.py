@@ -62,8 +62,6 @@ def _encoding(head: bytes) -> str:
 
 
 def read_blocks(path: Path, progress: Progress) -> Generator[Block, None, None]:
-    if path.exists() and not path.is_file():
-        raise UnreadableError("is not an ordinary file. Name a file to open.")
     if (size := path.stat().st_size) > LARGEST_FILE:
         raise UnreadableError(f"is over the limit of {LARGEST_FILE >> 30} GB. Split it into parts.")
     with path.open("rb") as raw:

@@ -10,6 +10,7 @@ from gimbal_lab.recordings.names import words_of
 from gimbal_lab.recordings.track import UnreadableError
 from gimbal_lab.rotations.arrays import Array
 
+TUM = (7, 4, 5, 6)  # the columns of w, x, y and z
 _FORMS: dict[int, Form] = {3: "angles", 4: "quaternion", 9: "matrix"}
 _HOW = (
     "Give --columns with names, or numbers from 1: three angles in the order's letters (for ZYX, "
@@ -87,7 +88,7 @@ def group_by_numbers(head: Head) -> tuple[str, Group, int | None]:
                 )
     like_euroc = head.dialect.separator is not None and np.nanmax(values[:, 0], initial=0) > 1e17
     if width == 8 and is_quaternion(4) and not like_euroc:
-        return "tum", Group("quaternion", (7, 4, 5, 6)), 0
+        return "tum", Group("quaternion", TUM), 0
     if width == 17 and is_quaternion(4) and like_euroc:
         return "table", Group("quaternion", (4, 5, 6, 7)), 0  # EuRoC's, with its header gone
     fits = [first for first in range(values.shape[1] - 3) if is_quaternion(first)]

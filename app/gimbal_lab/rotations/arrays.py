@@ -44,3 +44,9 @@ def triple(values: ArrayLike) -> Triple:
     """Three numbers as a plain tuple."""
     a, b, c = np.asarray(values, dtype=np.float64).tolist()
     return a, b, c
+
+
+def runs(flags: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """Rows of the first and the last index of each run of true flags."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return np.asarray(edges.reshape(-1, 2) - (0, 1))

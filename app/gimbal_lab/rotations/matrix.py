@@ -52,7 +52,7 @@ def is_rotation(matrix: Array, n: int = 3) -> bool:
 
 def reorthonormalised(matrix: Array) -> Array:
     """One Newton step towards the nearest rotation, which stops rounding errors from adding up."""
-    return 1.5 * matrix - 0.5 * matrix @ matrix.T @ matrix
+    return 1.5 * matrix - 0.5 * matrix @ matrix.swapaxes(-1, -2) @ matrix
 
 
 def nearest_rotation(matrix: ArrayLike) -> Array:

@@ -21,6 +21,11 @@ def canonical(quat_xyzw: Array) -> Array:
     return signed + 0.0  # −0.0 becomes 0.0
 
 
+def conjugate(quat_xyzw: Array) -> Array:
+    """The opposite turn."""
+    return np.asarray(quat_xyzw * (-1.0, -1.0, -1.0, 1.0))
+
+
 def multiply(left: Array, right: Array) -> Array:
     """The Hamilton product: `right` turns first, then `left`."""
     x, y, z, w = (left[..., i] for i in range(4))

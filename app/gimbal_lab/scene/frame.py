@@ -98,9 +98,7 @@ class Tile(NamedTuple):
     shapes: tuple[Shape, ...]
     hotspots: tuple[Hotspot, ...] = ()
     scene: Scene | None = None
-    still: int = (
-        0  # with no scene: how many of the first shapes seldom change, and are worth keeping
-    )
+    still: int = 0  # with no scene: how many of the first shapes seldom change
 
 
 class Frame(NamedTuple):

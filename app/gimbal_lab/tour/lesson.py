@@ -10,7 +10,7 @@ from gimbal_lab.arrangement import Arrangement
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.errors import LabError, plain, quoted
 from gimbal_lab.fields import Json
-from gimbal_lab.input.numbers import angle_from_degrees, parse_numbers
+from gimbal_lab.input.numbers import parse_angles
 from gimbal_lab.input.script import parse_script
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import MAX_ELEVATION, Camera
@@ -104,7 +104,7 @@ def _angles(value: object) -> list[float]:
     items = value if isinstance(value, list) else [value]
     if not items or not all(isinstance(item, str | int | float) for item in items):
         raise LabError("must be a list of degrees, such as [0, 90, 0].")
-    return [angle_from_degrees(angle) for angle in parse_numbers(list(map(str, items)))]
+    return parse_angles(list(map(str, items)))
 
 
 def _camera(value: object) -> Camera:
@@ -127,7 +127,7 @@ def _play(value: object) -> str | None:
 
 
 _SETTINGS: dict[str, Callable[[object], Any]] = {
-    "view": lambda value: _one_of(all_views())(value),
+    "view": _one_of(all_views()),
     "order": _one_of(ORDERS),
     "extrinsic": _flag,
     "frame": _one_of(TURN_FRAMES),

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from gimbal_lab.errors import LabError, plain, quoted
-from gimbal_lab.files import reason
+from gimbal_lab.files import reading_from
 from gimbal_lab.resources import ASSETS
 from gimbal_lab.tour.guide import Guide
 from gimbal_lab.tour.lesson import Lesson, LessonError, parse_lesson
@@ -42,13 +42,8 @@ def find_lesson(name: str) -> Lesson:
 
 
 def _text_of(path: Path) -> str:
-    try:
-        if path.exists() and not path.is_file():
-            raise LabError(f"{plain(path)} is not an ordinary file. Name a lesson file.")
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise LabError(f"Cannot read {plain(path)}: {reason(error)}. Check the name.") from error
+    with reading_from(path, "a lesson file"), path.open("rb") as file:
+        data = file.read(LARGEST_FILE + 1)
     if len(data) > LARGEST_FILE:
         raise LabError(f"{plain(path)} is over the limit of {LARGEST_FILE:,} bytes. Split it.")
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -9,10 +9,10 @@ from gimbal_lab.controllers.mobility import Mobility
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.input.command import Command, Turn
 from gimbal_lab.motion.relay import axis_from, current_leg, five_turns, pose_along
-from gimbal_lab.rotations.arrays import Array, triple
+from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED, Chain
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
-from gimbal_lab.rotations.quaternion import multiply, quat_xyzw_from_axis_angle
+from gimbal_lab.rotations.quaternion import conjugate, multiply, quat_xyzw_from_axis_angle
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
@@ -152,12 +152,12 @@ class AnyAxis(TimedView):
         ]
         panel.show(self.settings.camera, self.look, items, rig.REACH)
         panel.heading(title)
-        panel.footer(f"p = {point(triple(_POINT[:3]))} is now {point(path[-1])}", "")
+        panel.footer(f"p = {point(_POINT[:3])} is now {point(path[-1])}", "")
 
 
 def _sandwich(quat_xyzw: Array) -> Array:
     """q·p·q⁻¹. The inverse of a unit quaternion is its conjugate."""
-    return multiply(multiply(quat_xyzw, _POINT), quat_xyzw * (-1, -1, -1, 1))[..., :3]
+    return multiply(multiply(quat_xyzw, _POINT), conjugate(quat_xyzw))[..., :3]
 
 
 VIEW = AnyAxis

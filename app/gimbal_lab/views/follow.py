@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gimbal_lab.controllers.mobility import Mobility
-from gimbal_lab.fields import Fields, Json
+from gimbal_lab.fields import Fields, Json, saved_order
 from gimbal_lab.input.command import Command, Turn
 from gimbal_lab.input.held import SPEED
 from gimbal_lab.motion.cockpit import MOST_TICKS, Cockpit
@@ -170,8 +170,7 @@ class Follow(TimedView):
 
     def save(self) -> Json:
         return super().save() | {
-            "order": self._order.letters,
-            "extrinsic": self._order.extrinsic,
+            **saved_order(self._order),
             "example": self.example,
             "own": self.own,
             "miss_deg": self.miss,

@@ -170,9 +170,8 @@ class Hyper(View):
         if chain is None or not chain.near:
             return None
         favour = np.ones(len(chain.angles))
-        favour[[place for place, _ in self._keyed.values()]] += (
-            1e-6  # among equals, those with keys
-        )
+        keyed = [place for place, _ in self._keyed.values()]
+        favour[keyed] += 1e-6  # among equals, those with keys
         columns = chain.jacobian * favour
         overlap = np.abs(np.triu(columns.T @ columns, 1)).round(9)
         first, second = np.unravel_index(overlap.argmax(), overlap.shape)

@@ -163,7 +163,8 @@ class Inspect(View):
         # At 0° the family of a repeated letter is the turns about one axis, which draws no line.
         if not self.swept or self._has_one_axis:
             return []
-        return [marks.trail(end * self.family_axes(), Ink.ACCENT) for end in (reach, -reach)]
+        axes = self.family_axes()
+        return [marks.trail(end * axes, Ink.ACCENT) for end in (reach, -reach)]
 
     @property
     def _has_one_axis(self) -> bool:

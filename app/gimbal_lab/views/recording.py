@@ -1,11 +1,12 @@
 """Recording: a user's own motion, in its own order beside the best one."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from gimbal_lab.errors import LabError, plain
-from gimbal_lab.fields import Fields, Json
+from gimbal_lab.fields import Fields, Json, saved_order
 from gimbal_lab.input.command import Command, Turn
 from gimbal_lab.recordings.track import MOST_SAMPLES
 from gimbal_lab.recordings.verdict import skipped_text
@@ -29,10 +30,21 @@ _REPLAYING = _LOOKING | TIMELINE_ACTIONS | {"order", "extrinsic", "closest", "ju
 _SIDES = ("own", "best")
 
 
+class _Remains(NamedTuple):
+    """What a screenshot holds of a recording that cannot be read again."""
+
+    stored: Json
+    chains: list[Chain]
+    sample: int
+    file_name: str
+    why: str
+
+
 class Replay(TimedView):
     name = "recording"
     title = "Recording"
     position = 7
+    _remains: _Remains  # only while there is no tape
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -43,9 +55,6 @@ class Replay(TimedView):
 
     def insert(self, tape: Tape, track: int = 0) -> None:
         self.tape: Tape | None = tape
-        self._left: Json = {}  # all that was stored, for as long as its file cannot be read
-        self._left_chains: list[Chain] = []
-        self._why_left = ""
         self.actions = _REPLAYING | ({"next track"} if len(tape.analyses) > 1 else set())
         up = "Y" if tape.format in ("bvh", "kitti") else "Z"
         self._look = Look(model="aircraft" if tape.source is None else "cube", up=up)
@@ -78,7 +87,7 @@ class Replay(TimedView):
 
     @property
     def order(self) -> Order:
-        return self.study.analysis.order if self.tape else self._left_chains[0].order
+        return self.study.analysis.order if self.tape else self._remains.chains[0].order
 
     @property
     def look(self) -> Look:
@@ -87,10 +96,6 @@ class Replay(TimedView):
     @look.setter
     def look(self, look: Look) -> None:
         self._look = look
-
-    @property
-    def working_pairs(self) -> range:
-        return range(0)
 
     def take_order(self, order: Order) -> None:
         self._order = order
@@ -108,7 +113,7 @@ class Replay(TimedView):
         return []
 
     def _shown(self) -> Sequence[Chain]:
-        return self.study.chains(self.sample) if self.tape else self._left_chains
+        return self.study.chains(self.sample) if self.tape else self._remains.chains
 
     def act(self, command: Command) -> str | None:
         if self.tape is None:
@@ -134,14 +139,14 @@ class Replay(TimedView):
     @property
     def notice(self) -> str | None:
         if self.tape is None:
-            return f"Only the stored pose is shown. {self._why_left}"
+            return f"Only the stored pose is shown. {self._remains.why}"
         track = self.study.track
         assumed = [f"Assumed: {said}." for said in track.assumed[:1]]
         return " ".join(filter(None, [skipped_text(track), *(track.doubts or assumed)])) or None
 
     def save(self) -> Json:
         if self.tape is None:
-            return self._left | {"look": self._look._asdict()}
+            return self._remains.stored | {"look": self._look._asdict()}
         saved = super().save() | {
             "speed": self.speed,
             "look": self._look._asdict(),
@@ -150,8 +155,7 @@ class Replay(TimedView):
             "order_picked": self._order is not None,
         }
         for side, chain in zip(_SIDES, self._shown(), strict=True):
-            order = {"order": chain.order.letters, "extrinsic": chain.order.extrinsic}
-            saved[side] = order | {"angles": list(chain.angles)}
+            saved[side] = saved_order(chain.order) | {"angles": list(chain.angles)}
         return saved | ({"file": self.tape.source.save()} if self.tape.source else {})
 
     def load(self, fields: Fields) -> None:
@@ -166,10 +170,9 @@ class Replay(TimedView):
             self._reopen(source, name, order, sample, chains[0])
             self.seek(at if round(at * self.steps) == sample else sample / max(self.steps, 1))
         except LabError as error:
-            self.tape, self.actions, self._why_left = None, _LOOKING, str(error)
-            self._left, self._left_chains = fields.whole(), chains
-            self._left_name = plain(source.path.name, 60) if source else name
-            self._left_sample = sample
+            self.tape, self.actions = None, _LOOKING
+            file_name = plain(source.path.name, 60) if source else name
+            self._remains = _Remains(fields.whole(), chains, sample, file_name, str(error))
         self._look, self.speed = look, speed
 
     def _reopen(
@@ -187,8 +190,8 @@ class Replay(TimedView):
         raise LabError("The recording has changed since the screenshot was taken.")
 
     def report(self) -> list[Json]:
-        track = self.tape.names[self.track] if self.tape else self._left["track"]
-        sample = self.sample if self.tape else self._left_sample
+        track = self.tape.names[self.track] if self.tape else self._remains.stored["track"]
+        sample = self.sample if self.tape else self._remains.sample
         return [
             chain_report(f"{side}-order", chain)
             | {"order": chain.order.letters, "track": track, "sample": sample}
@@ -206,11 +209,11 @@ class Replay(TimedView):
             panel.heading(f"{title}: {chain.order.letters}", lock_flag(chain.locked, chain.near))
             panel.angles(chain)
         if self.tape is None:
-            side.file_name(self._left_name)
+            side.file_name(self._remains.file_name)
             side.story(
                 "Only the pose is left",
-                f"This is sample {self._left_sample:,}. Its file has gone or has changed. Drop "
-                "a recording on the window, or press R for an example.",
+                f"This is sample {self._remains.sample:,}. Its file has gone or has changed. "
+                "Drop a recording on the window, or press R for an example.",
             )
             return [stage.left.tile(), stage.right.tile(), *side.tiles()]
 

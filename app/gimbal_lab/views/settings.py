@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from gimbal_lab.controllers.protocol import TURN_FRAMES, TurnFrame
-from gimbal_lab.fields import Fields, Json
+from gimbal_lab.fields import Fields, Json, saved_order
 from gimbal_lab.input.command import Command
 from gimbal_lab.input.entry import Entry
 from gimbal_lab.rotations.order import Order
@@ -50,8 +50,7 @@ class Settings:
 
     def save(self) -> Json:
         return {
-            "order": self.order.letters,
-            "extrinsic": self.order.extrinsic,
+            **saved_order(self.order),
             "frame": self.frame,
             "camera": self.camera._asdict(),
             "look": self.look._asdict(),

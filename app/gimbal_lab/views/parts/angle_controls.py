@@ -8,7 +8,7 @@ from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.parts.sidebar import Sidebar, key_pair
-from gimbal_lab.views.parts.widgets import CAP, FIELD, caption, field, slider
+from gimbal_lab.views.parts.widgets import CAP, FIELD, field, slider
 from gimbal_lab.views.parts.words import degrees
 from gimbal_lab.views.settings import Live
 
@@ -17,8 +17,7 @@ _MAGNET = 4.0  # degrees: a pixel of the slider is about three, and the lock mus
 
 
 def angle_controls(side: Sidebar, title: str, chain: Chain, live: Live) -> None:
-    sheet, order = side.section(17 + 3 * (CAP + 5)), chain.order
-    caption(sheet, 0, 9, title)
+    sheet, order = side.section(17 + 3 * (CAP + 5), title), chain.order
     for i, angle in enumerate(chain.angles):
         y, ink = 35 + i * (CAP + 5), AXIS_INKS[order.axes[i]]
         x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, live)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gimbal_lab.input.command import Command
-from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.arrays import Array, runs
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Gesture, Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
@@ -55,8 +55,7 @@ def linear_ticks(largest: float) -> tuple[float, float, float]:
 
 def stretches(flags: NDArray[np.bool_], x: Array) -> list[tuple[float, float]]:
     """Where along `x` each run of true flags starts and ends."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
-    return [(float(x[start]), float(x[end - 1])) for start, end in edges]
+    return [(float(x[first]), float(x[last])) for first, last in runs(flags)]
 
 
 def angle_lines(order: Order, x: Array, angles: Array) -> list[Line]:

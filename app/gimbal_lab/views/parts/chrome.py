@@ -14,9 +14,7 @@ from gimbal_lab.views.parts.widgets import cap_width, key_cap
 
 TOP_BAR, BOTTOM_BAR, MARGIN = 46.0, 46.0, 12.0
 _HINT_GAP = 18.0
-_ALWAYS_HINTED = (
-    3  # the last hints, for the screenshot, the tour and help, stay when the bar is short
-)
+_ALWAYS_HINTED = 3  # the last hints (screenshot, tour, help) stay when the bar is short
 
 
 @lru_cache(maxsize=4)

@@ -19,11 +19,11 @@ _CUBE_EDGES = packed(
 )
 
 
-def trail(points: Array, ink: Ink, width: float = 2.5, opacity: float = 1.0) -> Wires:
-    """One line through rows of x, y, z, or of x, y, z, w."""
-    rows, size = np.zeros((max(len(points) - 1, 0), 9)), points.shape[1]
-    rows[:, :size], rows[:, 4 : 4 + size], rows[:, 8] = points[:-1], points[1:], ink
-    return Wires(packed(rows.round(9) + 0.0), _UNTURNED, width, opacity)
+def trail(points: Array, ink: Ink, width: float = 2.5) -> Wires:
+    """One line through rows of x, y, z."""
+    rows = np.zeros((max(len(points) - 1, 0), 9))
+    rows[:, :3], rows[:, 4:7], rows[:, 8] = points[:-1], points[1:], ink
+    return Wires(packed(rows.round(9) + 0.0), _UNTURNED, width)
 
 
 def ghost(look: Look, pose: Array) -> Solid | Wires:

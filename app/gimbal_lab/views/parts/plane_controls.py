@@ -10,7 +10,7 @@ from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.parts.panel import PAD, Panel
 from gimbal_lab.views.parts.sheet import BODY, CAPTION, SMALL, Sheet
 from gimbal_lab.views.parts.sidebar import Sidebar, key_pair
-from gimbal_lab.views.parts.widgets import CAP, caption, key_button, key_cap
+from gimbal_lab.views.parts.widgets import CAP, key_button, key_cap
 from gimbal_lab.views.parts.words import degrees
 from gimbal_lab.views.settings import Live
 
@@ -49,8 +49,7 @@ def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) ->
     """Every plane, in chain order, with its angle. A click picks one."""
     columns = 3 if n < 6 else 4
     rows = (len(planes(n)) + columns - 1) // columns
-    sheet = side.section(22 + 25 * rows)
-    caption(sheet, 0, 9, "The chain's angles" if chain else "Planes")
+    sheet = side.section(22 + 25 * rows, "The chain's angles" if chain else "Planes")
     cells = Rect(0, 21, sheet.w, 25 * rows - 2).grid(columns, rows, 3)
     for k, (plane, cell) in enumerate(zip(planes(n), cells, strict=False)):
         sheet.box(cell, Ink.TEXT if k == picked else Ink.PANEL, 5)

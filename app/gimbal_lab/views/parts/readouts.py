@@ -11,7 +11,7 @@ from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.parts.sheet import LINE, SMALL, Sheet
 from gimbal_lab.views.parts.sidebar import Sidebar
-from gimbal_lab.views.parts.widgets import bar, caption
+from gimbal_lab.views.parts.widgets import bar
 from gimbal_lab.views.parts.words import degrees, number
 
 _PASSIVE_AND_THE_REST = 350.0  # their height
@@ -24,9 +24,7 @@ def _row(sheet: Sheet, y: float, cells: Sequence[str], inks: Iterable[Ink] = ())
 
 
 def _section(column: Sidebar, title: str, lines: int) -> Sheet:
-    sheet = column.section(20 + lines * LINE)
-    caption(sheet, 0, 9, title)
-    return sheet
+    return column.section(20 + lines * LINE, title)
 
 
 def _matrix(sheet: Sheet, matrix: Array) -> None:

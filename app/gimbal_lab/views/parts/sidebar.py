@@ -29,6 +29,7 @@ from gimbal_lab.views.settings import Live
 
 _WIDTH = 280.0
 _MARGIN = 20.0
+_TITLE, _ROW = 20.0, 22.0  # of a list
 
 
 SLID = 1  # the `item` of a setting's command when it comes from the slider
@@ -63,10 +64,23 @@ class Sidebar:
     def room(self) -> float:
         return self._free.h
 
-    def section(self, height: float) -> Sheet:
+    def section(self, height: float, title: str = "") -> Sheet:
         rect, self._free = self._free.cut_top(height, self._gap)
         self._sheets.append(Sheet(rect))
+        if title:
+            caption(self._sheets[-1], 0, 9, title)
         return self._sheets[-1]
+
+    @property
+    def room_for_rows(self) -> int:
+        return int((self.room - _TITLE) // _ROW)
+
+    def rows(self, title: str, count: int, current: int) -> tuple[Sheet, list[Rect]]:
+        """An empty list, with the current row picked out."""
+        sheet = self.section(_TITLE + count * _ROW, title)
+        rows = [Rect(0, _TITLE + i * _ROW, sheet.w, _ROW) for i in range(count)]
+        sheet.box(rows[current], Ink.RAISED, 4)
+        return sheet, rows
 
     def tiles(self) -> list[Tile]:
         return [sheet.tile() for sheet in self._sheets]
@@ -105,8 +119,7 @@ class Sidebar:
         sheet.dot(5.5 + (sheet.w - 11) * fraction, track.centre[1], 5.5, ink)
 
     def table(self, title: str, rows: Sequence[tuple[str, str]]) -> None:
-        sheet = self.section(20 + 21 * len(rows))
-        caption(sheet, 0, 9, title)
+        sheet = self.section(20 + 21 * len(rows), title)
         for i, (label, value) in enumerate(rows):
             sheet.text(0, 31 + 21 * i, label)
             sheet.text(sheet.w, 31 + 21 * i, value, align="right")
@@ -128,16 +141,14 @@ class Sidebar:
 
     def body_keys(self, title: str, live: Live) -> None:
         """The three key pairs in one row, each with its axis."""
-        sheet = self.section(24 + CAP)
-        caption(sheet, 0, 9, title)
+        sheet = self.section(24 + CAP, title)
         for pair, ink in enumerate(AXIS_INKS):
             x = key_pair(sheet, pair * 96, 37, pair, ink, live)
             sheet.text(x + 1, 37, AXIS_LETTERS[pair], ink, bold=True)
 
     def turn_keys(self, order: Order, live: Live) -> None:
         """The three key pairs, and the ring that each one drives."""
-        sheet = self.section(22 + 3 * (CAP + 5))
-        caption(sheet, 0, 9, "Turn")
+        sheet = self.section(22 + 3 * (CAP + 5), "Turn")
         for pair in range(3):
             ring = order.ring_keys.index(pair)
             axis, y = order.ring_axes[ring], 37 + pair * (CAP + 5)

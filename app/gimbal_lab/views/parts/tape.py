@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gimbal_lab.fields import Fields, Json
+from gimbal_lab.fields import Fields, Json, saved_order
 from gimbal_lab.recordings.aerobatics import aerobatic_flight
 from gimbal_lab.recordings.analysis import Analysis, analyses
-from gimbal_lab.recordings.jumps import LOCK_SWING
+from gimbal_lab.recordings.jumps import LOCK_SWING, Indices
 from gimbal_lab.recordings.track import Options, Progress
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import NEAR_LOCK, Chain
@@ -32,7 +32,7 @@ class Source(NamedTuple):
         columns, order, unit, invert = self.options
         saved: Json = {"path": str(self.path), "invert": invert, "columns": columns, "unit": unit}
         if order is not None:
-            saved |= {"order": order.letters, "extrinsic": order.extrinsic}
+            saved |= saved_order(order)
         return {key: value for key, value in saved.items() if value is not None}
 
     @classmethod
@@ -61,13 +61,15 @@ def _lines(order: Order, angles: Array) -> list[chart.Line]:
     return [first._replace(width=1.0), last._replace(width=1.0), middle]  # the middle on top
 
 
-def _plot(title: str, order: Order, angles: Array, marks: list[tuple[float, Ink]]) -> chart.Plot:
-    def column(samples: Array) -> Array:
-        return np.rint(samples * (_COLUMNS / max(len(angles) - 1, 1)))
+def _columns(samples: Indices, count: int) -> Indices:
+    """Where on a chart these fall, of `count` samples in all."""
+    return np.asarray(np.rint(samples * (_COLUMNS / max(count - 1, 1))), dtype=np.intp)
 
+
+def _plot(title: str, order: Order, angles: Array, marks: list[tuple[float, Ink]]) -> chart.Plot:
     near = np.zeros(_COLUMNS + 1, dtype=bool)
     samples = np.flatnonzero(lock_distance(angles, order) < NEAR_LOCK)
-    near[column(samples.astype(np.float64)).astype(int)] = True
+    near[_columns(samples, len(angles))] = True
     half, x = 0.5 / _COLUMNS, np.linspace(0, 1, _COLUMNS + 1)
     bands = [(max(a - half, 0), min(b + half, 1)) for a, b in chart.stretches(near, x)]
     low = min(math.floor(angles.min() / math.pi + 0.01), -1) * 180
@@ -92,7 +94,7 @@ class Study:
                 _plot(f"{self.best.letters}, made continuous", self.best, angles, []),
             )
         jumps, marks = analysis.jumps, []
-        columns = np.rint(jumps.samples * (_COLUMNS / max(len(self.track) - 1, 1)))
+        columns = _columns(jumps.samples, len(self.track))
         swings = jumps.kinds == LOCK_SWING
         for which, ink in ((~swings, Ink.ACCENT), (swings, Ink.LOCK)):
             marks += [(x / _COLUMNS, ink) for x in np.unique(columns[which]).tolist()]

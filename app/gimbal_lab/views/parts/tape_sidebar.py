@@ -12,10 +12,7 @@ from gimbal_lab.scene.typeface import shorten
 from gimbal_lab.views.parts.sheet import BODY, LINE, SMALL
 from gimbal_lab.views.parts.sidebar import Sidebar
 from gimbal_lab.views.parts.tape import Study, Tape
-from gimbal_lab.views.parts.widgets import caption
 from gimbal_lab.views.parts.words import degrees
-
-_ROW = 22.0
 
 
 def story(side: Sidebar, study: Study) -> None:
@@ -32,9 +29,9 @@ def story(side: Sidebar, study: Study) -> None:
 
 def jump_at(side: Sidebar, study: Study, sample: int) -> None:
     """The jump that ends at this sample, else how many there are."""
-    jumps, sheet = study.analysis.jumps, side.section(20 + 2 * LINE)
+    jumps = study.analysis.jumps
     first, end = np.searchsorted(jumps.samples, (sample, sample + 1)).tolist()
-    caption(sheet, 0, 9, f"Sample {sample:,} of {len(study.track):,}")
+    sheet = side.section(20 + 2 * LINE, f"Sample {sample:,} of {len(study.track):,}")
     text = f"No jump here. There are {len(jumps.samples):,}, marked under the left chart."
     ink = Ink.MUTED
     if end > first:
@@ -50,16 +47,12 @@ def _choices(
     side: Sidebar, title: str, rows: list[tuple[str, float, Command]], current: int
 ) -> None:
     """As many rows round the current one as there is room for. A click picks one."""
-    count = min(len(rows), int((side.room - 20) // _ROW))
+    count = min(len(rows), side.room_for_rows)
     if count < 1:
         return
     first = min(max(current - count // 2, 0), len(rows) - count)
-    sheet = side.section(20 + count * _ROW)
-    caption(sheet, 0, 9, title)
-    for i, (name, distance, command) in enumerate(rows[first : first + count]):
-        row = Rect(0, 20 + i * _ROW, sheet.w, _ROW)
-        if first + i == current:
-            sheet.box(row, Ink.RAISED, 4)
+    sheet, places = side.rows(title, count, current - first)
+    for (name, distance, command), row in zip(rows[first : first + count], places, strict=True):
         sheet.text(6, row.centre[1], shorten(name, sheet.w - 70, BODY))
         ink = Ink.LOCK if distance < NEAR_LOCK else Ink.TEXT
         sheet.text(sheet.w - 6, row.centre[1], degrees(distance), ink, align="right")
@@ -75,7 +68,7 @@ def track_list(side: Sidebar, tape: Tape, current: int) -> None:
 def order_list(side: Sidebar, study: Study) -> None:
     ranking = study.analysis.ranking
     rows = [(o.letters, least, Command("ranked order", i)) for i, (o, least) in enumerate(ranking)]
-    shown = min(len(rows), max(int((side.room - 20) // _ROW), 1))
+    shown = min(len(rows), max(side.room_for_rows, 1))
     own = [order.ring_axes for order, _ in ranking].index(study.analysis.order.ring_axes)
     kept = rows[:shown] if own < shown else [*rows[: shown - 1], rows[own]]
     _choices(side, "Intrinsic orders: closest to lock", kept, min(own, shown - 1))
