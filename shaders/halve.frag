@@ -1,5 +1,5 @@
 #version 330 core
-// One bilinear fetch is the mean of 2×2 samples.
+// One bilinear fetch is the mean of 2 by 2 samples.
 
 uniform sampler2D samples;
 

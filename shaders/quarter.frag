@@ -1,5 +1,5 @@
 #version 330 core
-// Four bilinear fetches are the mean of 4×4 samples.
+// Four bilinear fetches are the mean of 4 by 4 samples.
 
 uniform sampler2D samples;
 

@@ -1,10 +1,10 @@
 #version 330 core
-// All the work is done at the vertices, because a software renderer pays for every sample.
+// Meshes with no cast shadows. All the work has been done at the vertices.
 
-in vec4 shade;
+in vec4 in_light;
 
 out vec4 pixel;
 
 void main() {
-    pixel = shade;
+    pixel = in_light;
 }

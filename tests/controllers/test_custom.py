@@ -82,7 +82,7 @@ def test_a_faulty_controller_stops_only_its_own_panel(draw, name):
     assert "Panel 2 has stopped" in result.err
     assert "\x1b" not in result.err
     frame = compose(state_from(f"{flags} --size 800x520"))
-    assert "This controller failed" in prose(frame)
+    assert "controller failed" in prose(frame)
     assert layout_faults(frame) == []
 
 

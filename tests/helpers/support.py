@@ -12,8 +12,9 @@ from scipy.spatial.transform import Rotation
 from gimbal_lab.cli.parser import Parser
 from gimbal_lab.cli.state import add_state_flags, state_from_flags
 from gimbal_lab.commands.kinds import SetNumber
-from gimbal_lab.input.picking import hotspot_at, ring_points
+from gimbal_lab.input.picking import hotspot_at
 from gimbal_lab.input.router import Router
+from gimbal_lab.layout.compose import panel_tiles
 from gimbal_lab.rotations import ORDERS, Order
 from gimbal_lab.scene.frame import Gesture, Text
 from gimbal_lab.scene.ink import THEMES
@@ -57,7 +58,8 @@ def texts(frame):
 
 
 def prose(frame):
-    return " ".join(texts(frame))
+    """All the text. A sentence is drawn as runs of one colour, which are joined up again."""
+    return re.sub(r" +([,.:])(?!\d)", r"\1", " ".join(" ".join(texts(frame)).split()))
 
 
 def matrices(state):
@@ -74,14 +76,18 @@ def spot_centre(frame, command, gesture=None):
     raise AssertionError(f"no control sends {command}")
 
 
+def panel_of(frame, number=0):
+    return panel_tiles(frame.tiles)[number]
+
+
 def body_place(frame, tile):
     lens = tile.scene.lens
     return (tile.rect.x + lens.x) * frame.scale, (tile.rect.y + lens.y) * frame.scale
 
 
 def ring_places(frame, tile, handle):
-    """Pixels all round a ring, 1.5° apart the positive way, from the one nearest the viewer."""
-    seen = tile.scene.lens.project(ring_points(handle))
+    """The pixels at which a handle can be held, from the one nearest the viewer."""
+    seen = tile.scene.lens.project(handle.points)
     return ((np.roll(seen, -seen[:, 2].argmax(), 0)[:, :2] + tile.rect[:2]) * frame.scale).tolist()
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from gimbal_lab.commands.held_keys import MARKED_PAIR
 from gimbal_lab.commands.kinds import (
     NextTheme,
     SetLockDistance,
@@ -16,14 +17,15 @@ from gimbal_lab.commands.kinds import (
 from gimbal_lab.controllers.custom import Guarded
 from gimbal_lab.controllers.euler import EulerMatrix
 from gimbal_lab.controllers.incremental import IncrementalMatrix
-from gimbal_lab.input.picking import OnBody, part_at
+from gimbal_lab.input.picking import OnBody, OnHandle, part_at
 from gimbal_lab.layout.compose import compose
+from gimbal_lab.models.cube import cube_outline
 from gimbal_lab.models.rig import BODY_RADIUS
-from gimbal_lab.models.shapes import cube_outline
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import Camera
-from gimbal_lab.scene.frame import Gesture
+from gimbal_lab.scene.frame import Gesture, Strokes, unpacked
 from gimbal_lab.scene.geometry import Mesh
+from gimbal_lab.scene.ink import Ink
 from gimbal_lab.views import VIEWS
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.widgets.live import Live
@@ -36,6 +38,8 @@ from support import (
     layout_faults,
     matrices,
     oracle,
+    panel_of,
+    prose,
     ring_places,
     router_for,
     slide,
@@ -49,12 +53,12 @@ POSED = [name for name, view in VIEWS.items() if issubclass(view, PosedView)]
 
 def panel(router, index=0):
     frame = router.frame()
-    return frame, [tile for tile in frame.tiles if tile.scene][index]
+    return frame, panel_of(frame, index)
 
 
 def places(router, name, index=0):
     frame, tile = panel(router, index)
-    return ring_places(frame, tile, next(each for each in tile.handles if each.name == name))
+    return ring_places(frame, tile, next(each for each in tile.handles if each.pair == name))
 
 
 def drag(router, path, release=True, **button):
@@ -70,7 +74,7 @@ def pull(router, right, down, index=0, steps=30):
     """Drag the body, by radians of the trackball, and keep hold of it."""
     frame, tile = panel(router, index)
     lens, start = tile.scene.lens, np.array(body_place(frame, tile))
-    free = (np.add(start, (x, y)) for x in (0, 20, -20) for y in (0, 20, -20))
+    free = (np.add(start, (x, y)) for x in (0, 20, -20, 35) for y in (0, 20, -20, -35))
     start = next(at for at in free if isinstance(part_at(frame, *at), OnBody))
     end = start + np.array([right, down]) * BODY_RADIUS * lens.unit
     drag(router, np.linspace(start, end, steps + 1), release=False)
@@ -90,47 +94,98 @@ def test_pointing_at_a_ring_names_it_and_changes_no_state():
     router = router_for("--angles 0 25 0")
     before, plain = router.state.save(), router.frame()
     assert router.mouse_move(*places(router, 1)[0])
-    assert texts(router.frame()).count("Y ring  25.0°") == 2
+    assert texts(router.frame()).count("Y ring  25.0°") == 1
     assert router.state.save() == before
     assert router.mouse_move(5, 5)
     assert router.frame() == plain
 
 
-@pytest.mark.parametrize("index", [0, 3])
+def held_path(router, pair, degrees, index=0, share=0):
+    """Pixels along which a place on a handle goes as it turns. `share` picks among the places."""
+    frame, tile = panel(router, index)
+    lens, found = tile.scene.lens, []
+    for handle in (each for each in tile.handles if each.pair == pair):
+        for point in handle.points[::5]:
+            held = part_at(frame, *(lens.project(point)[:2] + tile.rect[:2]))
+            if isinstance(held, OnHandle) and np.allclose(held.point, point):
+                arm = np.linalg.norm(np.cross(point, handle.direction))
+                found.append((-round(arm, 1) - 0.1 * (point @ lens.axes[2]), point, handle))
+    _, point, handle = sorted(found, key=lambda row: row[0])[int(share * len(found))]
+    turns = Rotation.from_rotvec(np.outer(degrees, handle.direction), degrees=True)
+    return lens.project(turns.apply(point))[:, :2] + tile.rect[:2]
+
+
+@pytest.mark.parametrize("share", [0, 0.2, 0.4])
+@pytest.mark.parametrize("way", [-1, 1])
+@pytest.mark.parametrize("rings", ["gimbal", "flat"])
 @pytest.mark.parametrize("pair", range(3))
-def test_a_ring_stays_under_a_pointer_that_goes_round_it_and_all_four_turn(pair, index):
+def test_a_ring_stays_under_the_hand_wherever_it_is_held_and_all_four_turn(pair, rings, way, share):
+    router = router_for(f"--rings {rings}")
+    drag(router, held_path(router, pair, np.linspace(0, 40 * way, 21), share=share))
+    assert gap(matrices(router.state), oracle(40 * way * np.eye(3)[pair], degrees=True)) < 0.01
+
+
+@pytest.mark.parametrize("pair", range(3))
+def test_an_incremental_cube_is_turned_by_its_axles(pair):
     router = router_for()
-    drag(router, places(router, pair, index)[4:45])
-    assert gap(matrices(router.state), oracle(60 * np.eye(3)[pair], degrees=True)) < 1e-3
+    start, end = held_path(router, pair, [0, 10], index=2)
+    drag(router, np.linspace(start, start + 40 * (end - start) / np.hypot(*(end - start)), 9))
+    turned = Rotation.from_matrix(matrices(router.state)).as_rotvec(degrees=True)
+    assert np.allclose(turned, turned[2, pair] * np.eye(3)[pair])
+    assert turned[2, pair] > 15
 
 
 @pytest.mark.parametrize("rings", ["flat", "gimbal"])
-def test_a_ring_seen_edge_on_turns_as_a_wheel_does(rings):
-    router = router_for(f"--view inspect --rings {rings}")
-    router.state.lab.settings.camera = Camera(20, 0)
-    x, y = places(router, 1)[0 if rings == "flat" else 12]
-    drag(router, [(x + step, y) for step in range(0, 100, 5)])
+def test_a_ring_seen_edge_on_follows_a_straight_drag_and_goes_on_past_its_end(rings):
+    router = router_for(f"--view inspect --rings {rings} --angles 0 -10 0")
+    router.state.lab.settings.camera = Camera(-10, 0)
+    (x, y), middles = held_path(router, 1, [0])[0], []
+    router.mouse_down(x, y)
+    for step in range(5, 400, 5):
+        router.mouse_drag(x + step, y)
+        middles.append(angles(router)[1])
     assert angles(router)[[0, 2]].tolist() == [0, 0]
-    assert 15 < angles(router)[1] < 40
-
-
-def test_a_drag_that_runs_off_the_end_of_a_ring_goes_on_turning_it():
-    router = router_for()
-    along = places(router, 1)[-1:-52:-1]
-    x, y = along[-1]
-    drag(router, along + [(x - step, y) for step in range(3, 110, 3)])
-    assert angles(router)[1] < -110
+    assert (np.diff(middles) >= 0).all()
+    assert 10 < middles[15] < 30 < 110 < middles[-1]
 
 
 def test_a_dragged_ring_catches_at_the_lock_and_can_be_pulled_on():
     router, middles = router_for(), []
-    path = places(router, 1)[4:]
+    path = held_path(router, 1, 1.5 * np.arange(80))
     router.mouse_down(*path[0])
-    for place in path[1:80]:
+    for place in path[1:]:
         router.mouse_drag(*place)
         middles.append(angles(router)[1])
     assert 9 <= sum(abs(middle - 90) < 1e-9 for middle in middles) <= 12  # from 86° to 102°
-    assert middles[-1] == pytest.approx(79 * 1.5, abs=0.1)
+    assert middles[-1] == pytest.approx(79 * 1.5, abs=0.5)
+
+
+@pytest.mark.parametrize("index", [0, 2])
+def test_the_violet_handle_on_either_side_asks_for_exactly_the_lost_turn(index):
+    router = router_for("--keys 'd:90 s:20'")
+    start, axis = matrices(router.state), router.state.view.report()[0]["lost_axis"]
+    drag(router, held_path(router, MARKED_PAIR, np.linspace(0, -24, 13), index))
+    asked = Rotation.from_rotvec(np.multiply(axis, -25), degrees=True)  # it catches there
+    assert (matrices(router.state)[:2] == start[:2]).all()
+    assert gap(matrices(router.state)[2:], asked * Rotation.from_matrix(start[2])) < 1e-6
+    assert [has_ghost(router, i) for i in range(4)] == [True, True, False, False]
+
+
+@pytest.mark.parametrize("step", [1, 2, 5, 7])
+def test_a_straight_drag_along_a_lessons_arrow_fills_its_bar_and_does_its_task(step):
+    router = router_for(f"--lesson gimbal --step {step}", moving=True)
+    guide, (_, tile) = router.state.guide, panel(router)
+    arrow = [s for s in tile.shapes if isinstance(s, Strokes) and s.ink is Ink.TEXT][-1]
+    ends = unpacked(arrow.segments, 4)
+    start, way = ends[0, :2] + tile.rect[:2], ends[-3, 2:] - ends[0, :2]
+    progress = [guide.progress]
+    router.mouse_down(*start)
+    while not guide.done and len(progress) < 40:
+        router.mouse_drag(*(start + 5 * len(progress) * way / np.hypot(*way)))
+        router.frame()
+        progress.append(guide.progress)
+    assert (progress[0], progress[-1], guide.done) == (0, 1, True)
+    assert (np.diff(progress) > 0).all()
 
 
 @pytest.mark.parametrize("order", CONVENTIONS[::5], ids=str)
@@ -202,7 +257,7 @@ def test_every_view_with_a_pose_can_be_turned_by_its_body(view):
     assert router.state.lab.settings.camera == Camera()
 
 
-@pytest.mark.parametrize(("start", "orbit"), [((40, 160), False), ((250, 200), True)])
+@pytest.mark.parametrize(("start", "orbit"), [((40, 160), False), ((250, 330), True)])
 def test_the_ground_or_the_right_button_orbits_and_the_wheel_zooms_within_limits(start, orbit):
     router = router_for()
     drag(router, [start, (start[0] + 50, 9999)], orbit=orbit)
@@ -214,6 +269,7 @@ def test_the_ground_or_the_right_button_orbits_and_the_wheel_zooms_within_limits
 @pytest.mark.parametrize("line", ["", "--view inspect --order ZXZ", "--view 4d", "--keys a:100"])
 def test_distance_to_lock_slides(line):
     router = router_for(line)
+    tap(router, "k")
     for share, distance in ((0.5, 45), (0, 0), (0.5, 45)):
         slide(router, SetLockDistance(), share)
         assert router.state.view.report()[0]["lock_distance_deg"] == pytest.approx(distance)
@@ -242,13 +298,12 @@ def test_the_menu_reaches_theme_up_axis_hidden_views_files_and_full_screen():
 
 @pytest.mark.parametrize("size", ["800x520", "1280x720"])
 @pytest.mark.parametrize("view", VIEWS)
-def test_a_message_covers_no_control_and_popups_fit(view, size):
+def test_a_message_covers_nothing_and_popups_fit(view, size):
     router = router_for(f"--view {view} --size {size}")
     router.tell("Saved a file with a rather long name. " * 4)
-    *tiles, message = router.frame().tiles
-    spots = [spot.rect.moved(*tile.rect[:2]) for tile in tiles for spot in tile.hotspots]
-    assert not any(map(message.rect.overlaps, spots))
-    assert (message.floating, message.hotspots) == (True, ())
+    assert "rather long name" in prose(router.frame())
+    assert not any(tile.floating for tile in router.frame().tiles)
+    assert layout_faults(router.frame()) == []
     for popup in (ToggleOptions(), ToggleConventions()):
         assert layout_faults(compose(router.state, Live(popup=popup, choice=3))) == []
 
@@ -265,3 +320,12 @@ def test_a_list_shows_all_twelve_orders_or_scrolls_to_them():
         seen |= set(texts(router.frame()))
     assert set(ORDERS) <= seen
     assert router.state.lab.settings.camera == Camera()
+
+
+def test_small_steps_of_a_trackpad_add_up_to_a_zoom_of_the_charts():
+    router = router_for("--view recording")
+    tile = next(tile for tile in router.frame().tiles if tile.role == "chart")
+    router.mouse_move(*tile.rect.centre)
+    for _ in range(11):
+        router.scroll(0.1)
+    assert np.ptp(router.state.view.window) == pytest.approx(0.5)

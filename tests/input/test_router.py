@@ -7,7 +7,7 @@ import pytest
 
 from gimbal_lab.commands.keys import BINDINGS
 from gimbal_lab.commands.kinds import HoldTurn, Reset
-from gimbal_lab.window.pacing import Quality, StallGuard
+from gimbal_lab.window.pacing import Quality, StallGuard, frame_seconds
 from support import (
     CONVENTIONS,
     click,
@@ -178,8 +178,8 @@ def test_holding_a_for_a_few_seconds_ends_on_the_lock_and_advice_leads_back_to_i
     router = router_for()
     hold(router, "a", 3.5)
     assert angles(router)[1] == -90
-    assert "Hold D to close" in prose(router_for("--angles 0 -92.8 0").frame())
-    assert "Hold A to close" in prose(router_for("--angles 0 -87 0").frame())
+    assert "hold D, until" in prose(router_for("--angles 0 -122.8 0").frame())
+    assert "hold A, until" in prose(router_for("--angles 0 -57 0").frame())
 
 
 def test_stalls_are_cut_short_but_a_slow_machine_keeps_its_time():
@@ -192,11 +192,24 @@ def test_stalls_are_cut_short_but_a_slow_machine_keeps_its_time():
     assert guard.counted(0.25) == 0.25
 
 
-def test_only_a_large_window_that_keeps_falling_behind_lowers_its_quality():
-    usual, large = Quality((1280, 720)), Quality((2560, 1440))
+def test_shadows_go_first_and_only_a_large_window_that_keeps_falling_behind_loses_its_edges():
+    usual, large = Quality((1280, 720), False), Quality((2560, 1440), False)
     for cost in ([0.002] * 9 + [0.05]) * 5:
         large.note_cost(cost)
-    assert large.samples == 2
+    assert large.finish == (2, True)
     for quality in [usual, large] * 40:
         quality.note_cost(0.05)
-    assert (usual.samples, large.samples) == (2, 1)
+    assert (usual.finish, large.finish) == ((2, False), (1, False))
+
+
+@pytest.mark.parametrize("software", [False, True])
+def test_quality_recovers_when_frames_are_quick_again(software):
+    quality = Quality((2560, 1440), software)
+    for cost in [0.05] * 40 + [0.002] * 300:
+        quality.note_cost(cost)
+    assert quality.finish == (2, not software)
+
+
+def test_frames_follow_a_screen_that_is_faster_than_60_hertz():
+    rates = (None, 0, 30, 59.94, 120, 144, 1e9)
+    assert [round(1 / frame_seconds(rate)) for rate in rates] == [60, 60, 60, 60, 120, 144, 60]

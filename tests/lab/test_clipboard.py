@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 from gimbal_lab.commands.kinds import SetTool, ToggleConventions
 from gimbal_lab.conventions.library import read_rotation
 from gimbal_lab.conventions.tools import TOOLS
-from support import body_place, click, gap, matrices, prose, router_for, tap
+from support import body_place, click, gap, matrices, panel_of, prose, router_for, tap
 
 
 @pytest.mark.parametrize("view", ["compare", "inspect", "interpolate", "follow"])
@@ -40,7 +40,7 @@ def test_the_screen_lists_names_and_signs_angles_as_the_tool_does():
     tap(router, "ctrl+v", "esc")
     assert "20.0° 40.0° 10.0°" in prose(router.frame())
     assert matrices(router.state)[0][2, 0] == pytest.approx(np.sin(np.radians(20)))  # nose up
-    lens = router.frame().tiles[1].scene.lens
+    lens = panel_of(router.frame()).scene.lens
     assert (np.linalg.det(lens.axes), lens.axes[1].argmax()) == (pytest.approx(-1), 2)
     router.clipboard.text = "Quaternion.Euler(-5, 6, -7)"
     tap(router, "ctrl+v", "esc")
@@ -51,7 +51,7 @@ def test_the_screen_lists_names_and_signs_angles_as_the_tool_does():
 def test_the_side_that_faces_the_hand_follows_it_in_any_tools_axes(tool):
     router = router_for(f"--tool {tool}")
     frame = router.frame()
-    lens, (x, y) = frame.tiles[1].scene.lens, body_place(frame, frame.tiles[1])
+    lens, (x, y) = panel_of(frame).scene.lens, body_place(frame, panel_of(frame))
     router.mouse_down(x + 8, y - 8)
     router.mouse_drag(x + 28, y + 2)
     router.advance(0.1)

@@ -4,12 +4,15 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from gimbal_lab.layout.compose import compose, report
+from gimbal_lab.layout.compose import compose, panel_tiles, report
+from gimbal_lab.models.cube import cube as cube_mesh
 from gimbal_lab.render.canvas import Canvas
 from gimbal_lab.render.offscreen import picture
+from gimbal_lab.render.space import FINEST, Finish
+from gimbal_lab.resources import SHADERS
 from gimbal_lab.scene.camera import Camera
-from gimbal_lab.scene.ink import BACK_INKS, FRONT_INKS, THEMES, Ink
-from gimbal_lab.window.pacing import SAMPLES
+from gimbal_lab.scene.ink import AXIS_INKS, PAINTS, Ink
+from gimbal_lab.window.pacing import FINISHES
 from support import gap, oracle, share_of, state_from
 
 
@@ -18,50 +21,74 @@ def panels(renderer, state):
     return picture(renderer, frame), [panel["rect"] for panel in report(state, frame)["panels"]]
 
 
-def middle(rect, half_width=0.25, half_height=0.36):
-    x, y, w, h = rect
-    dx, dy = int(w * half_width), int(h * half_height)
-    return x + w // 2 - dx, y + h // 2 + 13 - dy, 2 * dx, 2 * dy
-
-
 def crop(image, rect):
     x, y, w, h = rect
     return np.asarray(image)[y : y + h, x : x + w].astype(int)
 
 
+def round_point(frame, number, point, half):
+    """The square of pixels round a place in the world, `half` of a ring's radius each way."""
+    tile = panel_tiles(frame.tiles)[number]
+    lens = tile.scene.lens
+    x, y, _ = lens.project(np.array(point, dtype=float))
+    side = max(round(half * lens.unit), 1)
+    return int(tile.rect.x) + int(x) - side, int(tile.rect.y) + int(y) - side, 2 * side, 2 * side
+
+
 @pytest.mark.parametrize(
-    ("keys", "ink"),
-    [("", Ink.FRONT_Z), ("a:90", Ink.FRONT_X), ("d:90", Ink.BACK_X),
-     ("s:90", Ink.FRONT_Y), ("w:90", Ink.BACK_Y), ("a:180", Ink.BACK_Z)],
+    ("keys", "axis", "filled"),
+    [("", 2, True), ("a:90", 0, True), ("d:90", 0, False),
+     ("s:90", 1, True), ("w:90", 1, False), ("a:180", 2, False)],
 )  # fmt: skip
-def test_the_face_towards_the_camera_has_its_colour_and_white_lettering(renderer, keys, ink):
-    state = state_from(f"--keys '{keys}'")
-    state.lab.settings.camera = Camera(0, 0)
-    image, rects = panels(renderer, state)
-    for rect in rects:
-        pixels = crop(image, middle(rect, 0.07, 0.11)).reshape(-1, 3)
-        faces = (*FRONT_INKS, *BACK_INKS)
-        off = [np.abs(np.median(pixels, axis=0) / 255 - THEMES["dark"][f]).sum() for f in faces]
-        assert faces[np.argmin(off)] == ink
-        assert np.mean(pixels.min(axis=1) > 235) > 0.05 or ink in (
-            Ink.FRONT_X,
-            Ink.BACK_X,
-        )  # behind two rings
-        assert np.mean(pixels.min(axis=1) > 235) < 0.4
+def test_the_face_towards_the_camera_has_its_disc_and_a_dark_label(renderer, keys, axis, filled):
+    frame = compose(state_from(f"--keys '{keys}'"))
+    tile = panel_tiles(frame.tiles)[2]
+    cube = [item for item in tile.scene.items if item.mesh.build is cube_mesh]
+    scene = tile.scene._replace(
+        items=tuple(cube), lens=tile.scene.lens._replace(camera=Camera(0, 0))
+    )
+    frame = frame._replace(tiles=(tile._replace(scene=scene, shapes=()),))
+    image = picture(renderer, frame)
+    shares = [share_of(image, round_point(frame, 2, (0, 0, 0.35), 0.13), ink) for ink in PAINTS]
+    assert np.argmax(shares) == axis
+    assert (shares[axis] > 0.55) == filled
+    assert (
+        0.003
+        < np.mean(crop(image, round_point(frame, 2, (0, 0, 0.35), 0.3)).max(axis=-1) < 80)
+        < 0.05
+    )
 
 
 def test_the_picture_is_neither_mirrored_nor_upside_down(renderer):
-    image, (rect, *_) = panels(renderer, state_from())
-    x, y, w, h = middle(rect, 0.13, 0.2)
-    left, right = (x, y, w // 2, h), (x + w // 2, y, w // 2, h)
-    top, bottom = (x, y, w, h // 2), (x, y + h // 2, w, h // 2)
-    assert share_of(image, right, Ink.FRONT_X) > 0.2 > share_of(image, left, Ink.FRONT_X)
-    assert share_of(image, top, Ink.FRONT_Y) > 0.1 > share_of(image, bottom, Ink.FRONT_Y)
+    frame = compose(state_from())
+    image, (x, y, _, _) = picture(renderer, frame), round_point(frame, 2, (0, 0, 0), 0)
+    right, above, left = (
+        (x + 70, y - 60, 150, 150),
+        (x - 40, y - 220, 80, 150),
+        (x - 200, y, 130, 150),
+    )
+    for rect, own in zip((right, above, left), AXIS_INKS, strict=True):
+        assert [share_of(image, rect, ink) > 0.005 for ink in AXIS_INKS] == [
+            i is own for i in AXIS_INKS
+        ]
+
+
+def test_the_large_gimbal_is_at_least_400_pixels_tall(renderer):
+    frame = compose(state_from())
+    tile = panel_tiles(frame.tiles)[0]
+    pixels = crop(
+        picture(renderer, frame._replace(tiles=(tile._replace(shapes=()),))), tile.rect.pixels(1)
+    )
+    rows = np.flatnonzero((pixels.max(axis=-1) > 100).any(axis=1))
+    assert rows[-1] - rows[0] >= 400
 
 
 def test_equal_poses_look_identical(renderer):
-    image, rects = panels(renderer, state_from("--keys 's:25 a:40 q:10'"))
-    first, second, third, fourth = (crop(image, middle(rect)) for rect in rects)
+    frame = compose(state_from("--keys 's:25 a:40 q:10' --layout grid"))
+    image = picture(renderer, frame)
+    first, second, third, fourth = (
+        crop(image, round_point(frame, i, (0, 0, 0), 1)) for i in range(4)
+    )
     assert (first == second).all()
     assert (third == fourth).all()
 
@@ -70,36 +97,38 @@ def test_amber_shows_only_where_there_is_lock(renderer):
     free, _ = panels(renderer, state_from("--keys a:60"))
     assert share_of(free, (0, 0, *free.size), Ink.LOCK) == 0
     locked, rects = panels(renderer, state_from("--keys 'a:90 s:30'"))
-    amber = [share_of(locked, middle(rect), Ink.LOCK) for rect in rects]
-    assert min(amber[:2]) > 0.003
+    amber = [share_of(locked, rect, Ink.LOCK) for rect in rects]
+    assert min(amber[:2]) > 0.0003
     assert max(amber[2:]) == 0
 
 
-def test_at_lock_two_keys_give_the_same_top_cubes_and_different_bottom_ones(draw):
+def test_at_lock_two_keys_give_the_same_euler_cubes_and_different_incremental_ones(draw):
     by_s, by_e = (draw(f"screenshot {k}.png --keys 'a:90 {k}:30' --json").json for k in "se")
     pictures = [Image.open(f"{key}.png").convert("RGB") for key in "se"]
+    frame = compose(state_from())
     for i, (s, e) in enumerate(zip(by_s["panels"], by_e["panels"], strict=True)):
-        first, second = (crop(image, middle(s["rect"], 0.06, 0.1)) for image in pictures)
-        changed = np.mean(np.abs(first - second).max(axis=-1) > 40)
+        first, second = (crop(image, round_point(frame, i, (0, 0, 0), 0.5)) for image in pictures)
+        changed = np.mean((first.min(axis=-1) > 130) != (second.min(axis=-1) > 130))
         if i < 2:
             assert gap(s["matrix"], oracle([30, -90, 0], degrees=True)) < 1e-14
             assert gap(s["matrix"], e["matrix"]) < 1e-14
             assert (s["rank"], s["locked"], s["lock_distance_deg"]) == (2, True, 0)
-            assert changed < 0.15  # only the rings' marks differ
+            assert changed < 0.12  # only where a ring crosses the cube
         else:
             assert gap(s["matrix"], e["matrix"]) > 0.7
             assert (s["rank"], s["locked"], s["lock_distance_deg"]) == (3, False, None)
             assert s["lost_axis"] is None
-            assert changed > 0.3
+            assert changed > 0.12
 
 
-def test_edges_are_anti_aliased(renderer):
-    state = state_from()
-    state.lab.settings.camera = Camera(0, 0)
-    image, (rect, *_) = panels(renderer, state)
-    x, y, w, h = rect
-    blue = crop(image, (x + w // 2 + 50, y + h // 2 - 60, 40, 40))[..., 2]  # the blue ring alone
-    assert np.mean((blue > 50) & (blue < 125)) > 0.02  # between the panel and its darkest shade
+def test_cast_shadows_only_darken_and_fall_on_the_cube(renderer):
+    frame = compose(state_from())
+    plain, shadowed = (picture(renderer, frame, Finish(2, shadows)) for shadows in (False, True))
+    darker = [
+        np.mean((crop(plain, rect) - crop(shadowed, rect)).min(axis=-1) > 12)
+        for rect in (round_point(frame, i, (0, 0, 0), 0.3) for i in (0, 2))
+    ]
+    assert darker[0] > 0.05 > 2 * darker[1]  # the rings shade their cube; the free one has none
 
 
 def hard_steps(image, rect):
@@ -111,11 +140,15 @@ def hard_steps(image, rect):
 
 
 def test_the_windows_moving_frames_have_few_hard_edges(renderer):
-    state = state_from("--keys 's:25 a:40 q:10'")
-    frame = compose(state)
-    rect = middle(report(state, frame)["panels"][0]["rect"])
-    plain, moving = (hard_steps(picture(renderer, frame, n), rect) for n in (1, SAMPLES[0]))
-    assert moving < 0.2 < 0.4 < plain
+    frame = compose(state_from("--keys 's:25 a:40 q:10'"))
+    rect = round_point(frame, 0, (0, 0, 0), 1.1)
+    finishes = (FINISHES[-1], FINISHES[1], FINEST)
+    plain, moving, still = (hard_steps(picture(renderer, frame, each), rect) for each in finishes)
+    assert still < moving < 0.2 < 0.4 < plain
+
+
+def test_shaders_are_ascii_as_glsl_3_30_demands():
+    assert [path.name for path in SHADERS.iterdir() if not path.read_bytes().isascii()] == []
 
 
 def test_repainting_only_what_changed_gives_the_same_pixels(renderer):

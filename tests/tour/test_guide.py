@@ -12,7 +12,6 @@ from gimbal_lab.commands.kinds import (
     NextLessonStep,
     ShowAnswer,
     StartLesson,
-    StartTour,
     ToggleLessonList,
 )
 from gimbal_lab.layout.compose import compose
@@ -27,6 +26,7 @@ from support import (
     drop,
     layout_faults,
     matrices,
+    panel_of,
     prose,
     router_for,
     state_from,
@@ -55,10 +55,11 @@ def test_the_keys_lead_through_the_tour_and_back_to_the_users_own_state():
 
 def test_the_opening_screen_leads_to_lesson_0_and_a_finished_lesson_is_ticked():
     def ticks():
-        return sum(isinstance(shape, Strokes) for shape in router.frame().tiles[1].shapes)
+        return sum(isinstance(shape, Strokes) for shape in router.frame().tiles[3].shapes)
 
     router = router_for()
-    click(router, StartTour())
+    click(router, ToggleLessonList())
+    click(router, StartLesson(0))
     assert place(router) == ("gimbal", 1)
     tap(router, "t")
     assert ticks() == 0
@@ -70,7 +71,7 @@ def test_all_that_a_step_does_not_point_at_steps_back():
     frame = compose(state_from("--lesson keyframes --step 2"))
     faded = [(tile.role, tile.faded > 0) for tile in frame.tiles if tile.role]
     assert faded == [("panel", True), ("panel", False), ("chart", True), ("chart", False)]
-    rings = compose(state_from("--lesson gimbal --step 6")).tiles[1].scene.items[:3]
+    rings = panel_of(compose(state_from("--lesson gimbal --step 6"))).scene.items[:3]
     assert [ring.faded > 0 for ring in rings] == [False, True, False]
     assert Focus.on(["row 1", "cell 3, 2"], None).cells == {(0, 0), (0, 1), (0, 2), (2, 1)}
 
@@ -83,7 +84,7 @@ def test_the_mouse_does_too():
     for command in (StartLesson(11), NextLessonStep(1), ShowAnswer()):
         click(router, command)
     wait(router, 2)
-    assert (place(router), "DONE" in prose(router.frame())) == (("4d", 2), True)
+    assert (place(router), "Done" in prose(router.frame())) == (("4d", 2), True)
     click(router, LeaveTour())
     assert place(router) is None
 
@@ -92,12 +93,12 @@ def test_a_task_is_noticed_and_r_starts_it_again():
     router = router_for("--lesson quaternions --step 3", moving=True)
     router.key_down("a")
     wait(router, 0.9)
-    assert "YOUR TURN" in prose(router.frame())
+    assert "Your turn" in prose(router.frame())
     wait(router, 0.2)
-    assert "DONE" in prose(router.frame())
+    assert "Done" in prose(router.frame())
     router.key_up("a")
     tap(router, "r")
-    assert "YOUR TURN" in prose(router.frame())
+    assert "Your turn" in prose(router.frame())
 
 
 def test_a_key_takes_over_from_a_motion():

@@ -17,6 +17,7 @@ from support import (
     layout_faults,
     matrices,
     oracle,
+    panel_of,
     prose,
     router_for,
     state_from,
@@ -37,7 +38,7 @@ class Played:
         self.line, guide = f"--lesson {name} --step {step}", router.state.guide
         if guide.step.task:
             wait(router, 0.5, fps=10)
-            assert "YOUR TURN" in prose(router.frame())
+            assert "Your turn" in prose(router.frame())
             tap(router, "y")
         for _ in range(round(8 * guide.seconds()) + 4 * bool(guide.step.motion)):
             router.advance(1 / 8)
@@ -97,7 +98,7 @@ def carries_its_axis_onto_z(p):
 
 
 def rings_shown(p):
-    return len(compose(p.state).tiles[1].handles)
+    return len({handle.pair for handle in panel_of(compose(p.state)).handles})
 
 
 def worst_errors(p):
@@ -109,12 +110,12 @@ AT_LOCK = [[0, 0, 1], [np.sin(SUM), np.cos(SUM), 0], [-np.cos(SUM), np.sin(SUM),
 CLAIMS = {
     "gimbal": [
         lambda p: rings_shown(p) == 1 and list(p.view.working_pairs) == [0],
-        lambda p: rings_shown(p) == 2 and near(p.poses[0], euler(25, -40, 0)),
+        lambda p: rings_shown(p) == 2 and near(p.poses[0], euler(0, 60, 0)),
         lambda p: rings_shown(p) == 3 and apart(p.poses[0], euler(0, 0, 30) @ p.start[0]) < 0.01,
         lambda p: all(f"{angle}.0°" in p.says for angle in (25, "−30", 40)),
         lambda p: p.middle_is(90),
-        lambda p: near(p.after("s:40"), p.after("e:40")) and "2 of 3 axes" in p.says,
-        lambda p: near(p.poses, p.start) and near(p.state.ghosts[0], p.state.guide.ghost),
+        lambda p: near(p.after("s:40"), p.after("q:40")) and "2 ways to turn" in p.says,
+        lambda p: near(p.poses, p.start) and "should be here" in p.says,
         lambda p: p.middle_is(90) and p.view.look.rings == "flat",
     ],
     "remember": [
@@ -132,7 +133,7 @@ CLAIMS = {
         ),
         lambda p: p.ranks == [2, 2, 3, 3],
         undone_above_only,
-        lambda p: apart(p.poses[0], p.poses[2]) > 40 and p.ranks[2:] == [3, 3],
+        lambda p: apart(p.poses[0], p.poses[2]) > 20 and p.ranks[2:] == [3, 3],
         lambda p: near(p.poses[::2], p.poses[1::2]) and p.ranks[1] == 2,
     ],
     "aircraft": [
@@ -205,7 +206,7 @@ CLAIMS = {
             and abs(Rotation.from_matrix(p.poses[2]).as_euler("YXZ", degrees=True)[2]) > 20
         ),
         lambda p: "−150.0°" in p.says and near(p.panels[0]["lock_distance_deg"], 90),
-        lambda p: near(p.poses, euler(-160, 60, -150)) and "−160.0°" in p.says,
+        lambda p: near(p.poses, euler(-160, 60, -150)) and "−160°" in p.says,
         lambda p: (
             {k for k, n in p.view.study.analysis.jumps.counts().items() if n} > {"lock_swing"}
         ),

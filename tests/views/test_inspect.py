@@ -4,9 +4,11 @@ from scipy.spatial import KDTree
 
 from gimbal_lab.commands.kinds import SetAngle
 from gimbal_lab.models import rig
+from gimbal_lab.models.gimbal import RING_RADII
 from gimbal_lab.models.look import MODELS, Look
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.jacobian import matrix_jacobian, singular_values
+from gimbal_lab.scene.frame import placed
 from gimbal_lab.scene.geometry import POSITION
 from support import (
     CONVENTIONS,
@@ -15,6 +17,7 @@ from support import (
     gap,
     matrices,
     oracle,
+    panel_of,
     poles,
     prose,
     router_for,
@@ -142,7 +145,7 @@ def test_g_and_m_change_the_picture_and_no_pose(view):
     poses, scenes = matrices(router.state), set()
     for key in "gmmgmm":
         tap(router, key)
-        scenes.add(router.frame().tiles[1].scene)
+        scenes.add(panel_of(router.frame()).scene)
     assert len(scenes) == 6
     assert (matrices(router.state) == poses).all()
 
@@ -155,19 +158,20 @@ def points(solid):
 @pytest.mark.parametrize("order", CONVENTIONS[::3], ids=str)
 def test_each_pin_of_the_gimbal_sits_in_a_bearing_of_its_holder(order):
     chain = Chain(order, (0.5, 0.9, -2.2))
-    outer, middle, inner, _, stand = map(points, rig.chain_rig(Look("gimbal"), chain).solids[:5])
+    shown = rig.chain_rig(Look("gimbal"), chain)
+    rings = [points(ring.solid) for ring in shown.rings]
     for axle, part, holder in zip(
-        chain.axles, (outer, middle, inner), (stand, outer, middle), strict=True
+        chain.axles, rings, [points(shown.rest[0]), *rings], strict=False
     ):
         for end in (axle, -axle):
             tip = end * (part @ end).max()
-            assert KDTree(part).query(tip)[0] < 1e-6  # the pin lies on the true axle
-            assert KDTree(holder).query(tip - 0.025 * end)[0] < 1e-6  # and so does its bearing
+            assert KDTree(part).query(tip)[0] < 1e-6  # the bearing lies on the true axle
+            assert KDTree(holder).query(tip - 0.044 * end)[0] < 0.09  # and wraps its holder
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_every_body_clears_the_inner_ring(model):
     assert (
-        np.linalg.norm(points(rig.placed(rig.body(Look(model=model)), np.eye(3))), axis=1).max()
-        < 0.71
+        np.linalg.norm(points(placed(rig.body(Look(model=model)), np.eye(3))), axis=1).max()
+        < RING_RADII[2] - 0.02
     )

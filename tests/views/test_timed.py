@@ -21,6 +21,7 @@ from support import (
     gap,
     matrices,
     oracle,
+    panel_of,
     prose,
     router_for,
     slide,
@@ -152,7 +153,7 @@ def test_four_gimbals_hold_on_random_paths_where_the_spare_one_has_to_steer():
 
 
 def lit_lamps(state):
-    shapes = compose(state).tiles[1].shapes
+    shapes = panel_of(compose(state)).shapes
     return {s.text for s in shapes if isinstance(s, Text) and s.ink is Ink.ON_LOCK}
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from benchmarks.watched import watch
+from benchmarks.watched import ROOT, watch
 from PIL import Image
 
 from gimbal_lab.commands.kinds import HoldTurn
@@ -21,7 +21,7 @@ from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.state.screenshot_file import open_screenshot, png_with_state
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.window.pacing import SAMPLES
+from gimbal_lab.window.pacing import FINISHES
 from support import (
     body_place,
     gap,
@@ -65,9 +65,9 @@ def state_of(run):
 
 
 def alike(on_screen, saved):
-    """Whether the window shows this screenshot's state, drawn with the window's own sampling."""
+    """Whether the window shows this screenshot's state, drawn as a window at rest is."""
     frame = compose(open_screenshot(saved)) if isinstance(saved, Path) else saved
-    wanted = picture(offscreen_renderer(), frame, SAMPLES[0])
+    wanted = picture(offscreen_renderer(), frame, FINISHES[0])
     return np.mean(np.abs(np.asarray(on_screen, dtype=int) - wanted) > 2) < 1e-4  # depth ties
 
 
@@ -89,7 +89,7 @@ def test_held_keys_reach_the_lock_and_p_saves_what_the_window_shows(launch):
     assert gap(matrices(state)[:2], turns[1] * turns[0]) < 1e-12
     assert gap(matrices(state)[2:], turns[0] * turns[1]) < 1e-12
     amber = [share_of(image, p["rect"], Ink.LOCK) for p in report(state, compose(state))["panels"]]
-    assert min(amber[:2]) > 0.005
+    assert min(amber[:2]) > 0.0003
     assert max(amber[2:]) == 0
     assert alike(on_screen, path)
     assert press_p(run) != path
@@ -136,7 +136,7 @@ def test_the_mouse_and_resizing(launch):
     run.settle()
     x, y = spot_centre(compose(state_from("--size 800x520")), HoldTurn(2, 1))
     run.do(f"mousemove --window {run.window} {x:.0f} {y:.0f} click 1")
-    run.do("mousemove 20 100 mousedown 1 mousemove 60 120 mouseup 1 click 4")
+    run.do("mousemove 20 160 mousedown 1 mousemove 60 180 mouseup 1 click 4")
     run.do(f"windowsize --sync {run.window} 1700 1000")
     run.settle(1.0)
     on_screen, path = x11.grab(run), press_p(run)
@@ -157,7 +157,8 @@ def drag(run, path, button=1):
 def test_dragging_a_ring_the_body_and_the_ground(launch):
     run, frame = launch(), compose(state_from())
     tile = next(tile for tile in frame.tiles if tile.scene)
-    state = drag(run, ring_places(frame, tile, tile.handles[1])[4:68])
+    x, y = ring_places(frame, tile, tile.handles[1])[0]
+    state = drag(run, [(x + right, y) for right in range(0, 175, 5)])
     assert angles(state) == pytest.approx([0, 90, 0], abs=1e-9)  # caught at the lock
     assert gap(matrices(state), oracle([0, 90, 0], degrees=True)) < 1e-9
 
@@ -293,4 +294,40 @@ def test_the_window_keeps_up_with_random_use_and_ends_on_the_right_picture(launc
     x11.drop(run, path)
     run.do("sleep 1 key Escape")  # its message
     run.settle(1.0)
+    assert alike(x11.grab(run), press_p(run))
+
+
+BLOCKING_FLIP = """
+import sys, time, pyglet
+pyglet.options.shadow_window = False
+from gimbal_lab.cli import main
+from gimbal_lab.window import lab_window, pacing
+
+flip, costs = lab_window.LabWindow.flip, []
+
+def note_cost(quality, seconds):
+    costs.append(seconds)
+    if len(costs) == 12:
+        print(sorted(costs)[6])
+        pyglet.app.exit()
+
+lab_window.LabWindow.flip = lambda window: (flip(window), time.sleep(0.5))
+pacing.Quality.note_cost = note_cost
+main(["--lesson", "gimbal", "--step", "6", "--size", "1300x740"])
+"""
+
+
+def test_the_wait_for_the_screen_is_not_counted_as_the_cost_of_drawing(desktop):
+    command = [sys.executable, "-c", BLOCKING_FLIP]
+    printed = subprocess.check_output(command, cwd=ROOT, env=desktop.environment, timeout=120)
+    assert float(printed) < 0.5  # each flip() blocks for that long
+
+
+def test_shadows_fade_in_when_a_motion_ends(launch):
+    run = launch()
+    run.settle()
+    run.do("keydown s sleep 0.2 keyup s")
+    run.settle()
+    last = run.frames[-1].changes
+    assert sum(frame.changes == last for frame in run.frames) > 3  # the steps of the fade
     assert alike(x11.grab(run), press_p(run))

@@ -45,7 +45,7 @@ def _film_of_step(state: State, guide: Guide) -> Film:
 
 
 def film_of(state: State, strokes: list[Stroke], start: float = 0.0) -> Film:
-    view, script = state.view, Performance(strokes)
+    view, script = state.view, Performance(strokes, state.lab.turn_speed)
 
     def perform(before: float, share: float) -> Live:
         for stroke in script.between(before * script.seconds, share * script.seconds):

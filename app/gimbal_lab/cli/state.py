@@ -20,6 +20,7 @@ from gimbal_lab.state.open_file import is_lesson, is_screenshot, show_recording
 from gimbal_lab.state.screenshot_file import open_screenshot
 from gimbal_lab.state.state import State
 from gimbal_lab.views import VIEWS
+from gimbal_lab.views.base.settings import LAYOUTS
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source
 from gimbal_lab.views.recording.view import Replay
 
@@ -48,6 +49,7 @@ def add_state_flags(parser: Parser) -> None:
         metavar="N=NAME",
         help="put a built-in controller, or your MODULE:CLASS, in panel N (1 to 4)",
     )
+    add("--layout", choices=LAYOUTS, help="how Compare and 4D arrange their four panels")
     add("--rings", choices=RING_STYLES, help="flat rings, or a mechanical gimbal")
     add("--model", choices=MODELS, help="the body in the rings")
     add("--up", type=str.upper, choices=UP_AXES, help="the axis that is drawn pointing up")
@@ -122,7 +124,10 @@ def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
     is_read = flags.tool and isinstance(state.view, Replay) and flags.source and flags.view is None
     order = None if is_read else order_of_flags(flags)
     flags.extrinsic &= not (flags.tool and flags.tool.listing)
-    same = {name: getattr(flags, name) for name in ("view", "tool", "frame", "dimensions", *LOOKS)}
+    same = {
+        name: getattr(flags, name)
+        for name in ("view", "tool", "frame", "dimensions", "layout", *LOOKS)
+    }
     wanted = Setup(order=order, angles=angles, to_angles=to_angles, **same)
     wanted.set_up(state.lab)
     if flags.extrinsic or flags.dimensions is not None:

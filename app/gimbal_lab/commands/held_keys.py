@@ -9,6 +9,9 @@ from gimbal_lab.commands.kinds import HoldTurn
 Turn = tuple[float, ...]
 """Radians for each key pair: X, Y, Z, and in more dimensions the further planes."""
 
+MARKED_PAIR = 6
+"""The keys for the turn that a view marks: the lost turn, or in 4D the picked plane."""
+
 SPEED = math.radians(90.0)  # a second
 SLOW = 1 / 9  # with Shift: 10° a second
 REST = 3.0  # seconds that a held key waits on the lock
@@ -25,6 +28,9 @@ class Turnable(Protocol):
         """How many key pairs it has."""
 
     def turn(self, angles: Turn) -> None: ...
+
+    def turn_speed(self, pair: int) -> float:
+        """Radians a second while one of its keys is held."""
 
     def to_lock(self, pair: int, direction: float) -> float:
         """How far this pair can turn that way before it lands on a lock; infinite if never."""
@@ -62,7 +68,7 @@ class HeldKeys:
             return
         pair, direction = press.command.pair, press.command.direction
         if pair < target.pairs and pair not in self._rests:
-            owed = (TAP - press.seconds) * SPEED * (SLOW if press.slow else 1.0)
+            owed = (TAP - press.seconds) * target.turn_speed(pair) * (SLOW if press.slow else 1.0)
             angle = direction * min(owed, target.to_lock(pair, direction))
             target.turn(single_turn(pair, angle, target.pairs))
 
@@ -75,18 +81,20 @@ class HeldKeys:
         """Turn for `seconds`, in pieces that end wherever a lock is reached or a rest is over."""
         for press in self._down.values():
             press.seconds += seconds
-        speed = SPEED * (SLOW if self.slow else 1.0)
+        pace = SLOW if self.slow else 1.0
         while seconds > 0 and self._down and target:
             directions = [0.0] * target.pairs
             for held in self.commands:
                 if held.pair < target.pairs and held.pair not in self._rests:
                     directions[held.pair] += held.direction
             room = [target.to_lock(i, d) if d else math.inf for i, d in enumerate(directions)]
-            step = min(seconds, min(room) / speed, *self._rests.values())
+            speeds = [pace * target.turn_speed(pair) for pair in range(target.pairs)]
+            times = [distance / speed for distance, speed in zip(room, speeds, strict=True)]
+            step = min(seconds, *times, *self._rests.values())
             self._rests = {pair: left - step for pair, left in self._rests.items() if left > step}
-            angles = [direction * speed * step for direction in directions]
+            angles = [way * speed * step for way, speed in zip(directions, speeds, strict=True)]
             for pair, distance in enumerate(room):
-                if distance <= speed * step + 1e-8:
+                if distance <= speeds[pair] * step + 1e-8:
                     angles[pair], self._rests[pair] = directions[pair] * distance, REST
             if any(angles):
                 target.turn(tuple(angles))

@@ -2,10 +2,9 @@
 
 import math
 import re
-from collections.abc import Container
+from collections.abc import Callable, Container
 from typing import NamedTuple
 
-from gimbal_lab.commands.held_keys import SPEED
 from gimbal_lab.commands.keys import TURN_KEYS
 from gimbal_lab.commands.kinds import Command, HoldTurn
 from gimbal_lab.commands.numbers import parse_number
@@ -24,11 +23,13 @@ class Stroke(NamedTuple):
 class Performance:
     """A script played out as a person would: at the keys' speed, with a pause after each step."""
 
-    def __init__(self, strokes: list[Stroke], speed: float = SPEED) -> None:
+    def __init__(self, strokes: list[Stroke], speed_of: Callable[[int], float]) -> None:
+        """`speed_of` gives the radians a second of a key pair."""
         self._timed, self.seconds = [], PAUSE
         for stroke in strokes:
-            self._timed.append((self.seconds, abs(stroke.angle) / speed, stroke))
-            self.seconds += abs(stroke.angle) / speed + PAUSE
+            lasts = abs(stroke.angle) / speed_of(stroke.pair)
+            self._timed.append((self.seconds, lasts, stroke))
+            self.seconds += lasts + PAUSE
 
     def between(self, start: float, end: float) -> list[Stroke]:
         """What is turned from one time to a later one."""

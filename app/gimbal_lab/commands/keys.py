@@ -11,7 +11,6 @@ class Binding(NamedTuple):
     label: str
     does: str
     keys: dict[str, Command]
-    hint: str = ""  # its word in the bottom bar
 
 
 def _turn(label: str, does: str, pair: int, minus: str, plus: str) -> Binding:
@@ -19,8 +18,8 @@ def _turn(label: str, does: str, pair: int, minus: str, plus: str) -> Binding:
     return Binding(label, does, keys | dict.fromkeys(plus.split(), HoldTurn(pair, 1)))
 
 
-def _key(label: str, does: str, command: Command, hint: str = "") -> Binding:
-    return Binding(label, does, {label.lower(): command}, hint)
+def _key(label: str, does: str, command: Command) -> Binding:
+    return Binding(label, does, {label.lower(): command})
 
 
 CORE_BINDINGS = (
@@ -28,30 +27,32 @@ CORE_BINDINGS = (
     _turn("A / D, ← / →", "turn about Y: − / +", 1, "a left", "d right"),
     _turn("Q / E", "turn about Z: + / −", 2, "e", "q"),
     Binding("Shift", "hold for slow, fine turns", {}),
-    _key("L", "go to lock", do.GoToLock(), "go to lock"),
-    _key("R", "reset the pose and the camera", do.Reset(), "reset"),
+    _key("L", "go to lock", do.GoToLock()),
+    _turn("U / I", "try the lost turn; in 4D, the picked plane's: − / +", 6, "u", "i"),
+    _key("R", "reset the pose and the camera", do.Reset()),
     Binding(
         "1–4",
         "swap that panel's controller",
         {str(panel + 1): do.SwapController(panel) for panel in range(4)},
-        "swap",
     ),
-    _key("F", "increments about body or world axes", do.NextTurnFrame(), "body / world"),
-    _key("O", "next order", do.NextOrder(), "order"),
+    _key("5", "pairs, grid or one panel", do.NextLayout()),
+    _key("K", "show or hide the numbers", do.ToggleDetails()),
+    _key("F", "increments about body or world axes", do.NextTurnFrame()),
+    _key("O", "next order", do.NextOrder()),
     _key("Shift+O", "intrinsic or extrinsic", do.ToggleExtrinsic()),
-    _key("G", "flat rings or a mechanical gimbal", do.NextRings(), "rings"),
-    _key("M", "cube, axes or aircraft", do.NextModel(), "model"),
+    _key("G", "flat rings or a mechanical gimbal", do.NextRings()),
+    _key("M", "cube, axes or aircraft", do.NextModel()),
     _key("Space", "play or pause", do.Play()),
     Binding(
         "Tab",
         "next view; with Shift, the one before",
         {"tab": do.NextView(1), "shift+tab": do.NextView(-1)},
     ),
-    Binding("Drag", "turn a ring or the body", {}),
+    Binding("Drag", "turn a ring, an axle or the body", {}),
     Binding("Right drag, wheel", "orbit, zoom", {}),
-    _key("P", "save a screenshot", do.SaveScreenshot(), "screenshot"),
-    _key("T", "guided tour", do.ToggleLessonList(), "tour"),
-    _key("H", "show all keys", do.ToggleKeyList(), "all keys"),
+    _key("P", "save a screenshot", do.SaveScreenshot()),
+    _key("T", "guided tour", do.ToggleLessonList()),
+    _key("H", "show all keys", do.ToggleKeyList()),
     _key("Esc", "close what is open; twice, quit", do.Escape()),
 )
 
@@ -76,17 +77,14 @@ FURTHER_BINDINGS = (
     _key("Shift+T", "dark or light", do.NextTheme()),
     _key("Shift+M", "draw Y or Z pointing up", do.NextUp()),
     _key("Enter", "type a number", do.StartTyping()),
-    _key("Enter", "start the first lesson", do.StartTour()),
     _key("J", "sweep the locked family", do.Sweep()),
-    _key("K", "hide or show the other forms", do.TogglePlain()),
     Binding(", / .", "step back or on in time", {",": do.StepTime(-1), ".": do.StepTime(1)}),
     _key("J", "next example", do.NextExample()),
-    _key("K", "pose the other end", do.PoseOtherEnd()),
+    _key("]", "pose the other end", do.PoseOtherEnd()),
     _turn("Z / X", "turn in the XW plane: − / +", 3, "z", "x"),
     _turn("C / V", "turn in the YW plane: − / +", 4, "c", "v"),
     _turn("B / N", "turn in the ZW plane: − / +", 5, "b", "n"),
-    _turn("U / I", "turn in the picked plane: − / +", 6, "u", "i"),
-    _key("K", "pick the next plane", do.NextPlane()),
+    _key("]", "pick the next plane", do.NextPlane()),
     Binding(
         "J",
         "one more dimension; with Shift, one fewer",
@@ -104,9 +102,9 @@ FURTHER_BINDINGS = (
         {"j": do.NextJump(1), "shift+j": do.NextJump(-1)},
     ),
     Binding(
-        "K",
-        "next joint or track; with Shift, the one before",
-        {"k": do.NextTrack(1), "shift+k": do.NextTrack(-1)},
+        "[ / ]",
+        "the joint or track before, or the next",
+        {"]": do.NextTrack(1), "[": do.NextTrack(-1)},
     ),
 )
 BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS
@@ -115,11 +113,11 @@ _KEYS = [(key, command) for binding in BINDINGS for key, command in binding.keys
 TURN_KEYS = {key: command for key, command in _KEYS if isinstance(command, HoldTurn)}
 
 # The two letters of each key pair, in the order in which they are shown.
-PAIR_LETTERS = tuple(
-    tuple(binding.label.split(",")[0].lower().split(" / "))
+PAIR_LETTERS = {
+    TURN_KEYS[letters[0]].pair: letters
     for binding in BINDINGS
-    if TURN_KEYS.keys() & binding.keys.keys()
-)
+    if (letters := tuple(binding.label.split(",")[0].lower().split(" / ")))[0] in TURN_KEYS
+}
 
 
 def pair_name(pair: int) -> str:

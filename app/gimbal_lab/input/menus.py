@@ -16,7 +16,6 @@ from gimbal_lab.commands.kinds import (
     SetOrder,
     SetTool,
     StartLesson,
-    StartTour,
     ToggleFullScreen,
     ToggleKeyList,
     ToggleLessonList,
@@ -86,8 +85,6 @@ class Menus:
                 self._menu = menu.moved(step)
             case StartLesson(index) if menu:
                 state.start_lesson(menu.lessons[index], 0)
-            case StartTour():
-                state.start_lesson(self._new_menu(0).lessons[0], 0)
             case NextLessonStep(step) if guide and not guide.has_step(step):
                 state.leave_tour()
                 self._menu = self._new_menu(max(step, 0))

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from gimbal_lab.commands.kinds import Command, Nothing, SetNumber, ZoomCharts
 from gimbal_lab.input.body_drag import BodyDrag
-from gimbal_lab.input.picking import OnBody, OnRing, hotspot_at, part_at, same_ring
-from gimbal_lab.input.ring_drag import RingDrag
+from gimbal_lab.input.handle_drag import HandleDrag
+from gimbal_lab.input.picking import OnBody, OnHandle, hotspot_at, part_at, same_handle
 from gimbal_lab.lab.lab import Lab
 from gimbal_lab.scene.frame import Frame, Gesture, Hotspot
 from gimbal_lab.state.state import State
@@ -21,9 +21,12 @@ class Mouse:
     def __init__(self, obey: Callable[[Command], None]) -> None:
         self._obey = obey
         self._at = (0.0, 0.0)
-        self._dragged: Hotspot | RingDrag | BodyDrag | Settings | None = None  # Settings: orbiting
+        self._dragged: Hotspot | HandleDrag | BodyDrag | Settings | None = (
+            None  # Settings: orbiting
+        )
         self._pulled: BodyDrag | None = None  # which goes on for a moment after the button is up
-        self._lit: int | None = None
+        self._pointed: int | None = None
+        self._notches = 0.0  # of the wheel over a chart, that have not made a whole step yet
         self.first_row: float | None = None
         self.can_act = False
         """Whether a press here would take hold of something."""
@@ -32,11 +35,16 @@ class Mouse:
     def moving(self) -> bool:
         return self._pulled is not None and self._pulled.moving
 
+    @property
+    def dragging(self) -> bool:
+        return self._dragged is not None
+
     def shown(self, live: Live) -> Live:
         first_row = None if self.first_row is None else round(self.first_row)
         ghosts = self._pulled.ghosts if self._pulled else ()
-        lit = frozenset(() if self._lit is None else [self._lit])
-        return live._replace(lit=lit, ghosts=ghosts or live.ghosts, first_row=first_row)
+        return live._replace(
+            pointed=self._pointed, ghosts=ghosts or live.ghosts, first_row=first_row
+        )
 
     def advance(self, seconds: float) -> None:
         if self._pulled is not None:
@@ -46,18 +54,18 @@ class Mouse:
         """Returns whether the picture changes."""
         if self._dragged is not None:
             return False
-        spot, before, self._at = hotspot_at(frame, x, y), self._lit, (x, y)
+        spot, before, self._at = hotspot_at(frame, x, y), self._pointed, (x, y)
         part = part_at(frame, x, y) if spot is None and lab.posed else None
-        self._lit = part.handle.name if isinstance(part, OnRing) else None
+        self._pointed = part.handle.pair if isinstance(part, OnHandle) else None
         self.can_act = part is not None or (spot is not None and spot.command != Nothing())
-        return self._lit != before
+        return self._pointed != before
 
     def slide(self, spot: Hotspot, x: float, y: float) -> None:
         self._dragged = spot
         self.drag(x, y)
 
     def orbit(self, lab: Lab, x: float, y: float) -> None:
-        self._dragged, self._at, self._lit = lab.settings, (x, y), None
+        self._dragged, self._at, self._pointed = lab.settings, (x, y), None
 
     def take(self, picture: Callable[[], Frame], state: State, x: float, y: float) -> None:
         """Take hold of a ring or of the body, else of the ground."""
@@ -72,8 +80,8 @@ class Mouse:
         if isinstance(part, OnBody):
             self._dragged = self._pulled = BodyDrag(view, part.lens, x, y)
         else:
-            self._dragged = RingDrag(view, same_ring(picture(), part), x, y)
-            self._lit = part.handle.name
+            self._dragged = HandleDrag(view, same_handle(picture(), part), x, y)
+            self._pointed = part.handle.pair
 
     def drag(self, x: float, y: float) -> None:
         (last_x, last_y), self._at = self._at, (x, y)
@@ -85,7 +93,7 @@ class Mouse:
                 self.first_row = high * min(max(1.2 * (y - rect.y) / rect.h - 0.1, 0.0), 1.0)
             case Settings(camera=camera) as settings:
                 settings.camera = camera.orbited((last_x - x) * _ORBIT, (y - last_y) * _ORBIT)
-            case RingDrag() | BodyDrag() as held:
+            case HandleDrag() | BodyDrag() as held:
                 held.move(x, y)
 
     def release(self) -> None:
@@ -95,7 +103,7 @@ class Mouse:
 
     def drop(self) -> None:
         """Something else changes the state, so what was held may be gone. An orbit goes on."""
-        self._pulled = self._lit = None
+        self._pulled = self._pointed = None
         if not isinstance(self._dragged, Settings):
             self._dragged = None
 
@@ -104,7 +112,10 @@ class Mouse:
             first = spot.low if self.first_row is None else self.first_row
             self.first_row = min(max(first - 2 * notches, 0.0), spot.high)
         elif hotspot_at(frame, *self._at, Gesture.ZOOM):
-            self._obey(ZoomCharts(round(max(-8.0, min(notches, 8.0)))))
+            self._notches += max(-8.0, min(notches, 8.0))  # a trackpad sends small fractions
+            if steps := int(self._notches):
+                self._notches -= steps
+                self._obey(ZoomCharts(steps))
         else:
             zoom = _ZOOM ** max(-50.0, min(notches, 50.0))
             lab.settings.camera = lab.settings.camera.zoomed(zoom)

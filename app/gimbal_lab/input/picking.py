@@ -8,17 +8,16 @@ import numpy as np
 from gimbal_lab.models.rig import BODY_RADIUS
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.scene.camera import Lens
-from gimbal_lab.scene.frame import Frame, Gesture, Handle, Hotspot, unpacked
-from gimbal_lab.scene.geometry import circle, z_onto
+from gimbal_lab.scene.frame import Frame, Gesture, Handle, Hotspot
 
-_REACH = 8.0  # from the middle of a ring, in layout units
-_CIRCLE = np.pad(circle(1.0, 240), ((0, 0), (0, 1)))
+_REACH = 9.0  # from the middle of a ring, in layout units
+_BEFORE_THE_BODY = 0.3  # how far towards the viewer a handle must be, to be held in front of it
 
 
-class OnRing(NamedTuple):
+class OnHandle(NamedTuple):
     lens: Lens
     handle: Handle
-    point: Array  # of the ring, in the world
+    point: Array  # where it is held, in the world
 
 
 class OnBody(NamedTuple):
@@ -38,34 +37,38 @@ def hotspot_at(frame: Frame, x: float, y: float, only: Gesture | None = None) ->
     return None
 
 
-def ring_points(handle: Handle) -> Array:
-    frame = unpacked(handle.world_from_ring, 4)[:3, :3] @ z_onto(handle.normal)
-    return handle.radius * _CIRCLE @ frame.T
-
-
-def part_at(frame: Frame, x: float, y: float) -> OnRing | OnBody | None:
-    """Of two rings that cross there, the one in front. The body hides those behind it."""
+def part_at(frame: Frame, x: float, y: float) -> OnHandle | OnBody | None:
+    """Of two handles that cross there, the one in front. The body hides those behind it."""
     tile = next((tile for tile in frame.tiles if tile.rect.contains(x, y)), None)
     if tile is None or tile.scene is None:
         return None
     lens = tile.scene.lens
     lens = lens._replace(x=lens.x + tile.rect.x, y=lens.y + tile.rect.y)
     on_body = math.hypot(x - lens.x, y - lens.y) < BODY_RADIUS * lens.unit
-    found: OnRing | OnBody | None = OnBody(lens) if on_body else None
-    best, reach = math.inf, max(_REACH, 0.05 * lens.unit)
+    found: OnHandle | OnBody | None = OnBody(lens) if on_body else None
+    best, reach = math.inf, max(_REACH, 0.075 * lens.unit)
     for handle in tile.handles:
-        points = ring_points(handle)
+        points = handle.points
         across, down, near = lens.project(points).T
         away = np.hypot(across - x, down - y)
-        scores = np.where((away < reach) & ((near > 0) | (not on_body)), away - 4 * near, np.inf)
+        scores = np.where(
+            (away < reach) & ((near > _BEFORE_THE_BODY) | (not on_body)), away - 4 * near, np.inf
+        )
         if scores.min() < best:
-            best, found = float(scores.min()), OnRing(lens, handle, points[scores.argmin()])
+            best, found = float(scores.min()), OnHandle(lens, handle, points[scores.argmin()])
     return found
 
 
-def same_ring(frame: Frame, held: OnRing) -> OnRing:
-    """Where that ring is now, since taking hold may show another moment of a timeline."""
+def same_handle(frame: Frame, held: OnHandle) -> OnHandle:
+    """Where that handle is now, since taking hold may show another moment of a timeline."""
     tile = next(tile for tile in frame.tiles if tile.rect.contains(held.lens.x, held.lens.y))
-    handle = next((each for each in tile.handles if each.name == held.handle.name), held.handle)
-    points = ring_points(handle)
-    return OnRing(held.lens, handle, points[(points @ held.point).argmax()])
+    handle = next(
+        (
+            each
+            for each in tile.handles
+            if each.grip == held.handle.grip and each.pair == held.handle.pair
+        ),
+        held.handle,
+    )
+    points = handle.points
+    return OnHandle(held.lens, handle, points[np.square(points - held.point).sum(axis=1).argmin()])

@@ -9,6 +9,7 @@ from gimbal_lab.commands.kinds import (
     Command,
     Commands,
     GoToLock,
+    NextLayout,
     NextLook,
     NextOrder,
     NextTurnFrame,
@@ -18,6 +19,7 @@ from gimbal_lab.commands.kinds import (
     SetOrder,
     SetTool,
     ShowView,
+    ToggleDetails,
     ToggleExtrinsic,
     ViewCommand,
     following,
@@ -30,12 +32,12 @@ from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.views import VIEWS, tabs
 from gimbal_lab.views.base.posed import PosedView
-from gimbal_lab.views.base.settings import Settings
+from gimbal_lab.views.base.settings import LAYOUTS, Settings
 from gimbal_lab.views.base.view import MovingView, View
 from gimbal_lab.views.compare import Compare
 from gimbal_lab.views.inspect.view import Inspect
 
-_EVERYWHERE: Commands = frozenset({Reset, NextView})
+_EVERYWHERE: Commands = frozenset({Reset, NextView, ToggleDetails})
 
 
 class Lab:
@@ -82,6 +84,10 @@ class Lab:
                 self.show(following(self.view.name, tabs(self.view), step))
             case NextLook():
                 self.view.look = self.view.look.switched(command.part)
+            case NextLayout():
+                settings.layout = following(settings.layout, LAYOUTS)
+            case ToggleDetails():
+                self.view.details = not self.view.details
             case SetLook(part, choice):
                 self.view.look = self.view.look.chosen({part: choice})
             case SetTool(tool):
@@ -127,6 +133,9 @@ class Lab:
                 f"A key script in {view.title} turns at most {math.degrees(most):,.0f}°."
             )
         return strokes
+
+    def turn_speed(self, pair: int) -> float:
+        return self.posed.turn_speed(pair) if self.posed else SPEED
 
     def strike(self, stroke: Stroke) -> None:
         """One step of a key script. It turns exactly as far as it says, and rests at no lock."""

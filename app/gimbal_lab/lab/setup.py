@@ -45,6 +45,7 @@ class Setup(NamedTuple):
     rings: str | None = None
     model: str | None = None
     up: str | None = None
+    layout: str | None = None
     dimensions: int | None = None
     angles: Sequence[float] | None = None
     to_angles: Sequence[float] | None = None
@@ -59,6 +60,7 @@ class Setup(NamedTuple):
         if self.tool is not None:
             lab.set_tool(self.tool)
         lab.settings.frame = self.frame or lab.settings.frame
+        lab.settings.layout = self.layout or lab.settings.layout
         chosen = {part: choice for part in LOOKS if (choice := getattr(self, part))}
         lab.view.look = lab.view.look.chosen(chosen)
         if self.dimensions is not None:

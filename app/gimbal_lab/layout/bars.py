@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from gimbal_lab.commands.keys import BINDINGS, Binding
+from gimbal_lab.commands.keys import BINDINGS
 from gimbal_lab.commands.kinds import (
     Command,
-    Commands,
     ShowView,
     ToggleConventions,
     ToggleKeyList,
@@ -17,12 +16,9 @@ from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import text_width
 from gimbal_lab.views import VIEWS
-from gimbal_lab.widgets.basic import cap_width, key_cap
 from gimbal_lab.widgets.sheet import BODY, HEADING, MARGIN, SMALL, Sheet
 
 TOP_BAR, BOTTOM_BAR = 46.0, 46.0
-_HINT_GAP = 18.0
-_ALWAYS_HINTED = 3  # the last hints (screenshot, tour, help) stay when the bar is short
 
 
 @lru_cache(maxsize=4)
@@ -56,32 +52,6 @@ def top_bar(
         sheet.hotspot(button, ToggleConventions())
     else:
         sheet.text(right - 4, y, convention, Ink.MUTED, SMALL, align="right")
-    return sheet.tile()
-
-
-def _caps(binding: Binding) -> list[tuple[str, Command]]:
-    return [(key.title(), command) for key, command in binding.keys.items()]
-
-
-def _hint_width(binding: Binding) -> float:
-    caps = sum(cap_width(label) + 3 for label, _ in _caps(binding))
-    return caps + 4 + text_width(binding.hint, SMALL) + _HINT_GAP
-
-
-@lru_cache(maxsize=4)
-def hint_bar(rect: Rect, commands: Commands, pressed: frozenset[Command]) -> Tile:
-    sheet, x, y = Sheet(rect), MARGIN, rect.h / 2
-    hints = [b for b in BINDINGS if b.hint and all(type(c) in commands for c in b.keys.values())]
-    while len(hints) > _ALWAYS_HINTED and sum(map(_hint_width, hints)) > rect.w - MARGIN:
-        del hints[-1 - _ALWAYS_HINTED]
-    for binding in hints:
-        for label, command in _caps(binding):
-            lit = Ink.TEXT if command in pressed else None
-            x = key_cap(sheet, x, y, label, command, lit).right + 3
-        word = sheet.text(x + 4, y, binding.hint, Ink.MUTED, SMALL)
-        if len(binding.keys) == 1:
-            sheet.hotspot(word.inset(left=-7), command)
-        x = word.right + _HINT_GAP
     return sheet.tile()
 
 

@@ -1,19 +1,22 @@
 """Puts the current view and what surrounds it together into one Frame."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from gimbal_lab.commands.kinds import HoldTurn, NextOrder, ToggleOptions
+from gimbal_lab.commands.kinds import NextOrder, ToggleOptions
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Json
 from gimbal_lab.layout import bars, popups
-from gimbal_lab.models import marks
 from gimbal_lab.scene.frame import Frame, Tile
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.state.state import State
-from gimbal_lab.tour.card import Card, lesson_bar, lesson_card, lesson_menu
+from gimbal_lab.tour.card import Card, lesson_bar, lesson_menu, lesson_text, task_tile, text_height
 from gimbal_lab.tour.guide import Guide
 from gimbal_lab.views import tabs
-from gimbal_lab.views.base.view import View
+from gimbal_lab.widgets.caption import caption_tile, message_height, message_tile
+from gimbal_lab.widgets.focus import tile_names
+from gimbal_lab.widgets.key_row import key_row
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import MARGIN
 
@@ -21,58 +24,80 @@ _UNATTENDED = Live()
 _LEAST_PANEL = (440.0, 380.0)  # layout units, when it is pictured alone
 
 
-def _guided(guide: Guide, view: View, area: Rect, live: Live) -> list[Tile]:
-    """With what the step points at, and its ghost."""
-    focus = guide.step.focus
-    live = live._replace(focus=focus, lit=live.lit or focus.handles(view.order))
-    tiles = focus.applied(view.tiles(area, live))
-    if guide.ghost is None or any(pose is not None for pose in live.ghosts):
-        return tiles
-    ghost = marks.ghost(view.look, guide.ghost)
-    return [
-        tile._replace(scene=scene._replace(items=(*scene.items, ghost)))
-        if (scene := tile.scene)
-        else tile
-        for tile in tiles
-    ]
+def _in_lesson(state: State) -> Guide | None:
+    """The lesson's guide, while its own view is the one that is shown."""
+    return state.guide if state.guide and state.guide.view == state.view.name else None
 
 
-def _middle(state: State, area: Rect, live: Live) -> list[Tile]:
-    if live.help_open:
-        return [bars.key_list(area, state.works)]
-    if live.menu is not None:
-        return [lesson_menu(area, live.lessons, live.menu)]
-    if state.guide is not None and state.guide.view == state.view.name:
-        return _guided(state.guide, state.view, area, live)
-    return state.view.tiles(area, live)
+def _scenes(state: State, area: Rect, live: Live) -> list[Tile]:
+    """The view. A lesson's step says what is pointed at, and which readouts there are."""
+    view, guide = state.view, _in_lesson(state)
+    if guide is None:
+        return view.tiles(area, live._replace(details=view.details))
+    focus, dragged = guide.step.focus, any(pose is not None for pose in live.ghosts)
+    live = live._replace(
+        focus=focus,
+        lit=focus.handles(view.order),
+        hint=guide.hint if live.pointed is None else None,
+        target=None if dragged else guide.ghost,
+        details=True,
+    )
+    return focus.applied(view.tiles(area, live))
+
+
+def _sentence(state: State, guide: Guide | None, rect: Rect, live: Live) -> Tile:
+    """What stands under the picture: a message, a lesson's task, or the view's caption."""
+    if live.notice:
+        return message_tile(rect, live.notice)
+    if guide is not None and guide.step.task:
+        return task_tile(rect, _card(guide), round(guide.progress, 2))
+    covered = live.help_open or live.menu is not None
+    quiet = covered or (guide is not None and not guide.step.focus.asks_for("status"))
+    return caption_tile(rect, "" if quiet else state.view.caption(live))
 
 
 def _card(guide: Guide) -> Card:
-    lesson, step = guide.lesson, guide.step
+    lesson = guide.lesson
     place = (lesson.title, guide.index + 1, len(lesson.steps))
-    return Card(*place, step.text, step.task, guide.done, guide.can_show)
+    return Card(*place, guide.step.task, guide.done, guide.can_show)
 
 
 def compose(state: State, live: Live = _UNATTENDED) -> Frame:
-    view, guide = state.view, state.guide if live.menu is None else None
+    view, guide = state.view, _in_lesson(state) if live.menu is None else None
     top, area = state.page.area.cut_top(bars.TOP_BAR)
     bottom, area = area.cut_bottom(bars.BOTTOM_BAR)
     area = area.inset(left=MARGIN, right=MARGIN)
-    pressed = frozenset(command for command in live.held if not isinstance(command, HoldTurn))
+    band, area = area.cut_bottom(message_height(area.w, live.notice))
     can_pick = NextOrder in view.commands
-    tiles = [bars.top_bar(top, tuple(tabs(view)), view.name, view.convention, can_pick)]
+    convention = view.convention if view.details else view.convention.split("   ")[0]
+    tiles = [
+        bars.top_bar(top, tuple(tabs(view)), view.name, convention, can_pick),
+        _sentence(state, guide, band, live),
+    ]
     if guide is None:
-        tiles += [*_middle(state, area, live), bars.hint_bar(bottom, state.commands, pressed)]
+        tiles.append(key_row(bottom, tuple(view.hints()), live.held))
     else:
-        card = lesson_card(area, _card(guide))
-        tiles += _middle(state, area, live._replace(card=card.rect.h + 14))
-        tiles += [*[card] * (not live.help_open), lesson_bar(bottom, _card(guide), pressed)]
-    if live.notice:
-        tiles.append(popups.message(area, live.notice, tiles))
+        tiles.append(lesson_bar(bottom, _card(guide), live.held))
+    if live.help_open:
+        tiles.append(bars.key_list(area, state.works))
+    elif live.menu is not None:
+        tiles.append(lesson_menu(area, live.lessons, live.menu))
+    else:
+        if guide is not None:
+            texts = tuple(step.text for step in guide.lesson.steps)
+            strip, area = area.cut_bottom(text_height(area.w, texts))
+            tiles.append(lesson_text(strip, guide.step.text))
+        tiles += _scenes(state, area, live)
     if live.popup is not None:
         popup = popups.options if live.popup == ToggleOptions() else popups.conventions
         tiles.append(popup(state, area.right + 2, top.bottom - 6, live.choice))
     return Frame(state.page.size, state.page.scale, state.theme, tuple(tiles))
+
+
+def panel_tiles(tiles: Sequence[Tile]) -> dict[int, Tile]:
+    """The panels among some tiles, by their numbers from 0."""
+    named = zip(tile_names(list(tiles)), tiles, strict=True)
+    return {number: tile for (role, number), tile in named if role == "panel"}
 
 
 def compose_panel(state: State, number: int) -> Frame:
@@ -83,8 +108,8 @@ def compose_panel(state: State, number: int) -> Frame:
         raise LabError(f"There is no panel {number}: {state.view.title} has {panels}.")
 
     def panel(width: float, height: float) -> Tile:
-        tiles = _middle(state, Rect(0, 0, width, height), Live(alone=True))
-        return [tile for tile in tiles if tile.scene is not None][number - 1]._replace(faded=0.0)
+        tiles = _scenes(state, Rect(0, 0, width, height), Live(alone=True))
+        return panel_tiles(tiles)[number - 1]._replace(faded=0.0, rounded=(), number=number - 1)
 
     # A view lays out all its panels, so find the area that gives this one the page's shape.
     scale = min(side / least for side, least in zip(state.page.size, _LEAST_PANEL, strict=True))
@@ -98,13 +123,13 @@ def compose_panel(state: State, number: int) -> Frame:
 
 def report(state: State, frame: Frame, only: int | None = None) -> Json:
     """What `screenshot --json` prints."""
-    rects = [tile.rect.pixels(frame.scale) for tile in frame.tiles if tile.scene is not None]
-    panels = state.view.report() if only is None else [state.view.report()[only - 1]]
-    pairs = zip(panels, rects, strict=True)
-    described = {
-        "view": state.view.name,
-        "panels": [panel | {"rect": list(r)} for panel, r in pairs],
-    }
+    rects = {i: list(tile.rect.pixels(frame.scale)) for i, tile in panel_tiles(frame.tiles).items()}
+    panels = [
+        panel | {"rect": rects.get(i)}
+        for i, panel in enumerate(state.view.report())
+        if only in (None, i + 1)
+    ]
+    described = {"view": state.view.name, "panels": panels}
     if guide := state.guide:
         done = guide.done if guide.step.task else None
         lesson = {"name": guide.lesson.name, "step": guide.index + 1, "text": guide.step.text}

@@ -28,11 +28,10 @@ from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.frame import Hotspot, Tile
 from gimbal_lab.scene.ink import THEMES, Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import text_width, wrap
 from gimbal_lab.state.state import State
 from gimbal_lab.views import VIEWS
 from gimbal_lab.widgets.basic import Choice, caption, segments
-from gimbal_lab.widgets.sheet import BODY, LINE, SMALL, Sheet
+from gimbal_lab.widgets.sheet import SMALL, Sheet
 
 _PAD, _ROW, _WIDTH = 14.0, 32.0, 372.0
 _SHADOW = 4.0
@@ -141,23 +140,3 @@ def options(state: State, right: float, top: float, choice: int | None) -> Tile:
         if not view.tabbed:
             popup.action(view.title, ShowView(name), view.about)
     return popup.tile(choice)
-
-
-def message(area: Rect, text: str, under: Sequence[Tile]) -> Tile:
-    """As low in `area` as it can be while it hides no control. Clicks go through it."""
-    lines = wrap(text, min(area.w - 350, 760), BODY, 4)
-    w = max(text_width(line, BODY) for line in lines) + 2 * _PAD + 4
-    h = LINE * len(lines) + 22
-    spots = [
-        spot.rect.moved(tile.rect.x, tile.rect.y)
-        for tile in under
-        for spot in tile.hotspots
-        if spot.rect.w < area.w
-    ]
-    x = max(area.x + (area.w - 300 - w) / 2, area.x)  # centred on the panels, beside the sidebar
-    places = [Rect(x, y, w, h) for y in range(int(area.bottom - h - 30), int(area.y), -8)]
-    free = (place for place in places if not any(map(place.overlaps, spots)))
-    sheet = Sheet(next(free, Rect(x, area.y, w, h)))
-    _plate(sheet, Ink.RAISED)
-    sheet.lines(_PAD + 2, 9.5 + LINE / 2, lines, Ink.TEXT, BODY)
-    return sheet.tile(floating=True)

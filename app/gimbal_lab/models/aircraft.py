@@ -7,8 +7,9 @@ import numpy as np
 from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.scene.geometry import Geometry, join, lathe, loft, z_onto
-from gimbal_lab.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.scene.ink import PAINTS, Ink
 
+_SCALE = 0.92  # so that it fits inside the inner ring
 _MIRROR = np.diag([1.0, -1.0, 1.0])
 _Rows = Sequence[tuple[float, ...]]
 
@@ -40,7 +41,7 @@ _FIN = [(0.04, -0.24, 0.32, 0.0), (0.34, -0.47, 0.12, 0.0), (0.35, -0.53, 0.06, 
 
 
 def _circle(detail: int) -> tuple[Array, Array]:
-    turn = np.linspace(0, 2 * np.pi, 4 + 6 * detail, endpoint=False)
+    turn = np.linspace(0, 2 * np.pi, 4 + 4 * detail, endpoint=False)
     return np.cos(turn), np.sin(turn)
 
 
@@ -58,25 +59,25 @@ def _foil(detail: int, rows: _Rows, ink: Ink) -> Geometry:
 
 def aircraft(detail: int, nose: Triple = (1, 0, 0), fin: Triple = (0, 0, 1)) -> Geometry:
     axes = np.column_stack([nose, np.cross(fin, nose), fin])
-    nose_ink, wing_ink, fin_ink = (AXIS_INKS[i] for i in np.abs(axes).argmax(axis=0))
+    nose_ink, wing_ink, fin_ink = (PAINTS[i] for i in np.abs(axes).argmax(axis=0))
     tips = (wing_ink, Ink.DARK_METAL)[:: int(axes[:, 1].sum())]
     outline = [(0, -0.1), (0.03, -0.1), (0.05, 0.0), (0.052, 0.1), (0.04, 0.1), (0, 0.06)]
     side = join(
         [
             _foil(detail, _WING, Ink.STEEL),
             _foil(detail, _TAILPLANE, Ink.STEEL),
-            lathe(outline, 8 * detail, Ink.DARK_METAL).moved(z_onto(0), (0.1, 0.25, -0.085)),
+            lathe(outline, 5 * detail, Ink.DARK_METAL).moved(z_onto(0), (0.1, 0.25, -0.085)),
         ]
     )
     return join(
         [
             _tube(detail, _NOSE, nose_ink),
-            _tube(detail, _HULL, Ink.METAL),
-            _tube(detail, _CANOPY, Ink.BACK_Z),
+            _tube(detail, _HULL, Ink.CUBE),
+            _tube(detail, _CANOPY, Ink.LABEL),
             side,
             side.moved(_MIRROR),
             _foil(detail, _WING_TIP, tips[0]),
             _foil(detail, _WING_TIP, tips[1]).moved(_MIRROR),
             _foil(detail, _FIN, fin_ink).moved(axis_turn(0, np.pi / 2)),
         ]
-    ).moved(axes)
+    ).moved(_SCALE * axes)

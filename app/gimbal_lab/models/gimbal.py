@@ -1,64 +1,92 @@
-"""A mechanical gimbal. Each frame holds its own axle, and the bearings of the next frame's."""
+"""The solid parts of a gimbal. The outer ring has a radius of one.
+
+A stand holds a fork, the fork holds the outer ring by two pins, and so on inwards. A pin and its
+bearing have the colour of the ring that they let turn.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from gimbal_lab.models.lettering import badge
-from gimbal_lab.models.rings import axle, both_ends
-from gimbal_lab.scene.geometry import Geometry, Kind, join, lathe, rod, torus, z_onto
+from gimbal_lab.rotations.arrays import Triple
+from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.scene.geometry import (
+    Geometry,
+    both_ends,
+    join,
+    lathe,
+    rod,
+    torus,
+    z_onto,
+    z_towards,
+)
 from gimbal_lab.scene.ink import Ink
 
-STAND_RADIUS, FOOT = 1.13, 1.24
-_HALF_WIDTH, _HALF_DEPTH = 0.021, 0.036
+RING_RADII = (1.0, 0.835, 0.67)
+FORK_RADIUS = 1.165
+FLOOR = 1.41  # how far the foot is below the centre
+_HALF_DEPTH, _HALF_WIDTH, _BEVEL = 0.027, 0.043, 0.009  # of a ring's section
 
 
-def hoop(detail: int, radius: float, normal: int, ink: Ink, stout: float = 1.0) -> Geometry:
-    near, far, z = radius - _HALF_WIDTH, radius + _HALF_WIDTH, stout * _HALF_DEPTH
-    outline = [(near, -z), (far, -z), (far, z), (near, z), (near, -z)]
-    return lathe(outline, 4 + 28 * detail, ink).moved(z_onto(normal))
+class Hoop(NamedTuple):
+    """One ring of a mechanical gimbal, in its own axes."""
+
+    axle: int  # the axis that it turns about
+    across: int  # the other axis in its plane
+    radius: float
+    held_at: float  # the radius of what holds it
+    ink: Ink
+    struts: int = 0  # how many of them hold the body
+
+    @property
+    def normal(self) -> int:
+        return 3 - self.axle - self.across
 
 
-def bearings(detail: int, radius: float, axis: int) -> Geometry:
-    return both_ends(rod(radius - 0.035, radius + 0.035, 0.052, 2 + 4 * detail, Ink.STEEL), axis)
+def _band(detail: int, radius: float, ink: Ink, arc: float = 2 * np.pi) -> Geometry:
+    near, far, z = radius - _HALF_DEPTH, radius + _HALF_DEPTH, _HALF_WIDTH
+    section = [(near, -z), (far, -z), (far, z), (near, z), (near, -z)]
+    steps = round((4 + 22 * detail) * arc / (2 * np.pi))
+    return lathe(section, steps, ink, arc, _BEVEL * (detail > 2))
 
 
-def frame(
-    detail: int,
-    axis: int,
-    across: int,
-    radius: float,
-    pin_end: float,
-    carries: bool,
-    ink: Ink,
-    letter: str,
-    bold: bool,
-) -> Geometry:
-    """A frame that turns about `axis` on pins that reach to `pin_end`, and spans `across` too."""
-    along = 0.45 + 2.6 * ((1.001 - radius) % 0.39)  # so that nested letters stay apart
-    between = radius * (np.cos(along) * np.eye(3)[axis] + np.sin(along) * np.eye(3)[across])
-    return join(
-        [
-            hoop(detail, radius, 3 - axis - across, ink, 1.3 if bold else 1.0),
-            both_ends(
-                rod(min(radius, pin_end), max(radius, pin_end), 0.026, 2 + 4 * detail, ink), axis
-            ),
-            axle(detail, axis, radius, ink, bold),
-            *(badge(detail, letter, ink, side * between, Kind.RING_BADGE) for side in (1, -1)),
-            *[bearings(detail, radius, across)] * carries,
-        ]
+def hoop(detail: int, form: Hoop) -> Geometry:
+    """The ring, its two pins with their bearings, and any struts."""
+    ends, sides = sorted((form.radius, form.held_at)), 1 + 4 * detail
+    pin = lathe([(0.022, ends[0]), (0.022, ends[1])], sides, form.ink)
+    bearing = rod(
+        form.held_at - 0.044, form.held_at + 0.044, 0.066, sides, form.ink, 0.012 * (detail > 2)
     )
+    parts = [
+        _band(detail, form.radius, form.ink).moved(z_onto(form.normal)),
+        both_ends(join([pin, bearing]), form.axle),
+    ]
+    strut = lathe([(0.036, 0.03), (0.018, form.radius)], sides, form.ink).moved(z_onto(form.across))
+    for i in range(form.struts):  # four meet the cube's edges, clear of what is on its faces
+        turn = 2 * np.pi * i / form.struts + np.pi / 4 * (form.struts == 4)
+        parts.append(strut.moved(axis_turn(form.normal, turn)))
+    return join(parts)
 
 
-def stand(detail: int, axis: int, up: int) -> Geometry:
-    """A bow that holds the outer axle, on a foot. An upright axle is held from the left."""
-    axes = np.eye(3)
-    belly = -axes[0] if axis == up else -axes[up]
-    bow = torus(STAND_RADIUS, 0.034, 20 * detail, 5 * detail, Ink.DARK_METAL, np.pi)
-    top = -STAND_RADIUS
-    foot = [(0, -FOOT), (0.28, -FOOT), (0.28, 0.03 - FOOT), (0.06, 0.06 - FOOT), (0.045, top)]
+def flat_ring(detail: int, axle: int, radius: float, ink: Ink) -> Geometry:
+    """A ring of an editor's gizmo: it lies in the plane that it turns in."""
+    return torus(radius, 0.026, 4 + 24 * detail, 2 + 2 * detail, ink).moved(z_onto(axle))
+
+
+def stand(detail: int, axle: int, upwards: Triple) -> Geometry:
+    """A fork that holds the outer axle, on a foot. An upright axle is held from the left."""
+    along, up = np.eye(3)[axle], np.array(upwards)
+    belly = -np.eye(3)[0] if upwards[axle] else -up
+    fork = _band(detail, FORK_RADIUS, Ink.STAND, np.pi)
+    base = [(0, -FLOOR), (0.4, -FLOOR), (0.4, 0.055 - FLOOR), (0, 0.07 - FLOOR)]
+    stem = [(0.13, 0.06 - FLOOR), (0.055, 0.12 - FLOOR), (0.04, -FORK_RADIUS)]
+    foot = [
+        lathe(base, 14 * detail, Ink.STAND, bevel=0.02 * (detail > 2)),
+        lathe(stem, 4 * detail, Ink.STAND),
+    ]
     return join(
         [
-            bow.moved(np.column_stack([axes[axis], belly, np.cross(axes[axis], belly)])),
-            bearings(detail, STAND_RADIUS, axis),
-            lathe(foot, 20 * detail, Ink.DARK_METAL).moved(z_onto(up)),
+            fork.moved(np.column_stack([along, belly, np.cross(along, belly)])),
+            join(foot).moved(z_towards(up)),
         ]
     )

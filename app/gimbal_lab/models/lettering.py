@@ -7,7 +7,7 @@ from gimbal_lab.scene.geometry import Geometry, Kind, circle, join, polygon
 from gimbal_lab.scene.ink import Ink
 
 BADGE_RADIUS = 0.082
-_STEM = 0.115  # half the width of a stroke, for a letter of height one
+_STEM = 0.095  # half the width of a stroke, for a letter of height one
 
 
 def _stroke(
@@ -17,16 +17,15 @@ def _stroke(
     return [(foot - _STEM, low), (foot + _STEM, low), (head + _STEM, high), (head - _STEM, high)]
 
 
-def _bar(half_width: float, y: float, half_height: float = 0.09) -> list[tuple[float, float]]:
+def _bar(half_width: float, y: float, half_height: float = 0.08) -> list[tuple[float, float]]:
     corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
     return [(across * half_width, y + up * half_height) for across, up in corners]
 
 
 _GLYPHS = {
-    "X": [_stroke(-0.31, 0.29), _stroke(0.31, -0.29)],
+    "X": [_stroke(-0.33, 0.31), _stroke(0.33, -0.31)],
     "Y": [_stroke(0, -0.31, -0.1), _stroke(0, 0.31, -0.1), _stroke(0, 0, high=-0.1)],
-    "Z": [_bar(0.36, 0.41), _bar(0.36, -0.41), _stroke(-0.245, 0.245, -0.32, 0.32)],
-    "4": [_stroke(-0.27, 0.14, -0.15), _stroke(0.16, 0.16), _bar(0.39, -0.19)],
+    "Z": [_bar(0.36, 0.42), _bar(0.36, -0.42), _stroke(-0.265, 0.265, -0.34, 0.34)],
     "+": [_bar(0.27, 0, 0.07), _bar(0.07, 0, 0.27)],
     "−": [_bar(0.27, 0, 0.07)],
 }
@@ -38,13 +37,13 @@ def glyph(character: str, height: float, ink: Ink, x: float = 0.0) -> Geometry:
     return join(polygon(height * np.array(part) + (x, 0), ink, 0.003) for part in parts)
 
 
-def badge(detail: int, letter: str, ink: Ink, at: ArrayLike, kind: Kind) -> Geometry:
+def badge(detail: int, letter: str, ink: Ink, at: ArrayLike) -> Geometry:
     """A lettered disc that faces the camera. A rim parts it from whatever is behind."""
-    steps = 4 + 10 * detail
+    steps = 4 + 6 * detail
     return join(
         [
             polygon(circle(1.16 * BADGE_RADIUS, steps), Ink.PANEL, -0.003),
             polygon(circle(BADGE_RADIUS, steps), ink),
             glyph(letter, 1.1 * BADGE_RADIUS, Ink.PANEL),
         ]
-    ).pinned(kind, at)
+    ).pinned(Kind.BADGE, at)

@@ -18,7 +18,7 @@ _SHORT = {"alpha": "α", "beta": "β", "gamma": "γ"}
 class Look(NamedTuple):
     """How a rig is drawn, and its angles are named. It never changes a rotation."""
 
-    rings: str = "flat"
+    rings: str = "gimbal"
     model: str = "cube"
     up: str = "Y"
     tool: Tool | None = None

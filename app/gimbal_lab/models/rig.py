@@ -1,174 +1,157 @@
-"""What stands in a 3D panel: a body in three rings, and the marks of lock."""
+"""What stands in a 3D panel: a body, the rings that hold it, and its ways to turn."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from gimbal_lab.commands.held_keys import Turn, single_turn
 from gimbal_lab.controllers.protocol import TurnFrame
-from gimbal_lab.models import gimbal, rings, shapes
+from gimbal_lab.models import gimbal, shapes
 from gimbal_lab.models.aircraft import aircraft
+from gimbal_lab.models.axles import TIP, Axle, lock_marks
+from gimbal_lab.models.cube import CUBE_HALF, cube
+from gimbal_lab.models.gimbal import FORK_RADIUS, RING_RADII, Hoop
 from gimbal_lab.models.look import Look
-from gimbal_lab.models.rings import AXLE_END, RING_RADII
-from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK, Chain
-from gimbal_lab.rotations.matrix import axis_turn
-from gimbal_lab.rotations.order import AXIS_LETTERS, Order
-from gimbal_lab.scene.camera import World
-from gimbal_lab.scene.frame import STEPPED_BACK, Handle, Solid, packed
-from gimbal_lab.scene.geometry import Mesh, z_towards
-from gimbal_lab.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.rotations.arrays import Array, triple
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.order import AXIS_LETTERS
+from gimbal_lab.scene.frame import Handle, Solid, packed, placed
+from gimbal_lab.scene.geometry import Mesh, circle, z_onto
+from gimbal_lab.scene.ink import AXIS_INKS, PAINTS
 
-BODY_RADIUS = 0.6  # of the ball within which the mouse takes hold of a body
-_UNTURNED, _IDENTITY = np.eye(3), np.eye(4)
-Lit = frozenset[int]  # the rings that are pointed at, by the names of their handles
-_NONE: Lit = frozenset()
-
-
-def body(look: Look) -> Mesh:
-    if look.model != "aircraft":
-        return Mesh(shapes.cube if look.model == "cube" else shapes.axes_body)
-    basis = look.tool.basis if look.tool else None
-    return Mesh(aircraft, () if basis is None else tuple(map(tuple, basis.T[:2].tolist())))
-
-
-class Bounds(NamedTuple):
-    """What a panel has to fit in."""
-
-    reach: float
-    floor: float | None  # how far below the origin
-    triad: bool = True  # whether it needs one to show the world's axes
-
-
-def bounds(look: Look) -> Bounds:
-    return Bounds(1.2, 1.06) if look.rings == "flat" else Bounds(1.2, gimbal.FOOT)
+BODY_RADIUS = 0.5  # of the ball within which the mouse takes hold of a body
+REACH = 1.55  # from the centre to the furthest part of a rig
+_CURLS = (1.5, 1.3, 1.5)  # how far out they are, on the outer, middle and inner axle
+_MERGED_CURL = 1.32  # the inner one, when it comes close to the outer one
+_FREE_CURL = 1.3
+_UNTURNED = np.eye(3)
 
 
 class Ring(NamedTuple):
     solid: Solid
     handle: Handle
-    ink: Ink
-    angle: float | None  # from where it started; an incremental controller keeps none
-    sign: int = 1  # with which a tool shows that angle
+
+
+class Shadow(NamedTuple):
+    """The soft patch on the ground under a rig."""
+
+    depth: float  # below the centre
+    radius: float
 
 
 class Rig(NamedTuple):
-    rings: list[Ring]  # from the outside in
-    rest: list[Solid]
-    lost_axis: Array | None = None
-    lostness: float = 1.0  # from 0 where lock starts to be near, to 1 at lock
-
-    @property
-    def solids(self) -> list[Solid]:
-        return [*(ring.solid for ring in self.rings), *self.rest]
+    body: Solid | None
+    rings: Sequence[Ring] = ()  # from the outside in
+    axles: Sequence[Axle] = ()
+    rest: Sequence[Solid] = ()  # the stand, and the marks of lock
+    shadow: Shadow | None = None
+    extent: float = REACH  # of what is drawn, where that is less than the room that it is given
 
 
-def placed(mesh: Mesh, rotation: Array, opacity: float = 1.0, at: ArrayLike = 0.0) -> Solid:
-    """`rotation` may include a scale."""
-    matrix = _IDENTITY.copy()
-    matrix[:3, :3], matrix[:3, 3] = rotation, at
-    # Rounding makes poses that differ by 1e-16 the same bytes, and so the same pixels.
-    return Solid(mesh, packed(matrix.round(9) + 0.0), opacity)
-
-
-class Mount(NamedTuple):
-    """How one ring sits in its rig."""
-
-    name: int  # as in `Handle`
-    axis: int
-    frame: Array
-    angle: float | None
-    turn: Turn
-    ink: Ink
-
-
-def mounted(mount: Mount, mesh: Mesh, radius: float, normal: int, lit: Lit) -> Ring:
-    """While another ring is `lit`, this one steps back."""
-    solid = placed(mesh, mount.frame)
-    handle = Handle(mount.name, solid.world_from_mesh, radius, normal, mount.axis, mount.turn)
-    if lit and mount.name not in lit:
-        solid = solid._replace(faded=STEPPED_BACK)
-    return Ring(solid, handle, mount.ink, mount.angle)
-
-
-def _flat_rings(mounts: Sequence[Mount], chained: bool, lit: Lit) -> list[Ring]:
-    made = []
-    for i, (mount, radius) in enumerate(zip(mounts, RING_RADII, strict=False)):
-        carries = mounts[i + 1].axis if chained and mounts[i + 1 :] else None
-        # The middle axle ends in its bearings, so that the two that can merge stand out.
-        end = RING_RADII[0] + 0.06 if chained and i == 1 else AXLE_END
-        mesh = Mesh(rings.ring, (mount.axis, radius, end, carries, mount.name in lit))
-        made.append(mounted(mount, mesh, radius, mount.axis, lit))
-    return made
-
-
-def _gimbal_rings(mounts: Sequence[Mount], count: int, lit: Lit) -> list[Ring]:
-    made, axes, radii = [], [mount.axis for mount in mounts], (gimbal.STAND_RADIUS, *RING_RADII)
-    spans = (*axes[1:], 3 - axes[-1] - axes[-2])
-    for i, (mount, across) in enumerate(zip(mounts[:count], spans, strict=False)):
-        form = (mount.axis, across, radii[i + 1], radii[i] + 0.06, i < count - 1)
-        mesh = Mesh(gimbal.frame, (*form, mount.ink, AXIS_LETTERS[mount.axis], mount.name in lit))
-        made.append(mounted(mount, mesh, radii[i + 1], 3 - mount.axis - across, lit))
-    return made
-
-
-def closing_axles(
-    outer: Array, inner: Array, distance: float, end: float = AXLE_END
-) -> list[Solid]:
-    """The one sign of lock: the gap between two axles lights up, and closes to a lit line."""
-    if distance >= NEAR_LOCK:
-        return []
-    if distance < LOCKED:
-        return [placed(Mesh(rings.merged_axles, (end - 0.07,)), z_towards(outer))]
-    sides = end * np.column_stack([outer, inner * np.sign(outer @ inner), outer])
-    return [placed(Mesh(rings.wedge), sides, round(1.0 - 0.5 * distance / NEAR_LOCK, 3))]
-
-
-def _keyed(pair: int, axis: int, frame: Array, angle: float | None) -> Mount:
-    return Mount(pair, axis, frame, angle, single_turn(pair, 1.0, 3), AXIS_INKS[axis])
-
-
-def chain_rig(
-    look: Look, chain: Chain, lit: Lit = _NONE, pose: Array | None = None, count: int = 3
-) -> Rig:
-    """Rings that each carry the next. The body is at `pose`, else at the chain's own product.
-
-    With a `count` below three, the inner rings are left out.
-    """
-    order, pose = chain.order, chain.matrix if pose is None else pose
-    frames, angles = (*chain.frames[:2], pose), (chain.angles[i] for i in order.nesting)
-    mounts = list(map(_keyed, order.ring_keys, order.ring_axes, frames, angles))
-    rest = [placed(body(look), pose)]
-    if look.rings == "flat":
-        made = _flat_rings(mounts[:count], True, lit)
-    else:
-        made = _gimbal_rings(mounts, count, lit)
-        stand = Mesh(gimbal.stand, (order.ring_axes[0], look.world.up))
-        rest.append(placed(stand, axis_turn(0, np.pi * look.world.upside_down)))
-    listing, _ = look.listing(order)
-    signs = (listing.signs[listing.places.index(i)] for i in order.nesting)
-    made = [
-        ring if sign > 0 else ring._replace(sign=sign)
-        for ring, sign in zip(made, signs, strict=False)
-    ]
-    if count < 3 or not chain.near:
-        return Rig(made, rest)
-    rest += closing_axles(chain.axles[0], chain.axles[2], chain.distance)
-    return Rig(made, rest, chain.lost_axis, 1.0 if chain.locked else 1 - chain.distance / NEAR_LOCK)
-
-
-def free_rig(
-    look: Look, order: Order, pose: Array, lit: Lit = _NONE, frame: TurnFrame = "body"
-) -> Rig:
-    """Rings that stay square to the body or to the world. None carries another: no bearings."""
-    axes = pose if frame == "body" else _UNTURNED
-    mounts = [_keyed(axis, axis, axes, None) for axis in order.ring_keys]
-    return Rig(_flat_rings(mounts, False, lit), [placed(body(look), pose)])
+def body(look: Look) -> Mesh:
+    if look.model == "cube":
+        return Mesh(cube, (look.world.up, look.world.mirrored))
+    if look.model == "axes":
+        return Mesh(shapes.axes_body)
+    basis = look.tool.basis if look.tool else None
+    return Mesh(aircraft, () if basis is None else tuple(map(tuple, basis.T[:2].tolist())))
 
 
 @cache
-def floor(depth: float, world: World) -> Solid:
-    return placed(Mesh(shapes.floor), z_towards(world.upwards), at=-depth * world.upwards)
+def _grip(radius: float, normal: int) -> bytes:
+    return packed(np.pad(circle(radius, 240), ((0, 0), (0, 1))) @ z_onto(normal).T)
+
+
+def hoop_ring(pair: int, form: Hoop, frame: Array, turn: Turn) -> Ring:
+    """A ring of a mechanical gimbal. Dragging it by one radian asks for `turn`."""
+    solid = placed(Mesh(gimbal.hoop, (form,)), frame)
+    grip = _grip(form.radius, form.normal)
+    return Ring(solid, Handle(pair, solid.world_from_mesh, grip, form.axle, turn))
+
+
+def _rings(look: Look, chain: Chain, count: int, twist: Array | None) -> list[Ring]:
+    axes, radii = chain.order.ring_axes, (FORK_RADIUS, *RING_RADII)
+    spans, rings = (*axes[1:], 3 - axes[2] - axes[1]), []
+    for i, pair in enumerate(chain.order.ring_keys[:count]):
+        axis, radius, turn = axes[i], radii[i + 1], single_turn(pair, 1.0, 3)
+        frame = chain.frames[i] if twist is None else twist @ chain.frames[i]
+        if look.rings == "gimbal":
+            struts = (4 if look.model == "cube" else 2) * (i == count - 1)
+            form = Hoop(axis, spans[i], radius, radii[i], PAINTS[axis], struts)
+            rings.append(hoop_ring(pair, form, frame, turn))
+        else:
+            solid = placed(Mesh(gimbal.flat_ring, (axis, radius, PAINTS[axis])), frame)
+            handle = Handle(pair, solid.world_from_mesh, _grip(radius, axis), axis, turn)
+            rings.append(Ring(solid, handle))
+    return rings
+
+
+def _body_surface(look: Look) -> float:
+    """Where an axle comes out of the body."""
+    return {"cube": CUBE_HALF, "axes": 0.63, "aircraft": 0.03}[look.model]
+
+
+def _chain_axles(look: Look, chain: Chain, count: int) -> list[Axle]:
+    order, (listing, _) = chain.order, look.listing(chain.order)
+    near = chain.near and count == 3
+    starts = (FORK_RADIUS, *RING_RADII) if look.rings == "gimbal" else [_body_surface(look)] * 3
+    axles = []
+    for i, (pair, axis) in enumerate(zip(order.ring_keys[:count], order.ring_axes, strict=False)):
+        # Near lock both curls are drawn at one end of the line, where they can be compared.
+        end, place = chain.lock_sign if near and i == 2 else 1.0, order.nesting[i]
+        axles.append(
+            Axle(
+                pair,
+                chain.axles[i],
+                end * starts[i],
+                end * (_MERGED_CURL if near and i == 2 else _CURLS[i]),
+                AXIS_INKS[axis],
+                AXIS_LETTERS[axis],
+                single_turn(pair, 1.0, 3),
+                listing.signs[listing.places.index(place)] * chain.angles[place],
+                merged=near and i != 1,
+            )
+        )
+    return axles
+
+
+@lru_cache(maxsize=4)
+def _empty_gimbal(look: Look, chain: Chain, count: int) -> Rig:
+    """Kept, since twins share it."""
+    rest, shadow = [], Shadow(1.2, 0.8)
+    if look.rings == "gimbal":
+        stand = Mesh(gimbal.stand, (chain.order.ring_axes[0], triple(look.world.upwards)))
+        rest, shadow = [placed(stand, _UNTURNED)], Shadow(gimbal.FLOOR, 0.66)
+    if count == 3:
+        outer, _, inner = (AXIS_INKS[axis] for axis in chain.order.ring_axes)
+        rest += lock_marks(chain.axles[::2], (outer, inner), chain.distance, _CURLS[0] + TIP)
+    rings, axles = _rings(look, chain, count, None), _chain_axles(look, chain, count)
+    return Rig(None, rings, axles, rest, shadow)
+
+
+def chain_rig(
+    look: Look, chain: Chain, pose: Array | None = None, count: int = 3, twist: Array | None = None
+) -> Rig:
+    """Rings that each carry the next. The body is at `pose`, else at the chain's own product.
+
+    With a `count` below three, the inner rings are left out. `twist` turns the rings a little in
+    their bearings, to show strain.
+    """
+    rig = _empty_gimbal(look, chain, count)
+    if twist is not None:
+        rig = rig._replace(rings=_rings(look, chain, count, twist))
+    return rig._replace(body=placed(body(look), chain.matrix if pose is None else pose))
+
+
+def free_rig(look: Look, pose: Array, frame: TurnFrame = "body") -> Rig:
+    """A body with no rings. Its three axles stay at right angles, fixed to it or to the world."""
+    axes, start = (pose, _body_surface(look)) if frame == "body" else (_UNTURNED, 0.2)
+    axles = [
+        Axle(i, axes[:, i], start, _FREE_CURL, AXIS_INKS[i], letter, single_turn(i, 1.0, 3))
+        for i, letter in enumerate(AXIS_LETTERS)
+    ]
+    return Rig(
+        placed(body(look), pose), axles=axles, shadow=Shadow(0.5, 0.72), extent=_FREE_CURL + TIP
+    )

@@ -7,7 +7,8 @@ from moderngl import Framebuffer
 from PIL import Image
 
 from gimbal_lab.errors import LabError
-from gimbal_lab.render.renderer import FINEST, Renderer, backdrop, scene_area
+from gimbal_lab.render.renderer import Renderer, backdrop, scene_area
+from gimbal_lab.render.space import FINEST, Finish
 from gimbal_lab.scene.frame import Frame, Shape, Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Pixels, Rect
@@ -19,11 +20,26 @@ def _layout(frame: Frame) -> object:
     return frame._replace(tiles=()), [tile.rect for tile in frame.tiles]
 
 
+def _around_scene(frame: Frame, tile: Tile) -> list[Pixels]:
+    """The parts of a tile that its scene does not cover."""
+    x, y, w, h = tile.rect.pixels(frame.scale)
+    if tile.scene is None or 0 in (inner := scene_area(frame, tile, tile.scene))[2:]:
+        return [(x, y, w, h)]
+    left, top, wide, tall = inner
+    strips = [
+        (x, y, w, top - y),
+        (x, top + tall, w, y + h - top - tall),
+        (x, top, left - x, tall),
+        (left + wide, top, x + w - left - wide, tall),
+    ]
+    return [strip for strip in strips if min(strip[2:]) > 0]
+
+
 class Canvas:
     """Its first row is the top of the picture."""
 
-    def __init__(self, renderer: Renderer, size: tuple[int, int], samples: float = FINEST) -> None:
-        self.size, self.samples = size, samples
+    def __init__(self, renderer: Renderer, size: tuple[int, int], finish: Finish = FINEST) -> None:
+        self.size, self.finish = size, finish
         self._renderer, self._ctx = renderer, renderer.ctx
         self._owned: list[moderngl.Texture | moderngl.Renderbuffer | Framebuffer] = []
         self._shown: Frame | None = None
@@ -80,7 +96,7 @@ class Canvas:
         return Image.frombytes("RGB", self.size, pixels, "raw", "RGBX")
 
     def close(self) -> None:
-        self._renderer.let_go()
+        self._renderer.release_scratches()
         while self._owned:
             self._owned.pop().release()
 
@@ -94,7 +110,7 @@ class Canvas:
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         for tile in tiles:
             self._renderer.clear(self._framebuffer, frame, tile)
-            self._renderer.paint_scene(self._framebuffer, frame, tile, self.samples)
+            self._renderer.paint_scene(self._framebuffer, frame, tile, self.finish)
             self._renderer.paint_shapes(self._framebuffer, frame, tile)
 
 
@@ -117,13 +133,22 @@ class LiveCanvas(Canvas):
         self._kept: dict[Rect, object] = {}  # what is on the ground
         self._seen: dict[Rect, tuple[Shape, ...]] = {}
         self._ground = self._own(self._ctx.framebuffer(self._own(renderer.texture(size))))
+        self._earlier_colour = self._own(renderer.texture(size))
+        self._earlier = self._own(self._ctx.framebuffer(self._earlier_colour))
 
-    def forget(self) -> None:
-        """Have the next frame painted whole."""
-        self._shown = None
+    def refine(self, finish: Finish) -> None:
+        """Paint the scenes again, more finely. The picture as it was is kept, for `show`."""
+        if (frame := self._shown) is not None:
+            whole = (0, 0, *self.size)
+            self._screen.copy(self._framebuffer, whole, self._earlier, whole)
+            self.finish = finish
+            self._paint_under_and_over(frame, [tile for tile in frame.tiles if tile.scene])
 
-    def show(self) -> None:
+    def show(self, earlier: float = 0.0) -> None:
+        """Copy it to the screen, mixed with that share of the picture before `refine`."""
         self._screen.show(self._framebuffer)
+        if earlier > 0:
+            self._renderer.overlay(self._ctx.screen, self._earlier_colour, earlier)
 
     def _start_afresh(self, frame: Frame) -> None:
         super()._start_afresh(frame)
@@ -136,28 +161,27 @@ class LiveCanvas(Canvas):
         self._seen[tile.rect] = still
         if still != before:  # keeping them pays only if they come again
             still = ()
-        if (tile.ink, tile.faded, still) != self._kept.get(tile.rect):
-            self._kept[tile.rect] = tile.ink, tile.faded, still
+        if (tile.ink, tile.rounded, tile.faded, still) != self._kept.get(tile.rect):
+            self._kept[tile.rect] = tile.ink, tile.rounded, tile.faded, still
             self._renderer.clear(self._ground, frame, tile)
             self._renderer.paint_shapes(self._ground, frame, tile._replace(shapes=still))
         return tile._replace(shapes=tile.shapes[len(still) :])
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         # A copy waits for whatever was drawn before it, so the work goes in passes. Panels that
-        # show the same scene, as Compare's rows do, have it painted once.
-        target, scale = self._framebuffer, frame.scale
+        # show the same scene, as the rows of Compare's grid do, have it painted once.
+        target = self._framebuffer
         tiles = [self._prepare_ground(frame, tile) for tile in tiles]
         for tile in tiles:
-            self._screen.copy(
-                self._ground, tile.rect.pixels(scale), target, tile.rect.pixels(scale)
-            )
+            for area in _around_scene(frame, tile):
+                self._screen.copy(self._ground, area, target, area)
         firsts: dict[object, Pixels] = {}
         twins = []
         for tile in tiles:
             if tile.scene is not None:
                 area = scene_area(frame, tile, tile.scene)
                 if (first := firsts.setdefault((tile.scene, tile.faded), area)) is area:
-                    self._renderer.paint_scene(target, frame, tile, self.samples)
+                    self._renderer.paint_scene(target, frame, tile, self.finish)
                 else:
                     twins.append((first, area))
         for taken, put in twins:

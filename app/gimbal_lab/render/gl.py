@@ -21,6 +21,9 @@ class Shader:
         )
         self._sent: dict[str, object] = {}
 
+    def uses(self, name: str) -> bool:
+        return self.program.get(name, None) is not None
+
     def set(self, **values: object) -> None:
         for name, value in values.items():
             if self._sent.get(name) != value:

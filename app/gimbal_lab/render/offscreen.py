@@ -9,7 +9,8 @@ from PIL import Image
 
 from gimbal_lab.errors import LabError, graphics_advice, plain
 from gimbal_lab.render.canvas import Canvas
-from gimbal_lab.render.renderer import FINEST, Renderer
+from gimbal_lab.render.renderer import Renderer
+from gimbal_lab.render.space import FINEST, Finish
 from gimbal_lab.scene.frame import Frame
 
 
@@ -34,7 +35,7 @@ def offscreen_renderer() -> Renderer:
     raise LabError(f"Cannot start OpenGL 3.3 ({plain(failures[0], 100)}). {graphics_advice()}")
 
 
-def picture(renderer: Renderer, frame: Frame, samples: float = FINEST) -> Image.Image:
-    with contextlib.closing(Canvas(renderer, frame.size, samples)) as canvas:
+def picture(renderer: Renderer, frame: Frame, finish: Finish = FINEST) -> Image.Image:
+    with contextlib.closing(Canvas(renderer, frame.size, finish)) as canvas:
         canvas.draw(frame)
         return canvas.image()

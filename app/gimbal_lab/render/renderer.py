@@ -12,12 +12,13 @@ import moderngl
 from gimbal_lab.render.flat import FlatPainter
 from gimbal_lab.render.gl import Shader
 from gimbal_lab.render.scratch import NewTexture, Scratch
-from gimbal_lab.render.space import SpacePainter
-from gimbal_lab.scene.frame import Frame, Scene, Solid, Tile, Wires, packed
+from gimbal_lab.render.space import FINEST, Finish, SpacePainter
+from gimbal_lab.scene.frame import Box, Frame, Scene, Shape, Tile, Wires, packed
 from gimbal_lab.scene.ink import THEMES, Ink
 from gimbal_lab.scene.rect import Pixels, Rect
 
-FINEST = 4  # samples a pixel, each way
+_CORNER = 10.0  # the radius of a rounded corner
+_KEPT_SCRATCHES = 4  # one for each panel
 _LARGEST_PATCH = 2048  # samples a side. A larger scene goes a patch at a time, to bound its memory.
 
 
@@ -31,6 +32,17 @@ def scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:
     return left + x, top + y, max(w, 0), max(h, 0)
 
 
+def _corner_shapes(tile: Tile, scale: float) -> tuple[Shape, ...]:
+    """Each rounded corner is a square of the page, and over it a disc of the tile."""
+    width, height = (side / scale for side in tile.rect.pixels(scale)[2:])
+    radius, shapes = round(_CORNER * scale) / scale, list[Shape]()
+    for right, down in tile.rounded:
+        square = Rect(right * (width - radius), down * (height - radius), radius, radius)
+        disc = Rect(square.x - right * radius, square.y - down * radius, 2 * radius, 2 * radius)
+        shapes += Box(square, Ink.PAGE), Box(disc, tile.ink, radius)
+    return tuple(shapes)
+
+
 class Renderer:
     def __init__(self, ctx: moderngl.Context, texture: NewTexture | None = None) -> None:
         """`texture` makes one in the pixel format that is quickest to show."""
@@ -42,16 +54,25 @@ class Renderer:
         ctx.front_face = "cw"  # pictures are drawn with their top row first, which mirrors them
         self._flat, self._space = FlatPainter(ctx), SpacePainter(ctx)
         self._corners = ctx.buffer(packed([-1, -1, 1, -1, 1, 1, -1, -1, 1, 1, -1, 1]))
-        self._averagers: dict[str, moderngl.VertexArray] = {}
-        self._scratches: dict[tuple[int, int], Scratch] = {}
+        self._covers: dict[str, moderngl.VertexArray] = {}
+        self._scratches: dict[tuple[tuple[int, int], object], Scratch] = {}
         self._parking = ctx.simple_framebuffer((1, 1))
 
     def let_go(self) -> None:
         """Call before releasing a target: moderngl would later try to bind it again."""
         self._parking.use()
 
+    def release_scratches(self) -> None:
+        """Their sizes suit one canvas, so they go when it does."""
+        self.let_go()
+        while self._scratches:
+            self._scratches.popitem()[1].release()
+
     def clear(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile) -> None:
         target.clear(*backdrop(frame, tile.ink), viewport=tile.rect.pixels(frame.scale))
+        if tile.rounded and not frame.transparent:
+            corners = tile._replace(shapes=_corner_shapes(tile, frame.scale), faded=0.0)
+            self.paint_shapes(target, frame, corners)
 
     def paint_shapes(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile) -> None:
         area = tile.rect.pixels(frame.scale)
@@ -61,56 +82,65 @@ class Renderer:
             self._flat.draw(tile, area[2:], frame.scale, frame.theme)
 
     def paint_scene(
-        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, samples: float
+        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, finish: Finish
     ) -> None:
-        """With `samples` for each pixel, each way: from 1 to 2, or `FINEST`."""
         if (scene := tile.scene) is None or 0 in (area := scene_area(frame, tile, scene))[2:]:
             return
         if all(isinstance(item, Wires) for item in scene.items) and not scene.floor:
-            samples = 1  # they soften their own edges
+            finish = Finish(1, shadows=False)  # lines soften their own edges
         (x, y, w, h), (left, top, _, _) = area, tile.rect.pixels(frame.scale)
+        samples = finish.samples
         wide, tall = (
             math.ceil(side / math.ceil(side * samples / _LARGEST_PATCH)) for side in (w, h)
         )
-        scratch = self._scratch((round(wide * samples), round(tall * samples)))
-        veils = [i for i in scene.items if isinstance(i, Solid) and i.veil and samples < FINEST]
-        sampled = [item for item in scene.items if item not in veils] if veils else scene.items
-        floor, rest, veil = (
-            Scene(scene.rect, scene.lens, tuple(items)) for items in (scene.floor, sampled, veils)
-        )
-        colour = backdrop(frame, tile.ink)
+        scratch = self._scratch((round(wide * samples), round(tall * samples)), scene.floor)
+        floor, colour = Scene(scene.rect, scene.lens, scene.floor), backdrop(frame, tile.ink)
+        if finish.shadows:
+            self._space.cast_shadows(scene, frame, finish)
         for i, j in itertools.product(range(x, x + w, wide), range(y, y + h, tall)):
             seen = Rect(*(pixels / frame.scale for pixels in (i - left, j - top, wide, tall)))
 
             def paint_floor(into: moderngl.Framebuffer, seen: Rect = seen) -> None:
                 into.clear(*colour)
-                self._space.draw(floor, seen, frame, samples, tile.faded)
+                self._space.draw(floor, seen, frame, Finish(samples, False), tile.faded)
 
-            if samples == FINEST:  # a screenshot must not depend on what was drawn before it
+            if finish == FINEST:  # a screenshot must not depend on what was drawn before it
                 scratch.forget_depths()
             depths = scratch.start((floor, seen, colour, frame.theme, tile.faded), paint_floor)
-            self._space.draw(rest, seen, frame, samples, tile.faded, depths)
+            self._space.draw(scene, seen, frame, finish, tile.faded, depths)
             target.use()
             target.viewport, target.scissor = (i, j, wide, tall), area
             self.ctx.enable_only(moderngl.NOTHING)
             scratch.colour.use(0)
-            self._averager("quarter" if samples == FINEST else "halve").render()
-            if veils:
-                self._space.draw(veil, seen, frame, 1, tile.faded)
+            self._cover("quarter" if samples == FINEST.samples else "halve").render()
 
-    def _averager(self, name: str) -> moderngl.VertexArray:
-        if name not in self._averagers:
-            program = Shader(self.ctx, "cover", name).program
-            self._averagers[name] = self.ctx.vertex_array(
-                program, [(self._corners, "2f", "corner")]
-            )
-        return self._averagers[name]
+    def overlay(
+        self, target: moderngl.Framebuffer, picture: moderngl.Texture, opacity: float
+    ) -> None:
+        """Lay a canvas's picture over the screen."""
+        target.use()
+        target.viewport = target.scissor = (0, 0, picture.width, picture.height)
+        self.ctx.enable_only(moderngl.BLEND)
+        picture.use(0)
+        cover = self._cover("fade")
+        cover.program["opacity"] = opacity
+        cover.render()
 
-    def _scratch(self, size: tuple[int, int]) -> Scratch:
-        """Of exactly this size, since a whole framebuffer is quicker to fill than a part."""
-        scratch = self._scratches.pop(size, None)
-        if scratch is None and len(self._scratches) > 1:
+    def _cover(self, shader: str) -> moderngl.VertexArray:
+        """A rectangle that fills the viewport, drawn with that fragment shader."""
+        if shader not in self._covers:
+            program = Shader(self.ctx, "cover", shader).program
+            self._covers[shader] = self.ctx.vertex_array(program, [(self._corners, "2f", "corner")])
+        return self._covers[shader]
+
+    def _scratch(self, size: tuple[int, int], floor: object) -> Scratch:
+        """Of exactly this size, since a whole framebuffer is quicker to fill than a part.
+
+        A scratch keeps its floor from frame to frame, so scenes with different floors get one each.
+        """
+        scratch = self._scratches.pop((size, floor), None)
+        if scratch is None and len(self._scratches) >= _KEPT_SCRATCHES:
             self.let_go()
             self._scratches.pop(next(iter(self._scratches))).release()
-        self._scratches[size] = scratch or Scratch(self.ctx, size, self.texture)
-        return self._scratches[size]
+        self._scratches[size, floor] = scratch or Scratch(self.ctx, size, self.texture)
+        return self._scratches[size, floor]

@@ -1,62 +1,108 @@
 """Draws a 3D scene: lit meshes and thick lines."""
 
-from collections import OrderedDict
+from functools import cached_property
+from typing import NamedTuple
 
 import moderngl
 import numpy as np
 
+from gimbal_lab.render import shadows
 from gimbal_lab.render.gl import QuadStream, Shader, by_columns
+from gimbal_lab.render.meshes import MeshCache, UploadedMesh
 from gimbal_lab.scene.frame import Frame, Scene, Solid, Wires, unpacked
-from gimbal_lab.scene.geometry import INK, KIND, OPACITY, Kind, Mesh
 from gimbal_lab.scene.ink import THEMES, Ink
 from gimbal_lab.scene.rect import Rect
 
-_MOST_MESHES = 64  # the busiest view uses about 20
-_LAYOUT = ("3f 3f 3f 1f 4f", "position", "normal", "offset", "kind", "colour")
+_DETAIL_STEPS = (90, 230, 600, 1500)  # pixels for a length of one, at which meshes get finer
 
 
-def _detail(pixels_a_unit: float) -> int:
-    """Enough segments for curves to look round."""
-    return 1 if pixels_a_unit < 190 else 2 if pixels_a_unit < 1200 else 3
+class Finish(NamedTuple):
+    """How finely scenes are drawn."""
+
+    samples: float  # for each pixel, each way: from 1 to 2, or 4
+    shadows: bool
+
+
+FINEST = Finish(4, shadows=True)
 
 
 class SpacePainter:
     def __init__(self, ctx: moderngl.Context) -> None:
-        self._ctx = ctx
-        self._solids, self._wires = Shader(ctx, "solid"), Shader(ctx, "wires")
-        self._segments = QuadStream(ctx, self._wires, "4f 4f 3f", "start", "end", "colour")
-        self._meshes: OrderedDict[tuple[Mesh, int, str, bool], _Uploaded] = OrderedDict()
+        self._ctx, self._meshes = ctx, MeshCache(ctx)
+
+    # Shaders are compiled on first use, to start quickly.
+
+    @cached_property
+    def _plain(self) -> Shader:
+        return Shader(self._ctx, "solid")
+
+    @cached_property
+    def _shadowed(self) -> Shader:
+        shader = Shader(self._ctx, "solid", "shadowed")
+        shader.set(shadow_map=shadows.TEXTURE_UNIT)
+        return shader
+
+    @cached_property
+    def _shadow_map(self) -> shadows.ShadowMap:
+        return shadows.ShadowMap(self._ctx)
+
+    @cached_property
+    def _wires(self) -> Shader:
+        return Shader(self._ctx, "wires")
+
+    @cached_property
+    def _segments(self) -> QuadStream:
+        return QuadStream(self._ctx, self._wires, "4f 4f 3f", "start", "end", "colour")
+
+    def _mesh(self, solid: Solid, scene: Scene, frame: Frame, finish: Finish) -> UploadedMesh:
+        pixels = scene.lens.unit * frame.scale * solid.size
+        detail = 1 + sum(pixels > step for step in _DETAIL_STEPS) + finish.shadows
+        return self._meshes.get(solid.mesh, detail, frame.theme, scene.lens.world.mirrored)
+
+    def cast_shadows(self, scene: Scene, frame: Frame, finish: Finish) -> None:
+        """Call before `draw` with shadows. It binds a framebuffer of its own."""
+        casters = [
+            (
+                self._mesh(item, scene, frame, finish),
+                unpacked(item.world_from_mesh, 4).astype(float),
+            )
+            for item in scene.items
+            if isinstance(item, Solid) and item.opacity == 1
+        ]
+        self._shadow_map.cast(scene, casters)
 
     def draw(
         self,
         scene: Scene,
         seen: Rect,
         frame: Frame,
-        samples: float,
+        finish: Finish,
         faded: float,
         depths: tuple[float, float] = (1, 0),
     ) -> None:
-        """Fill the viewport with the `seen` part of the tile.
-
-        It has `samples` for each pixel of the frame, each way. `depths` scales and offsets z.
-        """
+        """Fill the viewport with the `seen` part of the tile. `depths` scales and offsets z."""
         view, projection = scene.lens.eye_from_world, scene.lens.clip_from_eye(seen)
-        theme, scale = frame.theme, frame.scale * samples
-        detail = _detail(scene.lens.unit * frame.scale) + (samples > 2)
-        self._solids.set(
-            clip_from_eye=by_columns(projection), backdrop=THEMES[theme][Ink.PANEL], depths=depths
+        theme, scale = frame.theme, frame.scale * finish.samples
+        shader = self._shadowed if finish.shadows else self._plain
+        shader.set(
+            clip_from_eye=by_columns(projection),
+            light=tuple(shadows.LIGHT),
+            backdrop=THEMES[theme][Ink.PANEL],
+            depths=depths,
         )
+        if finish.shadows:
+            shader.set(shadow_from_eye=by_columns(shadows.shadow_from_eye(scene)))
         for item in scene.items:
             if isinstance(item, Solid):
-                mesh = self._uploaded(item.mesh, detail, theme, scene.lens.world.mirrored)
+                mesh = self._mesh(item, scene, frame, finish)
                 blend = moderngl.BLEND if item.opacity < 1 or mesh.see_through else 0
-                depth = 0 if item.veil else moderngl.DEPTH_TEST
+                depth = 0 if item.on_top else moderngl.DEPTH_TEST
                 self._ctx.enable_only(moderngl.CULL_FACE | depth | blend)
-                self._solids.set(
+                shader.set(
                     eye_from_mesh=by_columns(view @ unpacked(item.world_from_mesh, 4)),
-                    strength=(item.opacity, 1 - (1 - item.faded) * (1 - faded)),
+                    emphasis=(item.opacity, 1 - (1 - item.faded) * (1 - faded), item.brightened),
                 )
-                mesh.array.render()
+                mesh.draw(shader)
             else:
                 self._wires.set(
                     clip_from_world=by_columns(projection @ view),
@@ -77,45 +123,3 @@ class SpacePainter:
         rows = unpacked(wires.segments, 9)
         colours = np.array(THEMES[theme], dtype=np.float32)[rows[:, 8].astype(int)]
         self._segments.draw(np.hstack([rows[:, :8], colours]))
-
-    def _uploaded(self, mesh: Mesh, detail: int, theme: str, mirrored: bool) -> "_Uploaded":
-        key = (mesh, detail, theme, mirrored)
-        if key not in self._meshes:
-            if len(self._meshes) >= _MOST_MESHES:
-                self._meshes.popitem(last=False)[1].release()
-            self._meshes[key] = _Uploaded(self._ctx, self._solids, *key)
-        self._meshes.move_to_end(key)
-        return self._meshes[key]
-
-
-class _Uploaded:
-    """A mesh on the graphics card."""
-
-    def __init__(
-        self,
-        ctx: moderngl.Context,
-        shader: Shader,
-        mesh: Mesh,
-        detail: int,
-        theme: str,
-        mirrored: bool,
-    ) -> None:
-        vertices, corners = mesh.build(detail, *mesh.arguments)
-        if mirrored:  # which turns all inside out but what is laid out on the screen
-            on_screen = vertices[corners[:, :1], KIND] >= Kind.LABEL
-            corners = np.where(on_screen, corners, corners[:, ::-1])
-        colours = np.array(THEMES[theme])[vertices[:, INK].astype(int)]
-        rows = np.column_stack([vertices[:, :OPACITY], colours, vertices[:, OPACITY]])
-        self.see_through = bool(vertices[:, OPACITY].min() < 1)
-        self._buffers = (
-            ctx.buffer(rows.astype("f4").tobytes()),
-            ctx.buffer(corners.astype("u4").tobytes()),
-        )
-        self.array = ctx.vertex_array(
-            shader.program, [(self._buffers[0], *_LAYOUT)], index_buffer=self._buffers[1]
-        )
-
-    def release(self) -> None:
-        self.array.release()
-        for buffer in self._buffers:
-            buffer.release()

@@ -128,7 +128,7 @@ class Chain:
         """The shortest signed turn of the middle ring that ends on a lock."""
         if self.distance <= ON_LOCK:
             return 0.0
-        return min(self.to_lock(-1.0), self.to_lock(1.0), key=abs)
+        return min(self.to_lock(1.0), self.to_lock(-1.0), key=abs)
 
 
 def chain_at_latitude(order: Order, outer: float, latitude: float, inner: float) -> Chain:

@@ -12,7 +12,7 @@ from gimbal_lab.scene.rect import Rect
 
 MAX_ELEVATION = 89.0  # pyrr's look_at is NaN when looking straight down
 MIN_ZOOM, MAX_ZOOM = 0.5, 3.0
-_DISTANCE, _DEPTH = 7.5, 4.0  # from the eye to the origin, and how far the world goes either way
+_DISTANCE, _DEPTH = 10.0, 5.0  # from the eye to the origin, and how far the world goes either way
 _UP = np.array([0.0, 1.0, 0.0])
 
 
@@ -51,9 +51,13 @@ class Camera(NamedTuple):
         level = math.cos(up)
         return np.array([math.sin(around) * level, math.sin(up), math.cos(around) * level])
 
+    def axes(self, world: World) -> Array:
+        """Rows: the world directions to the right, upwards, and towards the viewer."""
+        return _eye_from_world(self, world)[:3, :3]
+
     def eye(self, world: World) -> Array:
-        """The same, in the world's own axes."""
-        return _eye_from_world(self, world)[2, :3]
+        """The direction of the eye, in the world's own axes."""
+        return self.axes(world)[2, :]
 
 
 @lru_cache(maxsize=4)
@@ -84,8 +88,7 @@ class Lens(NamedTuple):
 
     @property
     def axes(self) -> Array:
-        """Rows: the world directions to the right, upwards, and towards the viewer."""
-        return self.eye_from_world[:3, :3]
+        return self.camera.axes(self.world)
 
     def project(self, points: Array) -> Array:
         """World points to rows of x and y in the tile, and how far in front of the origin."""
@@ -93,18 +96,6 @@ class Lens(NamedTuple):
         seen[..., :2] *= (self.unit, -self.unit) / (1 - seen[..., 2:] / _DISTANCE)
         seen[..., :2] += self.x, self.y
         return seen
-
-    def across(self, x: float, y: float) -> Array:
-        """The world point that appears there, at the origin's depth."""
-        point: Array = ((x - self.x) * self.axes[0] - (y - self.y) * self.axes[1]) / self.unit
-        return point
-
-    def on_plane(self, x: float, y: float, normal: Array) -> Array | None:
-        """The point that appears there on a plane through the origin, if any does."""
-        eye = _DISTANCE * self.axes[2]
-        ray = self.across(x, y) - eye
-        height, fall = float(eye @ normal), -float(ray @ normal)
-        return eye + ray * height / fall if height * fall > 1e-9 else None
 
     def clip_from_eye(self, seen: Rect) -> Array:
         """The projection that fills the viewport with that part of the tile, top row first."""

@@ -17,6 +17,8 @@ from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 
 STEPPED_BACK = 0.55  # how far what is not pointed at fades
+ALL_CORNERS = ((0, 0), (1, 0), (0, 1), (1, 1))  # each is across and down
+_IDENTITY = np.eye(4)
 
 
 def unpacked(data: bytes, columns: int) -> NDArray[np.float32]:
@@ -59,7 +61,17 @@ class Solid(NamedTuple):
     world_from_mesh: bytes  # 4×4, by rows
     opacity: float = 1.0
     faded: float = 0.0  # towards the colour of the panel
-    veil: bool = False  # faint, and over everything: its edges need no fine sampling
+    brightened: float = 0.0  # towards white
+    on_top: bool = False  # nothing hides it
+    size: float = 1.0  # roughly, so that a small one can be drawn with fewer triangles
+
+
+def placed(mesh: Mesh, rotation: ArrayLike, opacity: float = 1.0, at: ArrayLike = 0.0) -> Solid:
+    """A mesh turned by a 3×3 matrix, which may include a scale, and then moved to `at`."""
+    matrix = _IDENTITY.copy()
+    matrix[:3, :3], matrix[:3, 3] = rotation, at
+    # Rounding makes poses that differ by 1e-16 the same bytes, and so the same pixels.
+    return Solid(mesh, packed(matrix.round(9) + 0.0), opacity)
 
 
 class Wires(NamedTuple):
@@ -80,14 +92,25 @@ class Scene(NamedTuple):
 
 
 class Handle(NamedTuple):
-    """A ring that the mouse can take hold of."""
+    """Something that the mouse can take hold of and turn: a ring, an axle or a lever."""
 
-    name: int  # the key pair that turns it, if one does
-    world_from_ring: bytes  # 4×4, by rows
-    radius: float
-    normal: int  # which of its own axes is square to it
-    axle: int  # and which it turns about
+    pair: int  # the key pair that turns it
+    world_from_handle: bytes  # 4×4, by rows
+    grip: bytes  # rows of x, y, z in its own axes: the places where it can be held
+    axle: int  # which of its own axes it turns about
     turn: tuple[float, ...]  # what to ask of each key pair, for one radian of it
+
+    @property
+    def points(self) -> NDArray[np.float64]:
+        """Where it can be held, in the world."""
+        return (unpacked(self.grip, 3) @ unpacked(self.world_from_handle, 4)[:3, :3].T).astype(
+            float
+        )
+
+    @property
+    def direction(self) -> NDArray[np.float64]:
+        """Of its axle, in the world."""
+        return unpacked(self.world_from_handle, 4)[:3, self.axle].astype(float)
 
 
 class Gesture(Enum):
@@ -123,6 +146,8 @@ class Tile(NamedTuple):
     floating: bool = False
     role: str = ""  # "panel" or "chart", if a lesson can point at it
     faded: float = 0.0  # towards its own ink
+    rounded: tuple[tuple[int, int], ...] = ()  # some of `ALL_CORNERS`
+    number: int | None = None  # of a panel, from 0, where that is not its place in the frame
 
 
 class Frame(NamedTuple):

@@ -22,10 +22,8 @@ class Kind(IntEnum):
 
     LIT = 0
     UNLIT = 1
-    LABEL = 2  # it stays upright on its face
-    BADGE = 3  # it faces the camera
-    RING_BADGE = 4  # it faces the camera, and nothing cuts it
-    ARROWHEAD = 5  # it faces the camera, and points along its normal
+    BADGE = 2  # it faces the camera
+    ARROWHEAD = 3  # it faces the camera, and points along its normal
 
 
 class Geometry(NamedTuple):
@@ -45,8 +43,14 @@ class Geometry(NamedTuple):
         vertices[:, KIND], vertices[:, OPACITY] = kind, opacity
         return Geometry(vertices, self.triangles)
 
+    def unlit(self) -> "Geometry":
+        """In its plain colour and with no shadow, as a mark on the picture is."""
+        vertices = self.vertices.copy()
+        vertices[:, KIND] = np.maximum(vertices[:, KIND], Kind.UNLIT)
+        return Geometry(vertices, self.triangles)
+
     def pinned(self, kind: Kind, at: ArrayLike) -> "Geometry":
-        """A flat piece in the XY plane, as a label or a badge at one point."""
+        """A flat piece in the XY plane, as a badge or an arrowhead at one point."""
         pinned = self.of_kind(kind)
         pinned.vertices[:, OFFSET], pinned.vertices[:, POSITION] = self.vertices[:, POSITION], at
         return pinned
@@ -72,6 +76,11 @@ def join(parts: Iterable[Geometry]) -> Geometry:
 def z_onto(axis: int) -> Array:
     """A rotation that takes Z to the given axis."""
     return np.roll(np.eye(3), axis + 1, axis=0)
+
+
+def both_ends(part: Geometry, axis: int) -> Geometry:
+    """A part that is built along +Z, at each end of an axis."""
+    return join([part, part.moved(np.diag([1.0, -1.0, -1.0]))]).moved(z_onto(axis))
 
 
 def z_towards(direction: Array) -> Array:
@@ -125,14 +134,26 @@ def _revolve(profile: Array, normals: Array, steps: int, ink: Ink, arc: float) -
 
 
 def lathe(
-    profile: Sequence[tuple[float, float]], steps: int, ink: Ink, arc: float = 2 * np.pi
+    profile: Sequence[tuple[float, float]],
+    steps: int,
+    ink: Ink,
+    arc: float = 2 * np.pi,
+    bevel: float = 0.0,
 ) -> Geometry:
-    """A (radius, z) outline, listed anticlockwise, spun about Z. Its corners stay sharp."""
+    """A (radius, z) outline, listed anticlockwise, spun about Z.
+
+    Each corner is cut back by `bevel`, and the light runs smoothly round it.
+    """
     outline = np.array(profile, dtype=np.float64)
     edges = np.diff(outline, axis=0)
-    normals = edges[:, ::-1] * [1, -1] / length(edges)
-    ends = np.repeat(outline, 2, axis=0)[1:-1]
-    return _revolve(ends, np.repeat(normals, 2, axis=0), steps, ink, arc)
+    along = edges / length(edges)
+    ends = np.stack([outline[:-1] + bevel * along, outline[1:] - bevel * along], 1).reshape(-1, 2)
+    normals = np.repeat(along[:, ::-1] * [1, -1], 2, axis=0)
+    if profile[0] == profile[-1]:
+        ends, normals = np.vstack([ends, ends[0]]), np.vstack([normals, normals[0]])
+    else:
+        ends[[0, -1]] = outline[[0, -1]]
+    return _revolve(ends, normals, steps, ink, arc)
 
 
 def torus(
@@ -145,9 +166,12 @@ def torus(
     return _revolve(normals * tube + [radius, 0], normals, steps, ink, arc)
 
 
-def rod(start: float, end: float, radius: float, steps: int, ink: Ink) -> Geometry:
+def rod(
+    start: float, end: float, radius: float, steps: int, ink: Ink, bevel: float = 0.0
+) -> Geometry:
     """A closed cylinder along Z."""
-    return lathe([(0, start), (radius, start), (radius, end), (0, end)], steps, ink)
+    outline = [(0, start), (radius, start), (radius, end), (0, end)]
+    return lathe(outline, steps, ink, bevel=bevel)
 
 
 def rounded_box(half: ArrayLike, radius: float, steps: int, ink: Ink) -> Geometry:
@@ -183,3 +207,11 @@ def circle(radius: float, steps: int) -> Array:
     """Rows of x and y, anticlockwise."""
     turn = np.linspace(0, 2 * np.pi, steps, endpoint=False)
     return np.column_stack([radius * np.cos(turn), radius * np.sin(turn)])
+
+
+def arrowhead(at: ArrayLike, pointing: ArrayLike, size: float, ink: Ink) -> Geometry:
+    """A flat arrowhead of that length, which always faces the camera."""
+    outline = size * np.array([(-0.18, 0), (-0.32, -0.4), (0.68, 0), (-0.32, 0.4)])
+    head = polygon(outline, ink, 0.3 * size).pinned(Kind.ARROWHEAD, at)
+    head.vertices[:, NORMAL] = pointing
+    return head

@@ -26,29 +26,27 @@ class Ink(IntEnum):
     GHOST = auto()  # violet means a pose that is wanted, and nothing else
     ON_LOCK = auto()  # text on LOCK_MARK
     LABEL = auto()  # lettering on the faces of a cube
-    FLOOR = auto()
     GLOBE = auto()
     SHADOW = auto()
-    LINE = auto()  # outlines, and the grid on the floor
+    LINE = auto()  # outlines
     METAL = auto()
     STEEL = auto()
     DARK_METAL = auto()
-    FRONT_X = auto()
-    FRONT_Y = auto()
-    FRONT_Z = auto()
-    BACK_X = auto()
-    BACK_Y = auto()
-    BACK_Z = auto()
+    CUBE = auto()
+    STAND = auto()
+    PAINT_X = auto()  # the axes' colours on lit surfaces, which light makes darker
+    PAINT_Y = auto()
+    PAINT_Z = auto()
+    PAINT_GHOST = auto()
 
 
 AXIS_INKS = (Ink.X, Ink.Y, Ink.Z)
 EDGE_INKS = (*AXIS_INKS, Ink.W, Ink.V, Ink.U)
-FRONT_INKS = (Ink.FRONT_X, Ink.FRONT_Y, Ink.FRONT_Z)
-BACK_INKS = (Ink.BACK_X, Ink.BACK_Y, Ink.BACK_Z)
+PAINTS = (Ink.PAINT_X, Ink.PAINT_Y, Ink.PAINT_Z)
 
 _DARK = {
     Ink.PAGE: "0e1016",
-    Ink.PANEL: "191c25",
+    Ink.PANEL: "1b1f2a",
     Ink.RAISED: "2e3444",
     Ink.TEXT: "eef1f7",
     Ink.MUTED: "a9b1c4",
@@ -62,20 +60,19 @@ _DARK = {
     Ink.U: "ffffff",
     Ink.GHOST: "e6b3ff",
     Ink.ON_LOCK: "151923",
-    Ink.LABEL: "ffffff",
-    Ink.FLOOR: "2b303e",
+    Ink.LABEL: "2a2f3c",
     Ink.GLOBE: "2a3042",
-    Ink.SHADOW: "090a0e",
+    Ink.SHADOW: "05060a",
     Ink.LINE: "4a5268",
     Ink.METAL: "e4e8f0",
     Ink.STEEL: "a3adc2",
     Ink.DARK_METAL: "687187",
-    Ink.FRONT_X: "d2402c",
-    Ink.FRONT_Y: "1fa987",
-    Ink.FRONT_Z: "2a5fd8",
-    Ink.BACK_X: "7a281e",
-    Ink.BACK_Y: "17685a",
-    Ink.BACK_Z: "213c80",
+    Ink.CUBE: "f4f1ea",
+    Ink.STAND: "8b93a7",
+    Ink.PAINT_X: "f5523a",
+    Ink.PAINT_Y: "45e0b0",
+    Ink.PAINT_Z: "4480ff",
+    Ink.PAINT_GHOST: "e0a8ff",
 }
 
 _LIGHT = {
@@ -94,20 +91,19 @@ _LIGHT = {
     Ink.U: "151923",
     Ink.GHOST: "5a1a78",
     Ink.ON_LOCK: "151923",
-    Ink.LABEL: "ffffff",
-    Ink.FLOOR: "eceff5",
+    Ink.LABEL: "2a2f3c",
     Ink.GLOBE: "f4f6fb",
-    Ink.SHADOW: "aab1c2",
+    Ink.SHADOW: "8f97aa",
     Ink.LINE: "b4bccd",
     Ink.METAL: "dfe3ec",
     Ink.STEEL: "8792a8",
     Ink.DARK_METAL: "5a6377",
-    Ink.FRONT_X: "f0603c",
-    Ink.FRONT_Y: "22b39a",
-    Ink.FRONT_Z: "4f86ff",
-    Ink.BACK_X: "8f3320",
-    Ink.BACK_Y: "1b6f62",
-    Ink.BACK_Z: "2b4a9c",
+    Ink.CUBE: "efebe2",
+    Ink.STAND: "9aa2b4",
+    Ink.PAINT_X: "e2432a",
+    Ink.PAINT_Y: "1fc19c",
+    Ink.PAINT_Z: "2f6bf5",
+    Ink.PAINT_GHOST: "8a3fb5",
 }
 
 

@@ -58,3 +58,14 @@ def wrap(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...
         else:
             lines.append(word)
     return tuple(shorten(line, width, size) for line in lines)
+
+
+@lru_cache(maxsize=64)
+def balanced(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...]:
+    """As `wrap`, but with lines of about equal length, which suits centred text."""
+    lines = wrap(text, width, size, most)
+    for share in (1.03, 1.08, 1.15):
+        narrower = wrap(text, min(share * text_width(text, size) / len(lines), width), size)
+        if len(narrower) == len(lines) and " ".join(narrower) == text:
+            return narrower
+    return lines

@@ -13,7 +13,7 @@ from gimbal_lab.files import reading_from
 from gimbal_lab.scene.page import LARGEST_SIDE
 from gimbal_lab.state.state import State
 
-FORMAT_VERSION = 2  # it only adds keys to version 1, so both are read alike
+FORMAT_VERSION = 3  # each version only adds keys, and a reader says what a missing one means
 KEYWORD = "gimbal-lab"
 LARGEST_STATE = 1 << 20
 LARGEST_PNG = 512 << 20

@@ -12,7 +12,6 @@ from gimbal_lab.commands.kinds import (
     Reset,
     SaveScreenshot,
     ShowAnswer,
-    StartTour,
     StartTyping,
     ToggleFullScreen,
     ToggleKeyList,
@@ -75,7 +74,7 @@ class State:
         commands = self.lab.commands | _EVERYWHERE
         if self.guide is None:
             return commands
-        return commands - {StartTyping, StartTour} | {
+        return commands - {StartTyping} | {
             NextLessonStep,
             *[ShowAnswer] * self.guide.can_show,
         }

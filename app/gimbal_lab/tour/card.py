@@ -1,4 +1,4 @@
-"""A lesson's step beside the picture, the buttons under it, and the list of lessons."""
+"""A lesson's step under the picture: its text, task and buttons. And the list of lessons."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -16,21 +16,20 @@ from gimbal_lab.errors import quoted
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import has_glyph, shorten, text_width, wrap
-from gimbal_lab.widgets.basic import cap_width, caption, key_cap
-from gimbal_lab.widgets.sheet import BODY, CAPTION, HEADING, MARGIN, SMALL, Sheet
-from gimbal_lab.widgets.sidebar import CARD_WIDTH
+from gimbal_lab.scene.typeface import balanced, has_glyph, shorten, text_width, wrap
+from gimbal_lab.widgets.basic import bar, cap_width, key_cap
+from gimbal_lab.widgets.sheet import BODY, HEADING, MARGIN, SMALL, Sheet
+from gimbal_lab.widgets.signs import tick
 
-_SIZE, _PAD, _TOP = 17.0, 12.0, 26.0
 _ABOUT = 465.0  # the room for it in the menu
-_MOST_LINES, _LONGEST_TASK, _LONGEST_TITLE = 12, 613.0, 585.0
+_WIDEST = 1100.0  # a longer line is hard to read
+_PROGRESS = 110.0
 
 
 class Card(NamedTuple):
     title: str
     step: int  # from 1
     steps: int
-    text: str
     task: str
     done: bool
     can_show: bool
@@ -41,51 +40,59 @@ def misfit(part: str, text: str) -> str | None:
     if lacking := next((c for c in text if not has_glyph(c)), None):
         return f"the font has no {quoted(lacking)}. Write it another way."
     if part == "text":
-        lines = wrap(text, CARD_WIDTH, _SIZE)
-        fits, most = len(lines) <= _MOST_LINES and " ".join(lines) == text, 400
+        lines = wrap(text, 860, 17)
+        fits, most = len(lines) <= 5 and " ".join(lines) == text, 400
     elif part == "task":
-        fits, most = text_width(text, 16.5, True) <= _LONGEST_TASK, 75
+        fits, most = text_width(text, 16.5, True) <= 613, 75
     elif part == "about":
         fits, most = text_width(text, BODY) <= _ABOUT, 65
     else:
-        fits, most = text_width(text.upper(), CAPTION, True) <= _LONGEST_TITLE, 70
+        fits, most = text_width(text.upper(), 12.5, True) <= 585, 70
     return None if fits else f"is too long to show. Keep it to about {most} characters."
 
 
+def _set_text(width: float, text: str) -> tuple[float, tuple[str, ...]]:
+    """Its size and its lines. Bold names make a line a little longer than it is measured."""
+    size = 21.0 if width > _WIDEST else 18.0
+    return size, balanced(text, 0.96 * min(width, _WIDEST), size)
+
+
 @lru_cache(maxsize=2)
-def lesson_card(area: Rect, card: Card) -> Tile:
-    """At the top right of `area`, and as tall as its text needs."""
-    size = _SIZE + 2 * (area.h > 600)
-    line = round(1.35 * size)
-    text, task = wrap(card.text, CARD_WIDTH, size), wrap(card.task, CARD_WIDTH - 44, _SIZE - 1)
-    plate = Rect(0, _TOP + len(text) * line + 10, CARD_WIDTH, 42 + 21 * len(task))
-    sheet = Sheet(
-        Rect(
-            area.right - CARD_WIDTH, area.y, CARD_WIDTH, plate.bottom if card.task else plate.y - 6
-        )
-    )
-    caption(sheet, 0, 12, wrap(card.title.upper(), CARD_WIDTH - 30, CAPTION, 1)[0])
-    sheet.lines(0, _TOP + line / 2, text, Ink.TEXT, size, line)
-    if card.task:
-        sheet.outline(plate, Ink.LINE if card.done else Ink.TEXT, Ink.PANEL, 8, 1.5)
-        caption(sheet, _PAD + 20 * card.done, plate.y + 18, "done" if card.done else "your turn")
-        if card.done:
-            tick(sheet, _PAD + 7, plate.y + 18)
-        sheet.lines(_PAD, plate.y + 40, task, Ink.TEXT, _SIZE - 1, 21, bold=True)
+def text_height(width: float, texts: tuple[str, ...]) -> float:
+    """Enough for the longest of a lesson's texts, so that the picture stays put between steps."""
+    settings = (_set_text(width, text) for text in texts)
+    return 10 + max(round(1.3 * size) * len(lines) for size, lines in settings)
+
+
+@lru_cache(maxsize=2)
+def lesson_text(rect: Rect, text: str) -> Tile:
+    sheet, (size, lines) = Sheet(rect), _set_text(rect.w, text)
+    step = round(1.3 * size)
+    top = 5 + (rect.h - step * (len(lines) - 1)) / 2
+    sheet.lines(rect.w / 2, top, lines, Ink.TEXT, size, step, centred=True)
     return sheet.tile()
 
 
-def tick(sheet: Sheet, x: float, y: float) -> None:
-    sheet.line([(x - 6, y), (x - 2, y + 4), (x + 6, y - 5)], Ink.TEXT, 2.2)
+@lru_cache(maxsize=2)
+def task_tile(rect: Rect, card: Card, progress: float) -> Tile:
+    """What to do, and a bar that fills as it is done."""
+    sheet, y = Sheet(rect), rect.h / 2
+    size = min(20, int((rect.w - _PROGRESS - 150) / text_width(card.task, 1, True)))
+    width = text_width(card.task, size, True) + _PROGRESS + 144
+    plate = Rect((rect.w - width) / 2, y - 19, width, 38)
+    sheet.outline(plate, Ink.LINE if card.done else Ink.TEXT, Ink.PANEL, 19, 1.5)
+    sheet.text(plate.x + 20, y, "Done" if card.done else "Your turn", Ink.MUTED, BODY + 1)
+    if card.done:
+        tick(sheet, plate.x + 72, y)
+    sheet.lines(plate.x + 100, y, (card.task,), Ink.TEXT, size, bold=True)
+    bar(sheet, Rect(plate.right - _PROGRESS - 20, y - 4, _PROGRESS, 8), progress, Ink.TEXT)
+    return sheet.tile()
 
 
 @lru_cache(maxsize=2)
 def lesson_bar(rect: Rect, card: Card, pressed: frozenset[Command]) -> Tile:
     """How far the lesson has got, and the way on. The buttons stay put from step to step."""
     sheet, y = Sheet(rect), rect.h / 2
-    x = sheet.text(MARGIN + 4, y, f"Step {card.step} of {card.steps}", Ink.MUTED, SMALL).right + 18
-    for i in range(card.steps if card.steps <= 16 else 0):
-        sheet.dot(x + 14 * i, y, 4, Ink.TEXT if i < card.step else Ink.LINE)
     buttons = [
         ("Enter", NextLessonStep(1), "next" if card.step < card.steps else "lessons"),
         ("Backspace", NextLessonStep(-1), "back" if card.step > 1 else "lessons"),
@@ -98,6 +105,11 @@ def lesson_bar(rect: Rect, card: Card, pressed: frozenset[Command]) -> Tile:
         x -= cap_width(key) + 72
         cap = key_cap(sheet, x, y, key, command, Ink.TEXT if lit else None)
         sheet.hotspot(sheet.text(cap.right + 7, y, word, size=SMALL).inset(left=-7), command)
+    title = shorten(card.title, x - 130, BODY, True)
+    left = sheet.text(MARGIN + 4, y, title, bold=True).right + 12
+    left = sheet.text(left, y, f"Step {card.step} of {card.steps}", Ink.MUTED, SMALL).right + 18
+    for i in range(card.steps if left + 14 * card.steps < x else 0):
+        sheet.dot(left + 14 * i, y, 4, Ink.TEXT if i < card.step else Ink.LINE)
     return sheet.tile()
 
 

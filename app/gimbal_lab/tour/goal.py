@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, quoted
 
-READINGS = ("lock_distance", "rank", "turned", "angle_change", "apart", "from_ghost", "at")
+READINGS = ("lock_distance", "rank", "turned", "angle_change", "apart", "from_ghost", "at", "asked")
 _TEST = re.compile(r"(\w+) ?([<>]=?|==?) ?(\d{1,9}(?:\.\d{1,9})?)°?")
 _SIGNS: dict[str, Callable[[float, float], bool]]
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -35,6 +35,19 @@ class Goal(NamedTuple):
                 )
             tests.append(Test(found[1], _SIGNS[found[2]], float(found[3])))
         return cls(tuple(tests))
+
+    def progress(self, start: Mapping[str, float], readings: Mapping[str, float]) -> float:
+        """From 0 to 1: how far the test that is furthest behind has come since the start."""
+        shares = [1.0]
+        for name, holds, limit in self.tests:
+            if name not in readings or name not in start:
+                shares.append(0.0)
+            elif not holds(readings[name], limit):
+                way = limit - start[name]
+                met_at_first = holds(start[name], limit) or not way
+                shares.append(0.0 if met_at_first else (readings[name] - start[name]) / way)
+        least = min(shares)
+        return min(least, 1.0) if least > 0 else 0.0
 
     def is_met(self, readings: Mapping[str, float]) -> bool:
         return all(

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from gimbal_lab.commands.held_keys import SPEED, single_turn
+from gimbal_lab.commands.held_keys import single_turn
 from gimbal_lab.commands.key_script import Performance, parse_script
-from gimbal_lab.commands.kinds import Command, NextExample, PickExample
+from gimbal_lab.commands.kinds import Command, HoldTurn, NextExample, PickExample
 from gimbal_lab.controllers.pursuit import Pull
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import DamagedStateError, Fields, Json
@@ -17,6 +17,7 @@ from gimbal_lab.rotations.euler import wrap
 from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.scene.page import Page
 from gimbal_lab.tour.lesson import Lesson, LessonError, at_place, parse_lesson
+from gimbal_lab.views.base.lockable import LockableView
 from gimbal_lab.views.base.timed import TimedView
 from gimbal_lab.views.inspect.view import Inspect
 from gimbal_lab.widgets.focus import tile_names
@@ -54,9 +55,12 @@ class Guide:
             strokes = lab.script(self.step.motion)
             if self.step.pulled and any(stroke.pair > 2 for stroke in strokes):
                 raise LabError("turns about X, Y and Z only. Use w, s, a, d, q and e.")
-            self._motion = Performance(strokes, _PULLING if self.step.pulled else SPEED)
+            self._motion = Performance(
+                strokes, (lambda _: _PULLING) if self.step.pulled else lab.turn_speed
+            )
             if self._motion.seconds > _LONGEST_MOTION:
                 raise LabError(f"takes over {_LONGEST_MOTION:g} s. Split it into steps.")
+        self._first_stroke = None if self.step.pulled or not strokes else strokes[0]
         self.ghost: Array | None = None
         if self.step.ghost:
             if self._pose.shape != (3, 3):
@@ -64,8 +68,9 @@ class Guide:
             self.ghost = self._pose
             for axis, angle in parse_script(self.step.ghost, range(3)):
                 self.ghost = self.ghost @ axis_turn(axis, angle)
+        self._first_readings = self.readings()
         for test in self.step.goal.tests if self.step.goal else ():
-            if test.reading not in self.readings():
+            if test.reading not in self._first_readings:
                 raise LessonError(index, "until", f"this step has no {test.reading} to test.")
         self._check_focus()
 
@@ -73,7 +78,11 @@ class Guide:
         focus, view = self.step.focus, self.lab.view
         if focus.cells and not (isinstance(view, Inspect) and focus.keeps("matrix")):
             raise LessonError(self.index, "point", "this step shows no matrix.")
-        shown = tile_names(view.tiles(Page().area, Live(focus=focus))) if focus.tiles else []
+        shown = (
+            tile_names(view.tiles(Page().area, Live(focus=focus, details=True)))
+            if focus.tiles
+            else []
+        )
         for role, place in sorted(focus.tiles.difference(shown)):
             raise LessonError(self.index, "point", f"this step shows no {role} {place + 1}.")
 
@@ -117,6 +126,21 @@ class Guide:
     @property
     def ghosts(self) -> tuple[Array | None, ...]:
         return self._pull.ghosts if self._pull else ()
+
+    @property
+    def progress(self) -> float:
+        """How much of the task has been done, from 0 to 1."""
+        if self.done or self.step.goal is None:
+            return 1.0
+        return self.step.goal.progress(self._first_readings, self.readings())
+
+    @property
+    def hint(self) -> HoldTurn | None:
+        """The ring to drag, and which way, while a task is waiting: as its answer begins."""
+        stroke = self._first_stroke
+        if stroke is None or self.done or not self.step.task or self.playing:
+            return None
+        return HoldTurn(stroke.pair, math.copysign(1.0, stroke.angle))
 
     def has_step(self, offset: int) -> bool:
         return 0 <= self.index + offset < len(self.lesson.steps)
@@ -182,6 +206,8 @@ class Guide:
             "from_ghost": None if self.ghost is None else _angle_between(pose, self.ghost),
             "at": self.lab.view.at if isinstance(self.lab.view, TimedView) else None,
         }
+        if isinstance(view := self.lab.view, LockableView):
+            readings["asked"] = math.degrees(abs(view.request.asked)) if view.request else 0.0
         if angles and len(angles) == len(self._angles):
             change = np.abs(wrap(np.subtract(angles, self._angles))).max()
             readings["angle_change"] = math.degrees(change)

@@ -18,6 +18,7 @@ from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import MAX_ELEVATION, Camera
 from gimbal_lab.tour.goal import Goal
 from gimbal_lab.views import VIEWS
+from gimbal_lab.views.base.settings import LAYOUTS
 from gimbal_lab.widgets.focus import READOUTS, Focus
 
 MOST_STEPS = 60
@@ -146,6 +147,7 @@ _SETTINGS: dict[str, Callable[[object], Any]] = {
     "extrinsic": _flag,
     "frame": _one_of(TURN_FRAMES),
     **{part: _one_of(options) for part, options in LOOKS.items()},
+    "layout": _one_of(LAYOUTS),
     "dimensions": _number(2, 6, whole=True),
     "camera": _camera,
     "plain": _flag,
@@ -199,7 +201,7 @@ def _step(values: Json, index: int) -> Step:
     same: Json = {key: values.get(key) for key in Setup._fields}
     return Step(
         values["text"],
-        Setup(**same)._replace(order=order),
+        Setup(**same)._replace(order=order, layout=values.get("layout", "grid")),
         values.get("camera", Camera()),
         values["example"] - 1 if "example" in values else None,
         values.get("plain", False),

@@ -2,47 +2,58 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import numpy as np
 
-from gimbal_lab.commands.held_keys import Turn
-from gimbal_lab.commands.keys import key_for
 from gimbal_lab.commands.kinds import (
+    EnlargePanel,
+    GoToLock,
+    NextLayout,
     NextTurnFrame,
+    SetAngle,
     SetLockDistance,
-    StartTour,
+    StartTyping,
     SwapController,
+    ToggleLessonList,
     ViewCommand,
 )
-from gimbal_lab.controllers.mobility import mobility
+from gimbal_lab.controllers.lost_turn import turn_about
+from gimbal_lab.controllers.mobility import Mobility, mobility
 from gimbal_lab.controllers.pursuit import Body, controller_body
 from gimbal_lab.controllers.slot import BUILT_IN, Slot
 from gimbal_lab.fields import Fields, Json
-from gimbal_lab.models import marks, rig
-from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.models import rig
+from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
-from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation, turn_between
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Tile
-from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.views.base.posed import RIG_COMMANDS, ChainView
+from gimbal_lab.views.base.four import PanelChoice
+from gimbal_lab.views.base.lockable import ASK, LockableView
+from gimbal_lab.views.base.posed import RIG_COMMANDS
 from gimbal_lab.views.base.report import panel_report
 from gimbal_lab.views.base.settings import Settings
-from gimbal_lab.widgets.basic import key_cap
+from gimbal_lab.widgets import words
+from gimbal_lab.widgets.angle_controls import adjusted
+from gimbal_lab.widgets.angle_row import angle_row
+from gimbal_lab.widgets.four_panels import Entrant, four_panels
+from gimbal_lab.widgets.key_row import KeyHint, hint, ring_hints
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_flag
-from gimbal_lab.widgets.sheet import GAP
+from gimbal_lab.widgets.panel import Panel, Status
+from gimbal_lab.widgets.rig_panel import show_rig
+from gimbal_lab.widgets.sheet import Sheet
 from gimbal_lab.widgets.sidebar import Sidebar
-from gimbal_lab.widgets.words import (
-    controller_title,
-    cube_gaps,
-    degrees,
-    key_to_lock,
-    locking_axles,
-    ring_pairs,
-)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SetPanelAngle(SetAngle):
+    """One angle of that panel's chain. All four cubes take the pose that it gives."""
+
+    panel: int = 0
 
 
 @lru_cache(maxsize=2)
@@ -51,30 +62,40 @@ def _read_back(order: Order, pose: bytes) -> Chain:
     return Chain.from_matrix(order, np.frombuffer(pose).reshape(3, 3)).tidied()
 
 
-def _invitation(side: Sidebar) -> None:
-    sheet = side.section(40)
-    whole = Rect(0, 0, sheet.w, sheet.h)
-    sheet.outline(whole, Ink.LINE, Ink.PANEL, 8)
-    cap = key_cap(sheet, 8, whole.h / 2, key_for(StartTour()), StartTour())
-    sheet.text(cap.right + 9, whole.h / 2, "New here? Start with one ring", bold=True)
-    sheet.hotspot(whole, StartTour())
+def _ways(slot: Slot, freedom: Mobility) -> tuple[Status, Sequence[Ink | None]]:
+    """How many ways there are to turn: in words, and as the colours of small arrows."""
+    if slot.fault or slot.awaited:
+        return ("Stopped" if slot.fault else "Stand-in", Ink.TEXT), ()
+    if freedom.rank is None:
+        return ("rank unknown", Ink.MUTED), ()
+    chain = slot.chain
+    inks = [AXIS_INKS[axis] for axis in (chain.order.ring_axes if chain else range(3))]
+    text = f"{freedom.rank} way{'s' * (freedom.rank != 1)} to turn"
+    if freedom.locked:
+        return (text, Ink.LOCK), [*(Ink.LOCK, inks[1])[: freedom.rank], None]
+    return ("near lock", Ink.LOCK) if chain and chain.near else (text, Ink.MUTED), inks
 
 
-class Compare(ChainView):
+class Compare(LockableView):
     name = "compare"
     title = "Compare"
-    commands = RIG_COMMANDS | {SwapController, NextTurnFrame, StartTour}
+    commands = RIG_COMMANDS | {SwapController, NextTurnFrame, NextLayout, StartTyping}
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.slots = [Slot(name, settings.order) for name in BUILT_IN]
+        self.choice = PanelChoice()
 
-    def turn(self, angles: Turn) -> None:
+    def turn_by_keys(self, angles: Triple) -> None:
+        for slot in self.slots if any(angles) else ():
+            slot.controller.turn(angles, self.settings.frame)
+
+    def turn_about(self, axis: Array, angle: float) -> None:
         for slot in self.slots:
-            slot.controller.turn((angles[0], angles[1], angles[2]), self.settings.frame)
+            turn_about(slot.controller, axis, angle)
 
     def set_angles(self, angles: Sequence[float]) -> None:
-        chain = self.chain_of(angles)
+        chain, self._request = self.chain_of(angles), None
         for slot in self.slots:
             slot.set_pose(chain)
 
@@ -89,6 +110,10 @@ class Compare(ChainView):
         match command:
             case SwapController(index):
                 self.slots[index].swap()
+            case EnlargePanel(index):
+                self.choice = self.choice.enlarged(index)
+            case SetPanelAngle(panel=index) if chain := self.slots[index].chain:
+                self.set_angles(adjusted(chain, command).turned((0.0, 0.0, 0.0)).angles)
             case SetLockDistance():
                 if turn := self.lock_turn(math.radians(command.checked())):
                     self.turn(turn)
@@ -100,11 +125,15 @@ class Compare(ChainView):
         return [slot.chain for slot in self.slots if slot.chain is not None]
 
     def save(self) -> Json:
-        return {"panels": [slot.save() for slot in self.slots]}
+        return (
+            {"panels": [slot.save() for slot in self.slots]} | self.choice.save() | super().save()
+        )
 
     def load(self, fields: Fields) -> None:
         for slot, saved in zip(self.slots, fields.children("panels", 4), strict=True):
             slot.load(saved)
+        self.choice = PanelChoice.load(fields)
+        super().load(fields)
 
     def inherit(self, earlier: "Compare") -> None:
         """Keep the user's own controllers, which no file can hold."""
@@ -140,79 +169,80 @@ class Compare(ChainView):
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         poses = [slot.controller.matrix() for slot in self.slots]
         gaps = [turn_between(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
-        nearest = min(self.chains(), key=lambda chain: chain.distance, default=None)
+        side, nearest = Sidebar(area, live), self.nearest
+        if side.shown:
+            side.lock_gauge(nearest.distance if nearest else None)
+            side.table("Angle between cubes", words.cube_gaps(gaps))
+            side.panel_controls([slot.name for slot in self.slots], self.settings.frame, live)
+        entrants = [self._entrant(i, pose, live) for i, pose in enumerate(poses)]
+        how = self.choice.arrangement(self.settings.layout)
+        return four_panels(side.rest, live, how, entrants, gaps[:2]) + side.tiles()
 
-        side = Sidebar(area, live)
-        side.story(*self._story(nearest, max(gaps)), bool(nearest and nearest.near))
-        if not live.card:
-            _invitation(side)
-        side.lock_gauge(nearest.distance if nearest else None)
-        side.table("Angle between cubes", cube_gaps(gaps))
-        side.turn_keys(self.settings.order, live)
-        side.note(
-            "The top cubes hang in rings that carry each other. The bottom ones turn freely, "
-            f"about the {self.settings.frame}'s axes.",
-            lines=3,
+    def _entrant(self, index: int, pose: Array, live: Live) -> Entrant:
+        slot = self.slots[index]
+        freedom, (title, storage) = (
+            mobility(slot.controller, self.settings.frame),
+            words.controller_title(slot.name),
         )
-        cells = side.rest.grid(2, 2, GAP)
-        return [self._panel(i, cells[i], poses[i], live) for i in range(4)] + side.tiles()
-
-    def _panel(self, index: int, rect: Rect, pose: Array, live: Live) -> Tile:
-        slot, settings = self.slots[index], self.settings
-        chain, freedom = slot.chain, mobility(slot.controller, settings.frame)
-        if chain is not None:
-            shown = rig.chain_rig(self.look, chain, live.lit, pose)
-        else:
-            shown = rig.free_rig(self.look, settings.order, pose, live.lit, settings.frame)
-            shown = shown._replace(lost_axis=freedom.lost_axis)
-
-        panel = Panel(rect, live)
-        ghosts = [marks.ghost(self.look, wanted) for wanted in live.wanted(index)]
-        panel.show_rig(settings.camera, self.look, shown, ghosts)
-        title = controller_title(slot.name) if slot.name in BUILT_IN else slot.name
-        flag = lock_flag(freedom.locked, bool(chain and chain.near))
-        if slot.fault:
-            flag = ("STOPPED", Ink.TEXT, True)
-            panel.message(f"This controller failed: {slot.fault}. R starts it again.")
-        elif slot.awaited:
-            flag = ("STAND-IN", Ink.MUTED, False)
-        panel.heading(title, flag, swap=index)
-        if chain is not None:
-            panel.angles(chain, "ring angles")
-        else:
-            panel.angles(_read_back(settings.order, (pose.round(12) + 0.0).tobytes()), "as angles")
-        panel.rank(freedom)
-        return panel.tile()
-
-    def _story(self, nearest: Chain | None, widest_gap: float) -> tuple[str, str]:
-        if nearest is None:
-            return "No angle chain", (
-                "No panel keeps a chain of angles, so no rings can line up. "
-                "Press 1 until an Euler controller is back."
-            )
-        axles, towards = locking_axles(nearest.order), key_to_lock(nearest)
-        outer, middle, inner = ring_pairs(nearest.order)
-        ring = f"{nearest.order.letters[1]} ring"
-        locked = [chain.locked for chain in self.chains()]
-        cubes = "Euler cubes" if all(locked) and len(locked) > 1 else "locked cube"
-        if nearest.locked:
-            return "Gimbal lock", (
-                f"The {axles} are one lit line, so {outer} and {inner} turn the {cubes} the same "
-                "way. No ring makes the struck-out turn: drag a cube and see. "
-                f"{middle} leaves the lock."
-            )
-        if nearest.near:
-            return "Near lock", (
-                f"The {axles} are {degrees(nearest.distance)} from being one line, so {outer} "
-                f"and {inner} do almost the same thing. Hold {towards} to close the gap."
-            )
-        if widest_gap < LOCKED:
-            return "All four agree", (
-                f"Every cube gets the same turns. Drag the {ring}, or hold {towards}, until the "
-                f"{axles} meet. The top cubes lose a way to turn. The bottom ones do not."
-            )
-        return "Same turns, different poses", (
-            "An Euler cube turns about its rings' axles, an incremental one about the "
-            f"{self.settings.frame}'s axes. Hold {towards} until the {axles} meet, or press R to "
-            "start again."
+        numbers = quat_xyzw_from_rotation(pose) if storage == "quaternion" else pose
+        status, ways = _ways(slot, freedom)
+        shown = live.focus.keeps("rank") or bool(slot.fault or slot.awaited)
+        return Entrant(
+            title,
+            storage,
+            numbers,
+            status if shown else None,
+            ways,
+            partial(self._draw, index, pose, freedom),
+            partial(self._angles, index, pose, live),
         )
+
+    def _draw(self, index: int, pose: Array, freedom: Mobility, panel: Panel) -> None:
+        slot, look, live = self.slots[index], self.look, panel.live
+        lever = self.lever(slot.chain, freedom.locked)
+        if slot.chain is None:
+            shown = rig.free_rig(look, pose, self.settings.frame)
+        else:
+            shown = rig.chain_rig(look, slot.chain, pose, twist=self.shudder(lever, live))
+        ghost = self.ghost(index, pose, lever, live)
+        show_rig(panel, self.settings.camera, look, shown, ghost=ghost, lever=lever)
+
+    def _angles(self, index: int, pose: Array, live: Live, sheet: Sheet, place: Rect) -> None:
+        """An incremental cube keeps no angles. On request they are worked out from its pose."""
+        if not live.focus.keeps("angles"):
+            return
+        if chain := self.slots[index].chain:
+            setter = None if live.alone else partial(SetPanelAngle, panel=index)
+            angle_row(sheet, place, chain, self.look, live, setter)
+        elif live.details:
+            chain = _read_back(self.order, (pose.round(12) + 0.0).tobytes())
+            angle_row(sheet, place, chain, self.look, live)
+
+    def caption(self, live: Live) -> str:
+        for number, slot in enumerate(self.slots, start=1):
+            if slot.fault:
+                return f"Panel {number}'s controller failed: {slot.fault}. R starts it again."
+        chain = self.nearest
+        if chain is None:
+            return "No panel keeps three angles, so nothing can lock. Press 1 until one does."
+        refusal = "the Euler cube cannot reach its violet outline."
+        if len(self.chains()) < 4:
+            refusal = "the incremental cube does. The Euler cube cannot reach its violet outline."
+        if said := self.lock_caption(live, refusal):
+            return said
+        axles, key = words.locking_axles(chain.order), words.key_to_lock(chain)
+        first, last = (self.slots[i].controller.matrix() for i in (0, 2))
+        start = "Both sides get the same turns. Drag"
+        if turn_between(first, last) >= LOCKED:
+            start = "The same turns gave two poses. Now drag"
+        ring = words.ring_name(chain.order.axes[1])
+        return f"{start} the {ring}, or hold {key}, until the {axles} meet."
+
+    def hints(self) -> list[KeyHint]:
+        return [
+            *ring_hints(self.order),
+            hint(GoToLock(), "lock"),
+            hint(ASK, "lost turn", spare=True),
+            *super().hints(),
+            KeyHint((ToggleLessonList(),), "New here? Take the tour", Ink.TEXT),
+        ]

@@ -20,30 +20,27 @@ def caption(sheet: Sheet, x: float, y: float, text: str) -> None:
     sheet.text(x, y, text.upper(), Ink.MUTED, CAPTION, bold=True)
 
 
-def cap_width(label: str) -> float:
-    return CAP if len(label) == 1 else text_width(label, SMALL, True) + 16
+def cap_width(label: str, size: float = CAP) -> float:
+    return size if len(label) == 1 else text_width(label, SMALL, True) + 16
 
 
 def key_cap(
-    sheet: Sheet, x: float, y: float, label: str, command: Command, lit: Ink | None = None
+    sheet: Sheet,
+    x: float,
+    y: float,
+    label: str,
+    command: Command,
+    lit: Ink | None = None,
+    size: float = CAP,
 ) -> Rect:
     """A clickable key, with `y` at its middle."""
-    rect = Rect(x, y - CAP / 2, cap_width(label), CAP)
+    rect = Rect(x, y - size / 2, cap_width(label, size), size)
     top = rect.inset(top=2) if lit else rect.inset(bottom=2)  # a lit key is pressed down
     if lit is None:
         sheet.box(rect, Ink.LINE, 5)
     sheet.box(top, Ink.RAISED if lit is None else lit, 5)
     sheet.text(*top.centre, label, Ink.TEXT if lit is None else Ink.PAGE, SMALL, True, "centre")
     sheet.hotspot(rect, command)
-    return rect
-
-
-def pill(sheet: Sheet, right: float, y: float, label: str, ink: Ink, solid: bool = True) -> Rect:
-    width = text_width(label, CAPTION, True) + 20
-    rect = Rect(right - width, y - 10.5, width, 21)
-    fill, on_it = (Ink.LOCK_MARK, Ink.ON_LOCK) if ink is Ink.LOCK else (ink, Ink.PAGE)
-    sheet.box(rect, fill, 10.5, 1.0 if solid else 0.16)
-    sheet.text(*rect.centre, label, on_it if solid else ink, CAPTION, True, "centre")
     return rect
 
 
@@ -89,13 +86,13 @@ def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, live: Live) 
     """A value that a click lets the user type anew."""
     x, y = rect.right - 6, rect.centre[1]
     if live.entry is not None and live.entry.command == command:
-        sheet.outline(rect, Ink.TEXT, Ink.PANEL, 3, 1.5)
+        sheet.outline(rect, Ink.TEXT, Ink.PANEL, 5, 1.5)
         sheet.box(Rect(x, y - 8, 1.5, 16), Ink.TEXT)
         shown = live.entry.text
     else:
         with sheet.still():
-            sheet.outline(rect, Ink.LINE, Ink.PANEL, 3)
-    sheet.text(x - 1, y, shorten(shown, rect.w - 10, BODY), align="right")
+            sheet.outline(rect, Ink.LINE, Ink.PANEL, 5)
+    sheet.text(x - 1, y, shorten(shown, rect.w - 7, BODY), align="right")
     sheet.hotspot(rect, command, Gesture.TYPE)
 
 

@@ -54,7 +54,7 @@ class Focus(NamedTuple):
         return readout in (self.readouts or ())
 
     def handles(self, order: Order) -> frozenset[int]:
-        """The rings, by the names of their handles."""
+        """The rings, by their key pairs."""
         named = zip(order.ring_keys, RING_PLACES, order.ring_axes, strict=True)
         keys = {key for key, place, axis in named if self.rings & {place, "xyz"[axis]}}
         return frozenset(keys | ({3} if "fourth" in self.rings else set()))
@@ -73,5 +73,9 @@ class Focus(NamedTuple):
 
 
 def tile_names(tiles: list[Tile]) -> list[tuple[str, int]]:
+    """Each tile's role, and its place from 0 among those with that role."""
     roles = [tile.role for tile in tiles]
-    return [(role, roles[:i].count(role)) for i, role in enumerate(roles)]
+    return [
+        (tile.role, roles[:i].count(tile.role) if tile.number is None else tile.number)
+        for i, tile in enumerate(tiles)
+    ]

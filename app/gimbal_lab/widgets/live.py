@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gimbal_lab.commands.kinds import Command, TogglePopup
+from gimbal_lab.commands.kinds import Command, HoldTurn, TogglePopup
 from gimbal_lab.commands.typed_number import Entry
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.widgets.focus import Focus
@@ -14,7 +14,10 @@ class Live(NamedTuple):
     held: frozenset[Command] = frozenset()
     notice: str = ""
     help_open: bool = False
-    lit: frozenset[int] = frozenset()  # the rings that are pointed at, by their handles' names
+    lit: frozenset[int] = frozenset()  # the rings that a lesson points at, by their key pairs
+    pointed: int | None = None  # the key pair of the handle that the mouse is on
+    hint: HoldTurn | None = None  # the ring that a lesson's task wants dragged, and which way
+    target: Array | None = None  # a lesson's ghost
     ghosts: tuple[Array | None, ...] = ()  # for each panel, the pose that a drag asks for in vain
     first_row: int | None = None  # of a list that has been scrolled
     popup: TogglePopup | None = None
@@ -23,7 +26,7 @@ class Live(NamedTuple):
     playing: bool = False
     menu: int | None = None  # the lesson that is picked, while their list is open
     lessons: tuple[tuple[str, str, int, bool], ...] = ()  # title, summary, steps, and if finished
-    card: float = 0.0  # the height of a lesson's text, which takes the top of the sidebar
+    details: bool = False  # the further readouts are wanted
     focus: Focus = Focus()
     alone: bool = False  # one panel is pictured, with no keys to offer
 

@@ -8,9 +8,9 @@ from gimbal_lab.scene.ink import AXIS_INKS, Ink
 
 _PART = "(?:rings?|axles?|axis|axes|angle)"
 _NAMES = re.compile(
-    rf"\b(?:(?P<letter>[XYZ])(?: {_PART}\b|(?= (?:and|or) [XYZ] {_PART}\b))"
-    r"|(?P<ghost>(?:violet )?ghosts?|violet \w+)\b"
-    r"|(?P<lock>lit line|struck-out (?:arrow|turn)|amber \w+)\b)"
+    rf"\b(?:(?:red |green |blue )?(?P<letter>[XYZ])(?: {_PART}\b|(?= (?:and|or) [XYZ] {_PART}\b))"
+    r"|(?P<ghost>(?:violet )?ghosts?|violet \w+|lost turn)\b"
+    r"|(?P<lock>lit line|one line|struck-out (?:arrow|turn)|amber \w+)\b)"
 )
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from gimbal_lab.commands.kinds import Command
 from gimbal_lab.scene.frame import (
+    ALL_CORNERS,
     Box,
     Gesture,
     Handle,
@@ -28,9 +29,9 @@ from gimbal_lab.widgets.named_parts import coloured
 Align = Literal["left", "centre", "right"]
 _SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
-HEADING, BODY, SMALL, CAPTION = 21.0, 15.0, 14.0, 12.5
+TITLE, HEADING, LABEL, BODY, SMALL, CAPTION = 24.0, 21.0, 17.0, 15.0, 14.0, 12.5
 LINE = 20.0
-GAP, MARGIN = 8.0, 12.0  # between panels, and at the sides of the page
+GAP, MARGIN = 10.0, 12.0  # between panels, and at the sides of the page
 
 
 class Sheet:
@@ -39,6 +40,8 @@ class Sheet:
     def __init__(self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "") -> None:
         self.rect, self.ink, self._role = rect, ink, role
         self.w, self.h = rect.w, rect.h
+        self.rounded: tuple[tuple[int, int], ...] = ALL_CORNERS if ink is Ink.PANEL else ()
+        self.number: int | None = None
         self.scene: Scene | None = None
         self._shapes: list[Shape] = []
         self._still: list[Shape] = []
@@ -82,12 +85,14 @@ class Sheet:
         size: float,
         step: float = LINE,
         bold: bool = False,
+        centred: bool = False,
     ) -> None:
-        """Words that name a part of the picture get that part's colour."""
+        """Words that name a part of the picture get its colour. Centred, they are bold too."""
         for i, runs in enumerate(coloured(lines, ink)):
-            pen = x
-            for run, run_ink in runs:
-                pen = self.text(pen, y + i * step, run, run_ink, size, bold).right
+            styled = [(run, own, bold or (centred and own is not ink)) for run, own in runs]
+            pen = x - centred * sum(text_width(run, size, heavy) for run, _, heavy in styled) / 2
+            for run, own, heavy in styled:
+                pen = self.text(pen, y + i * step, run, own, size, heavy).right
 
     @contextlib.contextmanager
     def still(self, place: Rect | None = None) -> Iterator[None]:
@@ -148,4 +153,6 @@ class Sheet:
             self.handles,
             floating,
             self._role,
+            rounded=self.rounded,
+            number=self.number,
         )

@@ -6,7 +6,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gimbal_lab.commands.keys import PAIR_LETTERS, TURN_KEYS
-from gimbal_lab.commands.kinds import Command, Nothing, SetLockDistance, SetNumber
+from gimbal_lab.commands.kinds import (
+    Command,
+    NextLayout,
+    NextTurnFrame,
+    Nothing,
+    SetLockDistance,
+    SetNumber,
+    SwapController,
+)
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.scene.frame import Gesture, Tile
@@ -27,7 +35,7 @@ from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import BODY, HEADING, LINE, SMALL, Sheet
 from gimbal_lab.widgets.words import degrees
 
-_WIDTH, CARD_WIDTH = 280.0, 310.0
+_WIDTH = 280.0
 _MARGIN = 20.0
 _TITLE, _ROW, _SCROLL_BAR = 20.0, 20.0, 12.0  # of a list
 
@@ -40,26 +48,26 @@ class Setting(NamedTuple):
 
 
 class Sidebar:
-    def __init__(self, area: Rect, live: Live, width: float | None = None) -> None:
-        """`rest` is the part of `area` that is left for the panels.
-
-        A further column names its `width`. The first leaves its top to a lesson's text.
-        """
-        self._free, self.rest = area.cut_right(
-            width or (CARD_WIDTH if live.card else _WIDTH), _MARGIN
-        )
-        self._free = self._free.inset(top=0 if width else live.card)
-        self._gap = 12.0 if live.card else min(20.0, max(8.0, (area.h - 480) / 7))
+    def __init__(self, area: Rect, live: Live, width: float = _WIDTH, always: bool = False) -> None:
+        """Unless it is `always` there, it is shown only while the details are wanted."""
+        self.shown = always or live.details
+        self._area, (self._free, self._beside) = area, area.cut_right(width, _MARGIN)
+        self._gap = min(20.0, max(8.0, (area.h - 420) / 7))
         self._sheets: list[Sheet] = []
-        self._guided, self._first_row, self._focus = bool(live.card), live.first_row, live.focus
+        self._guided, self._first_row, self._focus = False, live.first_row, live.focus
+
+    @property
+    def rest(self) -> Rect:
+        """What is left for the panels. A sidebar with nothing in it takes no room."""
+        return self._beside if self._sheets else self._area
 
     @property
     def room(self) -> float:
         return self._free.h
 
     def section(self, height: float, title: str = "", readout: str = "controls") -> Sheet:
-        """Beside a lesson it is left out if the step does not keep it, or if there is no room."""
-        if not self._focus.keeps(readout) or (self._guided and height > self.room):
+        """It is left out if a lesson's step does not keep it, or if there is no room."""
+        if not (self.shown and self._focus.keeps(readout)) or height > self.room:
             return Sheet(self._free._replace(h=height))
         rect, self._free = self._free.cut_top(height, self._gap)
         self._sheets.append(Sheet(rect))
@@ -146,6 +154,17 @@ class Sidebar:
         for i, (command, text) in enumerate(rows):
             row, column = divmod(i, across)
             key_button(sheet, 124 * column, CAP / 2 + row * (CAP + 5), command, text, live)
+
+    def panel_controls(self, controllers: Sequence[str], frame: str, live: Live) -> None:
+        """What each of four panels holds, with the keys that change them."""
+        rows: list[tuple[Command, str]] = [
+            (SwapController(i), name) for i, name in enumerate(controllers)
+        ]
+        rows += (
+            (NextLayout(), "next layout"),
+            (NextTurnFrame(), f"increments about the {frame}'s axes"),
+        )
+        self.buttons(rows, live)
 
     def body_keys(self, title: str, live: Live) -> None:
         """The three key pairs in one row, each with its axis."""

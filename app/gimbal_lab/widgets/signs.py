@@ -1,71 +1,113 @@
-"""Signs that are drawn flat over a scene, so that nothing in it can hide them."""
+"""Small flat signs that need no words."""
 
-import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.scene.camera import Lens
-from gimbal_lab.scene.frame import Shape
-from gimbal_lab.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.scene.frame import Box, Shape
+from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.widgets.sheet import Sheet
 
-_TRIAD, _DISC = 19.0, 6.5
-_LETTERS = (
-    [(-2.2, -3, 2.2, 3), (-2.2, 3, 2.2, -3)],
-    [(-2.3, -3, 0, 0.2), (2.3, -3, 0, 0.2), (0, 0.2, 0, 3)],
-    [(-2.1, -3, 2.1, -3), (2.1, -3, -2.1, 3), (-2.1, 3, 2.1, 3)],
-)
-_STEPS = np.radians(np.linspace(5, 312, 21))
-_ARC = np.cos(_STEPS) + 1j * np.sin(_STEPS)  # wine has no complex exp
+_WAY = 26.0  # from one small arrow to the next
+_CURL = np.radians(np.linspace(-50, 225, 15))
 
 
-@lru_cache(maxsize=4)
-def world_triad(lens: Lens, x: float, y: float) -> tuple[Shape, ...]:
-    """The world's axes, which move only when the camera does."""
+def tick(sheet: Sheet, x: float, y: float, ink: Ink = Ink.TEXT, size: float = 6.0) -> None:
+    corners = size * np.array([(-1, 0.05), (-0.3, 0.7), (1, -0.75)])
+    sheet.line(corners + np.array([x, y]), ink, 0.42 * size)
+
+
+def cross(sheet: Sheet, x: float, y: float, ink: Ink = Ink.TEXT, size: float = 6.0) -> None:
+    strokes = 0.8 * size * np.array([(-1, -1, 1, 1), (-1, 1, 1, -1)])
+    sheet.strokes(strokes + np.array([x, y, x, y]), ink, 0.42 * size)
+
+
+def _disc(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
+    sheet.dot(x, y, radius + 2, Ink.PANEL)
+    sheet.dot(x, y, radius, ink)
+
+
+def no_entry(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    """A ring with a bar across it."""
+    _disc(sheet, x, y, radius, ink)
+    sheet.dot(x, y, 0.76 * radius, Ink.PANEL)
+    half = 0.58 * radius
+    sheet.strokes([(x - half, y - half, x + half, y + half)], ink, 0.24 * radius)
+
+
+def allowed(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    _disc(sheet, x, y, radius, ink)
+    tick(sheet, x, y, Ink.PANEL, 0.5 * radius)
+
+
+def warning(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    """A disc with an exclamation mark."""
+    _disc(sheet, x, y, radius, ink)
+    marks = [(x, y - 0.5 * radius, x, y + 0.1 * radius), (x, y + 0.52 * radius) * 2]
+    sheet.strokes(marks, Ink.PANEL, 0.25 * radius)
+
+
+def strain(sheet: Sheet, x: float, y: float, radius: float, way: complex) -> None:
+    """Short lines that fly off a disc on one side, as in a comic."""
+    rays = [way * complex(np.cos(turn), np.sin(turn)) for turn in (-0.6, 0.0, 0.6)]
+    ends = complex(x, y) + radius * np.outer(rays, (1.3, 1.75))
+    sheet.strokes(ends.view(float), Ink.GHOST, 2.4)
+
+
+def _with_barbs(path: Array, size: float) -> Array:
+    """The segments of a line, and two more that make an arrowhead at its end."""
+    back = path[-2] - path[-1]
+    back = size * back / max(float(np.hypot(*back)), 1e-9)
+    side = 0.8 * np.array([-back[1], back[0]])
+    barbs = [(*path[-1], *(path[-1] + back + side * way)) for way in (-1, 1)]
+    return np.vstack([np.hstack([path[:-1], path[1:]]), barbs])
+
+
+def arrow(sheet: Sheet, path: Array, ink: Ink, width: float) -> None:
+    sheet.strokes(_with_barbs(path, 2.4 * width), ink, width)
+
+
+def drag_arrow(sheet: Sheet, path: Array) -> None:
+    """A dot where to take hold, and an arrow from it, edged so that it shows on anything."""
+    for ink, edge in ((Ink.PAGE, 2.0), (Ink.TEXT, 0.0)):
+        sheet.strokes(_with_barbs(path, 10), ink, 4 + 2 * edge)
+        sheet.dot(path[0, 0], path[0, 1], 8 + edge, ink)
+
+
+@lru_cache(maxsize=16)
+def _ways(right: float, y: float, inks: tuple[Ink | None, ...]) -> tuple[Shape, ...]:
     sheet = Sheet(Rect(0, 0, 0, 0))
-    for axis in np.argsort(lens.axes[2]).tolist():  # the furthest first
-        tip = x + _TRIAD * lens.axes[0, axis], y - _TRIAD * lens.axes[1, axis]
-        sheet.line([(x, y), tip], AXIS_INKS[axis], 1.5)
-        sheet.dot(*tip, _DISC, AXIS_INKS[axis])
-        sheet.strokes(np.add(_LETTERS[axis], (*tip, *tip)), Ink.PANEL, 1.3)
+    for i, ink in enumerate(reversed(inks)):
+        x = right - 10 - _WAY * i
+        if ink is None:
+            no_entry(sheet, x, y, 10)
+        else:
+            curl = np.column_stack([x + 8 * np.cos(_CURL), y + 8 * np.sin(_CURL)])[::-1]
+            sheet.strokes(_with_barbs(curl, 4.2), ink, 2.4)
     return sheet.tile().shapes
 
 
-def lost_turn(sheet: Sheet, lens: Lens, axis: Array, lostness: float, room: Rect) -> None:
-    """A struck-through arrow round the lost axis, at the end that is nearer to the viewer."""
-    full = min(max(0.18 * lens.unit, 20.0), 40.0) * (0.6 + 0.4 * lostness)
-    for right, up, near in (lens.axes @ axis, lens.axes @ -axis):
-        # The far end's sign shrinks away, so that one hands over to the other without a jump.
-        if (size := full * min(1 + near / 0.12, 1.0)) < 8:
-            continue
-        slant = max(math.hypot(right, up), 1e-6)
-        along = complex(right, -up) / slant or 1
-        origin = complex(lens.x, lens.y)
-        centre = origin + along * lens.unit * min(1.08, 2.2 * slant)
-        inside = room.inset(*[1.2 * size] * 4)
-        centre = complex(
-            min(max(centre.real, inside.x), inside.right),
-            min(max(centre.imag, inside.y), inside.bottom),
+def ways_to_turn(sheet: Sheet, right: float, y: float, inks: Sequence[Ink | None]) -> float:
+    """A small curled arrow for each way, or for None a no-entry sign. Returns where they start."""
+    sheet.add(_ways(right, y, tuple(inks)))
+    return right - _WAY * len(inks)
+
+
+@lru_cache(maxsize=256)
+def _cell(x: float, y: float, side: float, level: int) -> Box:
+    return Box(Rect(x, y, side, side), Ink.TEXT, opacity=0.16 + 0.12 * level)
+
+
+def number_cells(sheet: Sheet, x: float, y: float, numbers: Array) -> float:
+    """Stored numbers as a grid of squares, brighter for a larger size. Returns where it ends."""
+    rows, columns = numbers.shape
+    step = min(9.0, 27.0 / rows, 54.0 / columns)
+    for k, size in enumerate(numbers.ravel().tolist()):
+        i, j = divmod(k, columns)
+        sheet.add(
+            [_cell(x + j * step, y + (i - rows / 2) * step, step - 1.5, round(7 * abs(size)))]
         )
-        dashes = origin + (centre - origin) * np.linspace(0.4, 0.9, 8)
-        sheet.strokes(dashes.view(float).reshape(-1, 4), Ink.LOCK, 0.05 * size + 0.6)
-        _struck_arrow(sheet, centre, along, size, max(near, 0.8), lostness)
-
-
-def _struck_arrow(
-    sheet: Sheet, centre: complex, along: complex, size: float, roundness: float, weight: float
-) -> None:
-    """Points are complex numbers. The arrow is foreshortened `along` the axis."""
-    arc = centre + size * (_ARC - (1 - roundness) * along * (_ARC / along).real)
-    back = 0.5 * size * (arc[-3] - arc[-1]) / abs(arc[-3] - arc[-1])
-    barbs = [(arc[-1], arc[-1] + back * barb) for barb in (0.8 + 0.6j, 0.8 - 0.6j)]
-    arrow = np.vstack([np.column_stack([arc[:-1], arc[1:]]), barbs]).view(float)
-    strike = centre + 0.9 * size * np.array([-1 - 1j, 1 + 1j])
-    width = size * (0.08 + 0.06 * weight)
-    sheet.dot(centre.real, centre.imag, 1.15 * size, Ink.PANEL, 0.85)
-    sheet.strokes(arrow, Ink.LOCK, width)
-    sheet.strokes(strike.view(float), Ink.PANEL, 2.4 * width)
-    sheet.strokes(strike.view(float), Ink.LOCK, 1.15 * width)
+    return float(x + columns * step)

@@ -22,7 +22,7 @@ class TimelineLayout:
         self._charts, above = area.cut_bottom(min(max(0.28 * area.h, 120), 220), GAP)
         self._charted = charted and live.focus.keeps("charts")
         cells = (above if self._charted else area).grid(2, 1, GAP)
-        self.left, self.right = (Panel(cell, live, corners=False) for cell in cells)
+        self.left, self.right = (Panel(cell, live) for cell in cells)
 
     def tiles(self, plots: Sequence[Plot], at: float, clock: str, live: Live) -> list[Tile]:
         cells = self._charts.grid(len(plots), 1, GAP) if self._charted else []

@@ -9,9 +9,10 @@ COMMAND_KEYS = (key.LCOMMAND, key.RCOMMAND)
 SHORTCUT_MODIFIERS = key.MOD_CTRL | key.MOD_ALT | key.MOD_COMMAND | key.MOD_WINDOWS
 
 _RENAMED = {"escape": "esc", "return": "enter", "comma": ",", "period": "."}
+_RENAMED |= {"bracketleft": "[", "bracketright": "]"}
 _RENAMED |= {"plus": "+", "add": "+", "equal": "=", "minus": "-", "subtract": "-"}
 # On a layout with no Latin letters X11 gives only the key's place. These are the rows' first codes.
-_X11_ROWS = {24: "qwertyuiop", 38: "asdfghjkl", 52: "zxcvbnm,."}
+_X11_ROWS = {24: "qwertyuiop[]", 38: "asdfghjkl", 52: "zxcvbnm,."}
 _X11_PLACES = {
     key.user_key(first + i): name for first, row in _X11_ROWS.items() for i, name in enumerate(row)
 } | {key.user_key(23): "tab"}

@@ -1,6 +1,7 @@
 """The window's events and its frame loop. It draws only when something has changed."""
 
 import contextlib
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -22,7 +23,15 @@ from gimbal_lab.state.state import State
 from gimbal_lab.window import platforms
 from gimbal_lab.window.file_dialog import NO_DIALOG, FileDialog
 from gimbal_lab.window.keyboard import COMMAND_KEYS, SHIFTS, SHORTCUT_MODIFIERS, key_name
-from gimbal_lab.window.pacing import FRAME, SAMPLES, SETTLE, Quality, StallGuard
+from gimbal_lab.window.pacing import (
+    FADE,
+    FINISHES,
+    SETTLE,
+    Quality,
+    StallGuard,
+    frame_seconds,
+    is_software,
+)
 from gimbal_lab.window.placing import opening_place, smallest_size
 from gimbal_lab.window.screen import PygletScreen
 from gimbal_lab.window.x11 import Window
@@ -52,9 +61,13 @@ class LabWindow(Window):  # type: ignore[misc]
         self._picture: LiveCanvas | None = None
         self._router = Router(state, self._save_screenshot, self)
         self._screenshot_dir = screenshot_dir
-        self._quality = Quality(state.page.size)
+        self._software = is_software(moderngl.get_context().info["GL_RENDERER"])
+        self._quality = Quality(state.page.size, self._software)
+        self._frame_seconds = frame_seconds(platforms.screen_rate(self.screen))
         self._dialog = FileDialog(self._on_answer)
-        self._full_screen = self._is_rough = False
+        self._full_screen = False
+        self._is_rough = False  # what is on the screen was drawn in a hurry
+        self._refined_at = -math.inf
         self._stalls = StallGuard()
         self._shifts: set[int | None] = set()
         self._pointing = False
@@ -121,27 +134,30 @@ class LabWindow(Window):  # type: ignore[misc]
 
     def _tick(self, _: float) -> None:
         self._catch_up()
-        now, router = self._advanced_at, self._router
+        now, router, period = self._advanced_at, self._router, self._frame_seconds
         self.switch_to()
         if self._stale:
-            self._stalls.note_frame(now - self._framed_at if router.moving else FRAME)
+            self._stalls.note_frame(now - self._framed_at if router.moving else period)
             self._framed_at = now
-            self._due = self._due + FRAME if now - self._due < FRAME else now + FRAME
+            self._due = self._due + period if now - self._due < period else now + period
             self._stale = False
             if not self._hidden:
                 self._draw()
-        elif self._is_rough and now >= self._changed_at + SETTLE:
-            self._draw()
+        elif self._picture is not None and not self._hidden:
+            self._come_to_rest(self._picture, now)
 
         waits = [router.notice_seconds] if router.notice_seconds else []
         if router.moving:
             waits.append(self._due - time.perf_counter())
-        elif self._is_rough:
+        elif self._is_rough and not (router.mouse.dragging or self._hidden):
             waits.append(self._changed_at + SETTLE - time.perf_counter())
+        elif math.isfinite(self._refined_at) and not self._hidden:
+            waits.append(period)
         if waits:
             self._schedule(min(waits))
 
-    def _draw(self) -> None:
+    def _canvas(self) -> LiveCanvas:
+        """One of the window's size."""
         limit = min(LARGEST_SIDE, self._renderer.largest_side)
         width, height = (min(max(side, 1), limit) for side in self.get_framebuffer_size())
         if self._picture is None or self._picture.size != (width, height):
@@ -149,25 +165,38 @@ class LabWindow(Window):  # type: ignore[misc]
                 self._picture.close()
                 platforms.return_freed_memory()
             self._picture = LiveCanvas(self._renderer, (width, height), self._copier)
-            self._quality = Quality((width, height))
+            self._quality, self._is_rough = Quality((width, height), self._software), True
         self._router.state.page = Page((width, height), float(self.scale))
-        started, frame, canvas = time.perf_counter(), self._router.frame(), self._picture
-        canvas.samples = self._quality.samples
-        if canvas.draw(frame):
+        return self._picture
+
+    def _draw(self) -> None:
+        """A lone change, such as a ring that lights under the mouse, keeps the best finish."""
+        canvas, router, started = self._canvas(), self._router, time.perf_counter()
+        hurried = self._is_rough or router.moving or router.mouse.dragging
+        canvas.finish = self._quality.finish if hurried else FINISHES[0]
+        if canvas.draw(router.frame()):
+            self._renderer.ctx.finish()
+            self._changed_at = time.perf_counter()  # before flip(), which waits for the screen
+            if hurried:
+                self._quality.note_cost(self._changed_at - started)
+            self._is_rough, self._refined_at = canvas.finish != FINISHES[0], -math.inf
             self.changes += 1
-            self._present(canvas)
-            self._changed_at, self._is_rough = time.perf_counter(), canvas.samples < SAMPLES[0]
-            self._quality.note_cost(self._changed_at - started)
-        elif self._is_rough and started >= self._changed_at + SETTLE:
-            canvas.samples, self._is_rough = SAMPLES[0], False
-            canvas.forget()
-            canvas.draw(frame)
             self._present(canvas)
         elif self._exposed:
             self._present(canvas)
 
-    def _present(self, canvas: LiveCanvas) -> None:
-        canvas.show()
+    def _come_to_rest(self, canvas: LiveCanvas, now: float) -> None:
+        """Draw a rough picture again at its best, and fade from the one to the other."""
+        if self._is_rough and now >= self._changed_at + SETTLE and not self._router.mouse.dragging:
+            canvas.refine(FINISHES[0])
+            self._is_rough, self._refined_at = False, time.perf_counter()
+        elif math.isfinite(self._refined_at):
+            earlier = 1 - (now - self._refined_at) / FADE
+            self._refined_at = self._refined_at if earlier > 0 else -math.inf
+            self._present(canvas, earlier)
+
+    def _present(self, canvas: LiveCanvas, earlier: float = 0.0) -> None:
+        canvas.show(earlier)
         self.flip()
         self._exposed = False
 
@@ -249,7 +278,8 @@ class LabWindow(Window):  # type: ignore[misc]
     def on_mouse_scroll(self, x: float, y: float, across: float, up: float) -> None:
         with self._event() as router:
             router.mouse_move(x, self.height - 1 - y)
-            router.scroll(up)
+            router.scroll(platforms.wheel_notches(up))
+            self._is_rough |= self._quality.finish != FINISHES[0]  # more notches will follow
 
     def on_file_drop(self, x: float, y: float, paths: list[str]) -> None:
         if paths:

@@ -61,3 +61,16 @@ def set_full_screen(window: Any, wanted: bool) -> None:
         window._nswindow.toggleFullScreen_(None)
     else:
         window.set_fullscreen(wanted)
+
+
+def screen_rate(screen: Any) -> float | None:
+    """How often it refreshes, in hertz, if the system says."""
+    try:
+        return float(screen.get_mode().rate)
+    except (AttributeError, TypeError, ValueError, ZeroDivisionError):  # as with a virtual screen
+        return None
+
+
+def wheel_notches(reported: float) -> float:
+    """Positive away from the user. On macOS pyglet reports the opposite sign."""
+    return -reported if IS_MAC else reported

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections.abc import Container, Sequence
 from typing import ClassVar
 
-from gimbal_lab.commands.held_keys import Turn, single_turn
+from gimbal_lab.commands.held_keys import SPEED, Turn, single_turn
 from gimbal_lab.commands.kinds import (
     Commands,
     CopyPose,
@@ -65,6 +65,10 @@ class PosedView(View):
     def take_hold(self) -> None:
         """A hand is about to turn it, so nothing else may."""
         self.turn((0.0,) * self.pairs)
+
+    def turn_speed(self, pair: int) -> float:
+        """Radians a second while one of its keys is held."""
+        return SPEED
 
     def to_lock(self, pair: int, direction: float) -> float:
         """How far a held key or a dragged ring turns before it rests on a lock."""

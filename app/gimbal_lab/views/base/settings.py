@@ -8,6 +8,8 @@ from gimbal_lab.models.look import Look
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.camera import MAX_ELEVATION, MAX_ZOOM, MIN_ZOOM, Camera
 
+LAYOUTS = ("pairs", "grid", "solo")  # of a view with four panels
+
 
 @dataclass
 class Settings:
@@ -16,6 +18,8 @@ class Settings:
     camera: Camera = field(default_factory=Camera)
     look: Look = field(default_factory=Look)
     order_chosen: bool = False  # until then, a view may start in an order of its own
+    layout: str = "pairs"
+    details: bool = False  # whether the further readouts are shown
 
     def save(self) -> Json:
         return {
@@ -24,6 +28,8 @@ class Settings:
             "camera": self.camera._asdict(),
             "look": self.look.save(),
             "order_chosen": self.order_chosen,
+            "layout": self.layout,
+            "details": self.details,
         }
 
     @classmethod
@@ -37,6 +43,9 @@ class Settings:
                 camera.number("elevation", -MAX_ELEVATION, MAX_ELEVATION),
                 camera.number("zoom", MIN_ZOOM, MAX_ZOOM),
             ),
-            Look.load(fields.child("look")) if "look" in fields else Look(),
+            Look.load(fields.child("look")) if "look" in fields else Look(rings="flat"),
             "order_chosen" in fields and fields.flag("order_chosen"),
+            # Versions 1 and 2 had one layout, and always showed the readouts.
+            fields.choice("layout", LAYOUTS) if "layout" in fields else "grid",
+            "details" not in fields or fields.flag("details"),
         )

@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from gimbal_lab.commands.kinds import Commands, ViewCommand
+from gimbal_lab.commands.kinds import Commands, Reset, ToggleDetails, ToggleKeyList, ViewCommand
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models.look import Look
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base.settings import Settings
+from gimbal_lab.widgets.key_row import KeyHint, hint
 from gimbal_lab.widgets.live import Live
 
 
@@ -25,7 +26,19 @@ class View(ABC):
 
     @abstractmethod
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        """The picture. Tiles that have a scene are the panels, in reading order."""
+        """The picture. Tiles that have a scene are the panels, in order unless numbered."""
+
+    def caption(self, live: Live) -> str:
+        """The sentence under the picture: what is happening, and what to try."""
+        return ""
+
+    def hints(self) -> list[KeyHint]:
+        """The key caps along the bottom. A view adds its own in front of these."""
+        return [
+            hint(Reset(), "reset"),
+            hint(ToggleDetails(), "numbers", spare=True),
+            hint(ToggleKeyList(), "all keys"),
+        ]
 
     @abstractmethod
     def report(self) -> list[Json]:
@@ -58,6 +71,15 @@ class View(ABC):
     @look.setter
     def look(self, look: Look) -> None:
         self.settings.look = look
+
+    @property
+    def details(self) -> bool:
+        """Whether the further readouts are shown."""
+        return self.settings.details
+
+    @details.setter
+    def details(self, shown: bool) -> None:
+        self.settings.details = shown
 
     @property
     def convention(self) -> str:

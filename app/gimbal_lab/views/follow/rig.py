@@ -5,28 +5,28 @@ import math
 import numpy as np
 
 from gimbal_lab.models import gimbal
+from gimbal_lab.models.axles import lock_marks
 from gimbal_lab.models.look import Look
 from gimbal_lab.models.marks import ghost
-from gimbal_lab.models.rig import Bounds, Lit, Mount, Rig, body, closing_axles, mounted, placed
-from gimbal_lab.models.rings import both_ends
+from gimbal_lab.models.rig import Rig, body, hoop_ring
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.euler import lock_distance
 from gimbal_lab.rotations.matrix import axis_turn
-from gimbal_lab.rotations.order import AXIS_LETTERS, Order
-from gimbal_lab.scene.frame import Solid
-from gimbal_lab.scene.geometry import Geometry, Kind, Mesh, torus, z_onto
+from gimbal_lab.rotations.order import Order
+from gimbal_lab.scene.frame import Solid, placed
+from gimbal_lab.scene.geometry import Geometry, Kind, Mesh, both_ends, torus, z_onto
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.views.follow import spacecraft
 from gimbal_lab.views.follow.platform import WARNING
 from gimbal_lab.views.follow.spacecraft import NOSE
 
-BOUNDS = Bounds(NOSE + 0.15, None)
+BOUNDS = NOSE + 0.15
 _RADII = {3: (0.56, 0.71, 0.86), 4: (0.52, 0.635, 0.75, 0.865)}  # from the inside out
 _PLATFORM = 0.62
 _FOURTH = 3
 
 
-def platform_rig(order: Order, craft: Array, angles: Array, gimbals: int, lit: Lit) -> Rig:
+def platform_rig(order: Order, craft: Array, angles: Array, gimbals: int) -> Rig:
     """Each ring turns on the one inside it, and the last is fixed to the craft.
 
     `angles` follow the order's letters, then the spare gimbal's.
@@ -37,11 +37,9 @@ def platform_rig(order: Order, craft: Array, angles: Array, gimbals: int, lit: L
     rings, frame, axles = [], craft, []
     for i in reversed(range(gimbals)):
         axis, across, angle = axes[i], axes[i + 1], float(angles[places[i]])
-        ink, letter = (Ink.TEXT, "4") if i == _FOURTH else (AXIS_INKS[axis], AXIS_LETTERS[axis])
-        form = (axis, across, radii[i + 1], radii[i] - 0.05, i < gimbals - 1)
-        mesh = Mesh(gimbal.frame, (*form, ink, letter, names[i] in lit))
-        mount = Mount(names[i], axis, frame, angle, triple(frame[:, axis] @ craft), ink)
-        rings.append(mounted(mount, mesh, radii[i + 1], 3 - axis - across, lit))
+        ink = Ink.TEXT if i == _FOURTH else AXIS_INKS[axis]
+        form = gimbal.Hoop(axis, across, radii[i + 1], radii[i], ink)
+        rings.append(hoop_ring(names[i], form, frame, triple(frame[:, axis] @ craft)))
         axles.append(frame[:, axis])
         frame = frame @ axis_turn(axis, -angle)
     lying = z_onto(third)
@@ -50,10 +48,14 @@ def platform_rig(order: Order, craft: Array, angles: Array, gimbals: int, lit: L
     rest = [
         placed(body(Look()), _PLATFORM * frame),
         placed(capsule, craft @ lying),
-        *closing_axles(axles[-1], axles[-3], float(lock_distance(angles[:3], order)), 0.95),
+        *lock_marks(
+            np.array([axles[-1], axles[-3]]),
+            (Ink.X, Ink.Y),
+            float(lock_distance(angles[:3], order)),
+            0.95,
+        ),
     ]
-    shell = placed(Mesh(spacecraft.shell), craft @ lying, 0.16)._replace(veil=True)
-    return Rig(rings, [*rest, shell])
+    return Rig(rest[0], rings, rest=rest[1:])
 
 
 REFERENCE = ghost(Look(), 1.05 * _PLATFORM * np.eye(3))

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from gimbal_lab.models.rings import both_ends
 from gimbal_lab.rotations.matrix import axis_turn
-from gimbal_lab.scene.geometry import Geometry, join, lathe, rod, torus
+from gimbal_lab.scene.geometry import Geometry, both_ends, join, lathe, rod, torus
 from gimbal_lab.scene.ink import Ink
 
 NOSE = 1.5

@@ -38,6 +38,7 @@ from gimbal_lab.views.follow.platform import APOLLO, GIVING_UP, TICK, WARNING, p
 from gimbal_lab.views.follow.rig import BOUNDS, REFERENCE, platform_rig
 from gimbal_lab.views.follow.stored_flight import load_flight, save_flight
 from gimbal_lab.widgets.live import Live
+from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.widgets.timeline import TimelineLayout
 from gimbal_lab.widgets.words import degrees
@@ -244,7 +245,7 @@ class Follow(TimedView, PosedView):
         if self._cockpit is not None and live.playing:
             charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
         plots, sky = flight_charts(flight, charted, span), sky_marks(flight, self.steps)
-        side = Sidebar(area, live)
+        side = Sidebar(area, live, always=True)
         side.story(*self._story())
         miss = Setting(
             "Miss distance", SetMiss(), self.miss, "–" if self.own else f"{self.miss:.3g}°"
@@ -263,13 +264,10 @@ class Follow(TimedView, PosedView):
 
         stage, (craft, rigs) = TimelineLayout(side.rest, live), flight.moment(tick)
         for i, (panel, rig) in enumerate(zip((stage.left, stage.right), rigs, strict=True)):
-            shown = platform_rig(order, matrix_from_quat_xyzw(craft), rig.angles, 3 + i, live.lit)
-            panel.show_rig(self.settings.camera, self.look, shown, [*sky, REFERENCE], BOUNDS)
+            shown = platform_rig(order, matrix_from_quat_xyzw(craft), rig.angles, 3 + i)
+            show_rig(panel, self.settings.camera, self.look, shown, [*sky, REFERENCE], reach=BOUNDS)
             panel.heading(("Three gimbals", "Four gimbals")[i])
             distance = float(lock_distance(rig.angles[:3], order))
-            panel.lamps(
-                [("GIMBAL LOCK", distance < WARNING), ("NO ATT", bool(rig.nearest < GIVING_UP))]
-            )
             panel.footer(
                 f"platform error {degrees(flight.errors[i][tick])}",
                 f"{degrees(distance)} from lock",

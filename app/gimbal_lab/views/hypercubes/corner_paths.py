@@ -74,4 +74,4 @@ def label(panel: Panel, lens: Lens, shown: Figure) -> None:
     outermost = np.argsort(-np.square(loops - (lens.x, lens.y)).sum(axis=2))
     choices = [*np.take_along_axis(loops, outermost[..., None], 1), *seen[-axes:, None]]
     for places, (name, ink) in zip(choices, shown.names, strict=True):
-        any(panel.label(x, y, name, ink) for x, y in places.tolist())
+        panel.label(places.tolist(), name, ink)

@@ -74,7 +74,6 @@ def strength_bars(panel: Panel, values: Sequence[float], rank: int) -> None:
         height = max(unit * value, 2.0)
         bar = Rect(left + (i + 0.25) * step, base - height, 0.75 * step, height)
         panel.box(bar, Ink.LOCK if i >= rank else Ink.MUTED, 1)
-    panel.status(f"rank {rank} of {len(values)}", Ink.LOCK if rank < len(values) else Ink.MUTED)
 
 
 def twin_reading(panel: Panel, names: str, apart: float) -> None:

@@ -35,10 +35,10 @@ from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.hypercubes import corner_paths, plane_controls, wires
 from gimbal_lab.views.hypercubes.plane_controls import PICKED_PAIR, SetDimensions
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_flag
+from gimbal_lab.widgets.panel import Panel, lock_status
 from gimbal_lab.widgets.sheet import GAP
 from gimbal_lab.widgets.sidebar import Sidebar
-from gimbal_lab.widgets.words import controller_title, degrees
+from gimbal_lab.widgets.words import degrees
 
 # Each key pair's place in the chain, and its sign. A turn about Y is a negative XZ turn.
 _KEYED = {0: (2, 1.0), 1: (1, -1.0), 2: (0, 1.0), 3: (3, 1.0), 4: (4, 1.0), 5: (5, 1.0)}
@@ -213,7 +213,7 @@ class Hypercubes(PosedView):
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         chain = min(self._chains, key=lambda chain: chain.distance or 0.0, default=None)
         twins, every = self._twins(chain), planes(self.n)
-        side = Sidebar(area, live)
+        side = Sidebar(area, live, always=True)
         side.story(*self._story(chain, twins), about_lock=twins is not None, lines=6)
         plane_controls.dimension_picker(side, self.n, live)
         fixed = {
@@ -240,8 +240,8 @@ class Hypercubes(PosedView):
         figure = corner_paths.figure(pose, both, names, apart < 2 * LOCKED)
         items = [*figure.items, *map(wires.ghost, live.wanted(index))]
         lens = panel.show(self.settings.camera, Look(), items, wires.BOUNDS)
-        flag = lock_flag(rank < len(values), bool(chain and chain.near))
-        panel.heading(controller_title(controller.name), flag, swap=index)
+        flag = lock_status(rank < len(values), bool(chain and chain.near))
+        panel.heading(controller.name, flag)
         plane_controls.strength_bars(panel, values, rank)
         if self.n > 2:
             plane_controls.twin_reading(panel, " and ".join(names), apart)

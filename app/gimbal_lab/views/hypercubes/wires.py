@@ -5,14 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from gimbal_lab.models.rig import Bounds
-from gimbal_lab.models.shapes import cube_edges
+from gimbal_lab.models.cube import cube_edges
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.planes import plane_axes
 from gimbal_lab.scene.frame import Wires, packed
 from gimbal_lab.scene.ink import EDGE_INKS, Ink
 
-BOUNDS = Bounds(1.28, None, triad=False)
+BOUNDS = 1.28
 _PERSPECTIVE = 0.55  # one over the eye's distance along each axis past Z; a corner is at one
 _UNTURNED = np.eye(4)
 _ROUND = np.linspace(0, math.tau, 49)[:, None]

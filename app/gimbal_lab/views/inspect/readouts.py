@@ -44,10 +44,12 @@ def matrix(side: Sidebar, chain: Chain, live: Live) -> None:
             x = sheet.text(x, 9, factor, AXIS_INKS[order.axes[i]], SMALL).right + 4
     whole, (outer, _, inner) = Rect(0, 24, sheet.w, 3 * _CELL + 12), order.ring_axes
     pointed = live.focus.cells
-    marking = bool(pointed or chain.near or not live.card)
+    marking = bool(pointed or chain.near or live.focus.readouts is None)
     note = "At lock the marked cells all become 0." * marking
     if chain.locked:
-        note = f"Marked cells are 0: only {chain.combination} is left."
+        note = (
+            f"Marked cells are 0. Only {chain.combination} = {degrees(chain.locked_angle)} is left."
+        )
     with sheet.still():
         _brackets(sheet, whole)
         sheet.text(0, whole.bottom + 14, note, Ink.LOCK if chain.locked else Ink.MUTED, SMALL)

@@ -7,46 +7,49 @@ import numpy as np
 
 from gimbal_lab.commands.held_keys import SPEED, Turn
 from gimbal_lab.commands.kinds import (
+    GoToLock,
     Play,
     SetAngle,
     SetLockDistance,
     StartTyping,
     Sweep,
-    TogglePlain,
     ViewCommand,
 )
-from gimbal_lab.controllers.mobility import chain_mobility
+from gimbal_lab.controllers.lost_turn import chain_turned_about
 from gimbal_lab.controllers.pursuit import Body
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import marks, rig
-from gimbal_lab.rotations.arrays import Array, length, triple
+from gimbal_lab.rotations.arrays import Array, Triple, length, triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
 from gimbal_lab.rotations.euler import quat_xyzw_from_euler
 from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import axis_angle_from_quat_xyzw, canonical
-from gimbal_lab.scene.frame import Tile, Wires
+from gimbal_lab.scene.frame import Solid, Tile, Wires
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.views.base.posed import RIG_COMMANDS, ChainView
+from gimbal_lab.views.base.lockable import ASK, LockableView
+from gimbal_lab.views.base.posed import RIG_COMMANDS
 from gimbal_lab.views.base.report import chain_report
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.view import MovingView
 from gimbal_lab.views.inspect import readouts
 from gimbal_lab.widgets import words
 from gimbal_lab.widgets.angle_controls import adjusted, angle_controls
+from gimbal_lab.widgets.key_row import KeyHint, hint, ring_hints
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_flag
+from gimbal_lab.widgets.panel import Panel, lock_status
+from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Sidebar
 
 _TRAIL_STEPS = 72
-_MOTIONS = (Play(), Sweep())
+_AXIS_REACH = 1.35
 
 
-class Inspect(ChainView, MovingView):
+class Inspect(LockableView, MovingView):
     name = "inspect"
     title = "Inspect"
-    commands = RIG_COMMANDS | {Play, Sweep, StartTyping, TogglePlain}
+    commands = RIG_COMMANDS | {Play, Sweep, StartTyping}
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -63,13 +66,25 @@ class Inspect(ChainView, MovingView):
     def _pose(self, chain: Chain) -> None:
         self.chain, self.swept, self._motion = chain, 0.0, None
 
-    def turn(self, angles: Turn) -> None:
+    def turn_by_keys(self, angles: Triple) -> None:
         pairs = self.working_pairs
         self._pose(self.chain.turned(triple([angles[i] * (i in pairs) for i in range(3)])))
 
+    def turn_about(self, axis: Array, angle: float) -> None:
+        self._pose(chain_turned_about(self.chain, axis, angle))
+
     @property
     def working_pairs(self) -> Container[int]:
-        return self.order.ring_keys[: self.ring_count]
+        whole = self.ring_count == 3
+        return super().working_pairs if whole else self.order.ring_keys[: self.ring_count]
+
+    @property
+    def details(self) -> bool:
+        return not self.plain
+
+    @details.setter
+    def details(self, shown: bool) -> None:
+        self.plain = not shown
 
     def bodies(self) -> list[Body]:
         (whole,), pairs = super().bodies(), list(self.order.ring_keys[: self.ring_count])
@@ -90,6 +105,7 @@ class Inspect(ChainView, MovingView):
 
     def set_angles(self, angles: Sequence[float]) -> None:
         self._pose(self.chain_of(angles).turned((0.0, 0.0, 0.0)))
+        self._request = None
 
     def reset(self) -> None:
         self._pose(Chain(self.settings.order))
@@ -114,8 +130,6 @@ class Inspect(ChainView, MovingView):
             case SetLockDistance():
                 if turn := self.lock_turn(math.radians(command.checked())):
                     self.turn(turn)
-            case TogglePlain():
-                self.plain = not self.plain
             case Play() | Sweep() if self.ring_count == 3:
                 self._motion = None if self._motion in (command, Sweep()) else command
 
@@ -138,12 +152,16 @@ class Inspect(ChainView, MovingView):
         self.chain = self.chain.turned(triple(turn))
 
     def save(self) -> Json:
-        return {
-            "angles": list(self.chain.angles),
-            "swept": float(self.swept),
-            "seen": self._seen.tolist(),
-            "plain": self.plain,
-        } | ({"ring_count": self.ring_count} if self.ring_count < 3 else {})
+        return (
+            super().save()
+            | {
+                "angles": list(self.chain.angles),
+                "swept": float(self.swept),
+                "seen": self._seen.tolist(),
+                "plain": self.plain,
+            }
+            | ({"ring_count": self.ring_count} if self.ring_count < 3 else {})
+        )
 
     def load(self, fields: Fields) -> None:
         self.set_angles(fields.angles("angles"))
@@ -151,6 +169,7 @@ class Inspect(ChainView, MovingView):
         self._seen = fields.rotation("seen")
         self.plain = "plain" in fields and fields.flag("plain")
         self.ring_count = fields.integer("ring_count", 1, 3) if "ring_count" in fields else 3
+        super().load(fields)
 
     def report(self) -> list[Json]:
         return [chain_report("euler-matrix", self.chain)]
@@ -162,22 +181,16 @@ class Inspect(ChainView, MovingView):
         with_quaternion = not self.plain or live.focus.asks_for("quaternion")
         turned = axis if angle >= LOCKED and (with_quaternion or self.swept) else None
 
-        side, whole = Sidebar(area, live), self.ring_count == 3
-        side.story(*self._story(), about_lock=chain.near, lines=4)
+        side = Sidebar(area, live, always=True)
         angle_controls(side, "Angles", chain, self.look, live, self.ring_count)
         if live.focus.asks_for("keys"):
             side.turn_keys(self.order, live)
         readouts.matrix(side, chain, live)
-        spin, sweep = ("stop" if live.playing and self._motion == m else "" for m in _MOTIONS)
-        buttons = [
-            (Play(), spin or "spin the rings at lock"),
-            (Sweep(), sweep or "sweep all the locked poses"),
-            (TogglePlain(), f"{'show' if self.plain else 'hide'} quaternion, Jacobian and more"),
-        ]
-        side.buttons(buttons, live)
-        if side.room >= 36:
+        if not self.plain or live.focus.asks_for("distance"):
             side.lock_gauge(chain.distance)
-        column = side if self.plain else Sidebar(side.rest, live, 244)
+        if not self.plain:
+            readouts.passive(side, chain)
+        column = side if self.plain else Sidebar(side.rest, live, 244, always=True)
         if with_quaternion:
             readouts.quaternion(column, quat)
         if not self.plain:
@@ -185,20 +198,23 @@ class Inspect(ChainView, MovingView):
             readouts.triples(column, chain)
         if not self.plain or live.focus.asks_for("jacobian"):
             readouts.jacobian(column, chain)
-        if not self.plain:
-            readouts.passive(column, chain)
 
-        panel, reach = Panel(column.rest, live, corners=False), rig.bounds(self.look).reach
-        extras = [] if turned is None else marks.axis_and_angle(turned, float(angle), reach)
-        extras += [*self._trails(reach), *(marks.ghost(self.look, one) for one in live.wanted(0))]
-        shown = rig.chain_rig(self.look, chain, live.lit, count=self.ring_count)
-        panel.show_rig(self.settings.camera, self.look, shown, extras)
-        flag = lock_flag(chain.locked, chain.near) if whole else None
-        panel.heading(("One ring", "Two rings", "Three rings")[self.ring_count - 1], flag)
-        if whole:
-            panel.angles(chain)
-            panel.rank(chain_mobility(chain))
-        return [panel.tile(), *([] if self.plain else column.tiles()), *side.tiles()]
+        extras = [] if turned is None else marks.axis_and_angle(turned, float(angle), _AXIS_REACH)
+        panel = self._panel(column.rest, live, [*extras, *self._trails(_AXIS_REACH)])
+        return [panel, *([] if self.plain else column.tiles()), *side.tiles()]
+
+    def _panel(self, rect: Rect, live: Live, extras: list[Solid | Wires]) -> Tile:
+        panel, chain, whole = Panel(rect, live), self.chain, self.ring_count == 3
+        status = lock_status(chain.locked, chain.near) if whole else None
+        if whole and live.focus.asks_for("rank"):
+            status = ("2 ways to turn", Ink.LOCK) if chain.locked else ("3 ways to turn", Ink.MUTED)
+        panel.heading(("One ring", "Two rings", "Three rings")[self.ring_count - 1], status)
+        lever = self.lever(chain) if whole and not (self.swept or self.playing) else None
+        twist = self.shudder(lever, live)
+        shown = rig.chain_rig(self.look, chain, count=self.ring_count, twist=twist)
+        ghost = self.ghost(0, chain.matrix, lever, live)
+        show_rig(panel, self.settings.camera, self.look, shown, extras, ghost, lever)
+        return panel.tile()
 
     def family_axes(self) -> Array:
         """The rotation axes of the poses that have been swept, without jumps of sign."""
@@ -221,32 +237,28 @@ class Inspect(ChainView, MovingView):
     def _has_one_axis(self) -> bool:
         return self.settings.order.repeats and self.chain.lock_sign > 0
 
-    def _story(self) -> tuple[str, str]:
+    def caption(self, live: Live) -> str:
         chain = self.chain
-        axles, counts = words.locking_axles(chain.order), chain.combination
+        counts = chain.combination
         if self.swept and self._has_one_axis:
-            return "The locked family", (
-                f"Each value of {counts} is one locked pose. Here they are all turns about one "
-                "axis, so the straight arrow only changes ends. At β = 180° it draws a circle."
-            )
+            return f"Each value of {counts} is one locked pose. Here they all turn about one axis."
         if self.swept:
-            return "The locked family", (
-                f"Each value of {counts} is one locked pose. As it runs through 360°, the two "
-                "ends of the pose's rotation axis draw one great circle."
-            )
-        if chain.locked:
-            return f"Only {counts} counts", (
-                f"The {axles} are one lit line, so α and γ do one job: "
-                f"{counts} = {words.degrees(chain.locked_angle)}. Press Space to spin them "
-                "against each other. The body will not move."
-            )
-        if chain.near:
-            return "Near lock", (
-                f"The {axles} almost meet, so the struck-out turn takes "
-                "a far larger turn of both rings. Press L for the lock itself."
-            )
+            return f"Each value of {counts} is one locked pose. Their axes draw a great circle."
+        if self._motion == Play() and chain.locked:
+            value = words.degrees(chain.locked_angle)
+            return f"Two rings spin, and the matrix never changes: only {counts} = {value} counts."
+        if said := self.lock_caption(live, "the body cannot reach its violet outline."):
+            return said
         poles = "0° or 180°" if chain.order.repeats else "±90°"
-        return "Three angles, three axles", (
-            f"Each ring carries the next. Take β to {poles}, or press L: the {axles} meet, "
-            "and the four marked cells of the matrix fall to zero."
-        )
+        ring = words.ring_name(chain.order.axes[1])
+        return f"Three angles make one matrix. Take the {ring} to {poles}: four cells become 0."
+
+    def hints(self) -> list[KeyHint]:
+        return [
+            *ring_hints(self.order),
+            hint(GoToLock(), "lock"),
+            hint(ASK, "lost turn", spare=True),
+            hint(Play(), "spin at lock"),
+            hint(Sweep(), "all locked poses", spare=True),
+            *super().hints(),
+        ]

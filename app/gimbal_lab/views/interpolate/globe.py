@@ -9,13 +9,13 @@ import numpy as np
 
 from gimbal_lab.models.look import Look
 from gimbal_lab.models.marks import trail
-from gimbal_lab.models.rig import body, placed
+from gimbal_lab.models.rig import body
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.camera import Lens
-from gimbal_lab.scene.frame import Solid, Wires, packed, unpacked
+from gimbal_lab.scene.frame import Solid, Wires, packed, placed, unpacked
 from gimbal_lab.scene.geometry import Geometry, Kind, Mesh, join, surface, z_onto
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.widgets.panel import Panel
@@ -86,4 +86,4 @@ def label(panel: Panel, lens: Lens, labels: Sequence[tuple[str, Array, Ink]]) ->
         x, y, _ = lens.project(RADIUS * place).tolist()
         away = complex(x - lens.x, y - lens.y) or 1j
         at = complex(x, y) + away / abs(away) * (0.16 * lens.unit + 18)
-        panel.label(at.real, at.imag, text, ink)
+        panel.label([(at.real, at.imag)], text, ink)

@@ -9,13 +9,12 @@ import numpy as np
 from gimbal_lab.controllers.mobility import Mobility
 from gimbal_lab.fields import Json
 from gimbal_lab.models import marks, rig
-from gimbal_lab.models.rig import Bounds
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import NEAR_LOCK, Chain
 from gimbal_lab.rotations.euler import euler_from_quat_xyzw, lock_distance, matrix_from_euler
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, turn_between
 from gimbal_lab.rotations.order import AXIS_LETTERS
-from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.frame import Tile, placed
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base.report import chain_report, panel_report
@@ -24,14 +23,15 @@ from gimbal_lab.views.interpolate import globe
 from gimbal_lab.views.interpolate.keyframes import Keyframes
 from gimbal_lab.widgets import chart
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_flag
+from gimbal_lab.widgets.panel import Panel, lock_status
+from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Sidebar
 from gimbal_lab.widgets.timeline import TimelineLayout
 from gimbal_lab.widgets.words import degrees
 
 _SECONDS = 4.0
 _BODY = 0.55
-_BOUNDS = Bounds(globe.RADIUS + 0.14, None)
+_BOUNDS = globe.RADIUS + 0.14
 _FRACTIONS = np.linspace(0, 1, 401)
 _TRAIL = _FRACTIONS[::8]
 
@@ -103,7 +103,7 @@ class Interpolate(TwoPoses):
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         study, (blend, slerp) = _study(*self.ends), self._now()
         frames = study.keyframes
-        side = Sidebar(area, live)
+        side = Sidebar(area, live, always=True)
         side.story(*self._story(study))
         self.set_up(side, live)
         side.table("Now", [("Angle between the two", degrees(turn_between(blend.matrix, slerp)))])
@@ -122,7 +122,7 @@ class Interpolate(TwoPoses):
             (stage.right, frames.slerp_length, frames.slerp_length),
         ):
             panel.footer(f"path {degrees(length, 0)}", f"{degrees(speed / _SECONDS, 0)}/s")
-        stage.left.heading("Three angles, blended", lock_flag(blend.locked, blend.near))
+        stage.left.heading("Three angles, blended", lock_status(blend.locked, blend.near))
         stage.right.heading("Slerp: the shortest turn")
         clock = f"{self.at * _SECONDS:.2f} s"
         return stage.tiles(study.plots, self.at, clock, live) + side.tiles()
@@ -133,20 +133,20 @@ class Interpolate(TwoPoses):
         outer, _, inner = order.ring_axes
         if look.rings == "gimbal":
             ghosts = [marks.ghost(look, wanted) for wanted in live.wanted(0)]
-            shown = rig.chain_rig(look, self._now()[0], live.lit)
-            shown = rig.free_rig(look, order, pose, live.lit) if which else shown
-            panel.show_rig(
-                camera, look, shown, [marks.trail(1.16 * path[:, :, inner], ink, 4), *ghosts]
+            shown = rig.chain_rig(look, self._now()[0])
+            shown = rig.free_rig(look, pose) if which else shown
+            show_rig(
+                panel, camera, look, shown, [marks.trail(1.16 * path[:, :, inner], ink, 4), *ghosts]
             )
             return
         eye = camera.eye(look.world)
         items = [
-            rig.placed(rig.body(look), _BODY * pose),
+            placed(rig.body(look), _BODY * pose),
             marks.pointer(pose[:, inner], globe.RADIUS, AXIS_INKS[inner]),
             *globe.path_marks(look, order, path, eye, ink, (7, 4)[which]),
             *(marks.ghost(look, _BODY * wanted) for wanted in live.wanted(0)),
         ]
-        lens = panel.show(camera, look, items, _BOUNDS, (globe.globe(order),))
+        lens = panel.show(camera, look, items, _BOUNDS, None, (globe.globe(order),))
         pole = np.copysign(np.eye(3)[outer], eye[outer])
         ends = ("first", path[0, :, inner], Ink.TEXT), ("last", path[-1, :, inner], Ink.TEXT)
         globe.label(panel, lens, [("lock", pole, Ink.LOCK), *ends])

@@ -28,7 +28,8 @@ from gimbal_lab.views.optimize.descent import (
 from gimbal_lab.views.optimize.landscape import Landscape, landscape_tile
 from gimbal_lab.widgets import chart
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_flag
+from gimbal_lab.widgets.panel import Panel, lock_status
+from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sheet import GAP
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.widgets.timeline import BAR, timeline
@@ -125,7 +126,7 @@ class Optimize(TwoPoses):
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         (runs, angles, plot, maps), look, size = self.race, self.look, self.step_size
-        side = Sidebar(area, live)
+        side = Sidebar(area, live, always=True)
         side.story(*self._story(*runs))
         self.set_up(side, live)
         side.settings([Setting("Step size", SetStepSize(), size, f"{size:.2f}")], live)
@@ -141,18 +142,18 @@ class Optimize(TwoPoses):
         rows = [min(self.sample, run.steps) for run in runs]
         chain = self.chain_of(angles[rows[0]])
         rigs = (
-            rig.chain_rig(look, chain, live.lit),
-            rig.free_rig(look, chain.order, runs[1].poses[rows[1]], live.lit),
+            rig.chain_rig(look, chain),
+            rig.free_rig(look, runs[1].poses[rows[1]]),
         )
-        panels = [Panel(cell, live, corners=False) for cell in (left, right)]
+        panels = [Panel(cell, live) for cell in (left, right)]
         for panel, shown, run, row in zip(panels, rigs, runs, rows, strict=True):
-            panel.show_rig(
-                self.settings.camera, look, shown, [marks.ghost(look, self.ends[1].matrix)]
+            show_rig(
+                panel, self.settings.camera, look, shown, [marks.ghost(look, self.ends[1].matrix)]
             )
             condition = f"{run.conditions[row]:,.1f}" if run.conditions[row] < 1e4 else "∞"
             error = degrees(run.errors[row], 3 if run.errors[row] < 0.01 else 1)
             panel.footer(f"{error} off", f"condition {condition}")
-        panels[0].heading("Angles", lock_flag(chain.locked, chain.near))
+        panels[0].heading("Angles", lock_status(chain.locked, chain.near))
         panels[1].heading("Small turns")
         return [
             *(panel.tile() for panel in panels),

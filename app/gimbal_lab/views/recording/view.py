@@ -40,7 +40,8 @@ from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
 from gimbal_lab.views.recording import sidebar
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source, Study
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import lock_flag
+from gimbal_lab.widgets.panel import lock_status
+from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.widgets.timeline import TimelineLayout
 
@@ -252,17 +253,14 @@ class Replay(TimedView):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side = Sidebar(area, live)
+        side = Sidebar(area, live, always=True)
         stage = TimelineLayout(side.rest, live, charted=self.recording is not None)
         own = self.recording is None or self.order == self.study.track.order
         titles = ("Its own order" if own else "Another order", "Best order")
         panels = zip((stage.left, stage.right), self._shown(), titles, strict=True)
         for panel, chain, title in panels:
-            panel.show_rig(
-                self.settings.camera, self._look, rig.chain_rig(self._look, chain, live.lit)
-            )
-            panel.heading(f"{title}: {chain.order.letters}", lock_flag(chain.locked, chain.near))
-            panel.angles(chain)
+            show_rig(panel, self.settings.camera, self._look, rig.chain_rig(self._look, chain))
+            panel.heading(f"{title}: {chain.order.letters}", lock_status(chain.locked, chain.near))
         if self.recording is None:
             side.file_name(self._remains.file_name)
             side.story(

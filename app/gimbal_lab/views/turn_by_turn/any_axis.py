@@ -16,7 +16,7 @@ from gimbal_lab.rotations.chain import LOCKED
 from gimbal_lab.rotations.matrix import axis_turn, matrix_from_quat_xyzw
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import conjugate, multiply, quat_xyzw_from_axis_angle
-from gimbal_lab.scene.frame import Solid, Tile, Wires
+from gimbal_lab.scene.frame import Solid, Tile, Wires, placed
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base.posed import PosedView
@@ -146,7 +146,7 @@ class AnyAxis(TimedView, PosedView):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, (pose, quat), axis = Sidebar(area, live), self._now(), self._axis
+        side, (pose, quat), axis = Sidebar(area, live, always=True), self._now(), self._axis
         on_z, now = abs(self.lock_turn()[0]) < LOCKED, current_leg(5, self.at)
         text = "Five turns about Z and X make one about the long arrow. A quaternion needs one."
         if on_z:
@@ -171,7 +171,7 @@ class AnyAxis(TimedView, PosedView):
         """The last row of `path` is where the point is."""
         path = np.atleast_2d(path)
         items: list[Solid | Wires] = [
-            rig.placed(rig.body(self.look), 0.7 * pose),
+            placed(rig.body(self.look), 0.7 * pose),
             marks.pointer(axis, 0.95, Ink.TEXT, through=True),
             marks.pointer(path[-1], _ORBIT, Ink.STEEL),
             marks.fixed_axes(),

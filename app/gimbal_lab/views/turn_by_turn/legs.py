@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gimbal_lab.models.rig import Bounds
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.matrix import axis_turn
 
-BOUNDS = Bounds(1.0, 0.7, triad=False)
+BOUNDS = 1.0
 _PAUSE = 0.15  # of each turn's time, before it and after it
 
 

@@ -13,7 +13,7 @@ from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.rotations.order import AXIS_LETTERS
-from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.frame import Tile, placed
 from gimbal_lab.scene.geometry import Mesh
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
@@ -33,7 +33,7 @@ from gimbal_lab.widgets.words import degrees, point
 _START = (-35.0, -40.0, 60.0)
 _SIZE = 0.8  # of the body
 _POINT = np.array([1.0, 0.0, 0.0])
-_AXES = Mesh(shapes.triad, (0.0, BOUNDS.reach, 0.011))
+_AXES = Mesh(shapes.triad, (0.0, BOUNDS, 0.011))
 
 
 class TwoWays(TimedView, ChainView):
@@ -102,7 +102,7 @@ class TwoWays(TimedView, ChainView):
         return [panel_report(name, pose, Mobility(3), None) for name, pose in self._poses().items()]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, legs, now = Sidebar(area, live), self._legs, current_leg(3, self.at)
+        side, legs, now = Sidebar(area, live, always=True), self._legs, current_leg(3, self.at)
         stage, (left, right) = (
             TimelineLayout(side.rest, live, charted=False),
             self._poses().values(),
@@ -140,7 +140,7 @@ class TwoWays(TimedView, ChainView):
         axis, angle = legs[current_leg(3, self.at)]
         direction = (pose if moving_axes else np.eye(3))[:, axis]
         items = [
-            rig.placed(rig.body(self.look), _SIZE * pose),
+            placed(rig.body(self.look), _SIZE * pose),
             marks.pointer(direction, 0.8, AXIS_INKS[axis], through=True),
             marks.fixed_axes(),
             marks.ghost(self.look, _SIZE * self.chain.matrix),
@@ -152,7 +152,7 @@ class TwoWays(TimedView, ChainView):
         panel.footer(f"{degrees(angle, 0)} about {about} {AXIS_LETTERS[axis]}", "", AXIS_INKS[axis])
 
     def _point(self, panel: Panel, title: str, axes: Array, place: Array) -> None:
-        items = [rig.placed(_AXES, axes), marks.pointer(place, 0.75, Ink.TEXT)]
+        items = [placed(_AXES, axes), marks.pointer(place, 0.75, Ink.TEXT)]
         drops = np.cumsum(np.vstack([np.zeros(3), (axes * (axes.T @ place)).T]), axis=0)
         steps = [marks.trail(0.75 * drops[i : i + 2], AXIS_INKS[i], 4.0) for i in range(3)]
         panel.show(self.settings.camera, self.look, [*items, *steps], BOUNDS)

@@ -1,0 +1,25 @@
+#version 330 core
+// Meshes with soft cast shadows: the share of twelve nearby places that the light reaches.
+
+uniform sampler2DShadow shadow_map;
+
+in vec4 in_light;
+in vec4 in_shadow;
+in vec3 shadow_place;
+
+out vec4 pixel;
+
+const int TAPS = 12;
+const float SOFTNESS = 0.011;  // of the map's side
+const float GOLDEN_ANGLE = 2.39996;
+
+void main() {
+    float reached = 0.0;
+    for (int i = 0; i < TAPS; i++) {
+        float radius = SOFTNESS * sqrt((float(i) + 0.5) / float(TAPS));
+        vec2 aside = radius * vec2(cos(GOLDEN_ANGLE * float(i)), sin(GOLDEN_ANGLE * float(i)));
+        // A sloping surface is nearer to the light on one side, so further taps allow for more.
+        reached += textureLod(shadow_map, shadow_place + vec3(aside, -1.5 * radius), 0.0);
+    }
+    pixel = mix(in_shadow, in_light, reached / float(TAPS));
+}
