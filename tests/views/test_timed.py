@@ -9,9 +9,9 @@ from gimbal_lab.layout.compose import compose
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.frame import Text
 from gimbal_lab.scene.ink import Ink
-from gimbal_lab.views.follow.flight import CRAFT_SPEED, Flight, Moment, past_the_pole
-from gimbal_lab.views.follow.platform import APOLLO
-from gimbal_lab.views.follow.view import SetMiss, SetSpeedLimit
+from gimbal_lab.views.apollo.flight import CRAFT_SPEED, Flight, Moment, past_the_pole
+from gimbal_lab.views.apollo.platform import APOLLO
+from gimbal_lab.views.apollo.view import SetMiss, SetSpeedLimit
 from gimbal_lab.views.interpolate.keyframes import Keyframes
 from gimbal_lab.views.optimize import descent, landscape
 from support import (

@@ -2,7 +2,7 @@
 
 from gimbal_lab.views.base.view import View
 from gimbal_lab.views.compare import Compare
-from gimbal_lab.views.follow.view import Follow
+from gimbal_lab.views.apollo.view import Follow
 from gimbal_lab.views.hypercubes.view import Hypercubes
 from gimbal_lab.views.inspect.view import Inspect
 from gimbal_lab.views.interpolate.view import Interpolate

@@ -31,12 +31,12 @@ from gimbal_lab.views.base.posed import RIG_COMMANDS, PosedView
 from gimbal_lab.views.base.report import panel_report
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
-from gimbal_lab.views.follow.charts import flight_charts, sky_marks
-from gimbal_lab.views.follow.cockpit import MOST_TICKS, Cockpit
-from gimbal_lab.views.follow.flight import Flight, Moment, past_the_pole
-from gimbal_lab.views.follow.platform import APOLLO, GIVING_UP, TICK, WARNING, platform_xyzw
-from gimbal_lab.views.follow.rig import BOUNDS, REFERENCE, platform_rig
-from gimbal_lab.views.follow.stored_flight import load_flight, save_flight
+from gimbal_lab.views.apollo.charts import flight_charts, sky_marks
+from gimbal_lab.views.apollo.cockpit import MOST_TICKS, Cockpit
+from gimbal_lab.views.apollo.flight import Flight, Moment, past_the_pole
+from gimbal_lab.views.apollo.platform import APOLLO, GIVING_UP, TICK, WARNING, platform_xyzw
+from gimbal_lab.views.apollo.rig import BOUNDS, REFERENCE, platform_rig
+from gimbal_lab.views.apollo.stored_flight import load_flight, save_flight
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Setting, Sidebar

@@ -10,10 +10,10 @@ from gimbal_lab.rotations.euler import lock_distance
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
 from gimbal_lab.scene.frame import Solid, Wires
 from gimbal_lab.scene.ink import Ink
-from gimbal_lab.views.follow.flight import Flight
-from gimbal_lab.views.follow.platform import WARNING
-from gimbal_lab.views.follow.rig import danger_zones
-from gimbal_lab.views.follow.spacecraft import NOSE
+from gimbal_lab.views.apollo.flight import Flight
+from gimbal_lab.views.apollo.platform import WARNING
+from gimbal_lab.views.apollo.rig import danger_zones
+from gimbal_lab.views.apollo.spacecraft import NOSE
 from gimbal_lab.widgets import chart
 
 

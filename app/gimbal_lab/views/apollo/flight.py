@@ -10,7 +10,7 @@ from gimbal_lab.rotations.chain import chain_at_latitude
 from gimbal_lab.rotations.matrix import axis_turn, quat_xyzw_from_matrix, vector_turn
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.rotations.quaternion import quat_xyzw_from_rotvec, running_product
-from gimbal_lab.views.follow.platform import TICK, Gimbals, hold, platform_error, settled
+from gimbal_lab.views.apollo.platform import TICK, Gimbals, hold, platform_error, settled
 
 CRAFT_SPEED = math.radians(45.0)  # a second, on the preset paths
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.views.follow.flight import Flight
-from gimbal_lab.views.follow.platform import TICK
+from gimbal_lab.views.apollo.flight import Flight
+from gimbal_lab.views.apollo.platform import TICK
 
 MOST_TICKS = 720
 """A longer flight starts afresh from its last moment, as an oscilloscope's trace does."""

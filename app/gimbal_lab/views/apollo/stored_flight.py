@@ -4,9 +4,9 @@ import numpy as np
 
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.rotations.order import Order
-from gimbal_lab.views.follow.cockpit import MOST_TICKS
-from gimbal_lab.views.follow.flight import Flight, Moment
-from gimbal_lab.views.follow.platform import Gimbals
+from gimbal_lab.views.apollo.cockpit import MOST_TICKS
+from gimbal_lab.views.apollo.flight import Flight, Moment
+from gimbal_lab.views.apollo.platform import Gimbals
 
 
 def save_flight(flight: Flight) -> Json:

@@ -16,9 +16,9 @@ from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Solid, placed
 from gimbal_lab.scene.geometry import Geometry, Kind, Mesh, both_ends, torus, z_onto
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
-from gimbal_lab.views.follow import spacecraft
-from gimbal_lab.views.follow.platform import WARNING
-from gimbal_lab.views.follow.spacecraft import NOSE
+from gimbal_lab.views.apollo import spacecraft
+from gimbal_lab.views.apollo.platform import WARNING
+from gimbal_lab.views.apollo.spacecraft import NOSE
 
 BOUNDS = NOSE + 0.15
 _RADII = {3: (0.56, 0.71, 0.86), 4: (0.52, 0.635, 0.75, 0.865)}  # from the inside out
