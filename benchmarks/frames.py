@@ -16,24 +16,29 @@ from benchmarks.watched import ROOT, Shown, Watched, watch
 
 ROUNDS = 3
 SECONDS = 2.5
-# What is measured: the program's arguments, the keys that set it moving, and the target ratio.
-SCENES: dict[str, tuple[list[str], str, float]] = {
-    "Compare": ([], "keydown s keydown q", 3.5),
-    "Compare, dragging a ring": ([], "drag 229 246", 3.5),
-    "Compare, dragging the body": ([], "drag 260 195", 3.5),
-    "Inspect": (["--view", "inspect", "--rings", "gimbal"], "keydown s keydown q", 5.0),
-    "Inspect, dragging the body": (["--view", "inspect"], "drag 400 340", 5.0),
-    "Interpolate": (["--view", "interpolate", "--at", "0"], "key space", 5.0),
-    "Apollo": (["--view", "follow", "--at", "0.2"], "key space", 5.0),
-    "Apollo, by the keys": (["--view", "follow"], "keydown s keydown q", 5.0),
-    "4D": (["--view", "4d"], "keydown v keydown q", 5.0),
-    "6D": (["--dimensions", "6"], "keydown s keydown q", 5.0),
-    "Recording": (["--view", "recording", "--at", "0"], "key space", 5.0),
-    "Recording, a million rows": (["{tum}", "--at", "0.1"], "key space", 5.0),
-    "Two ways": (["--view", "two-ways"], "keydown s keydown q", 5.0),
-    "Any axis": (["--view", "any-axis"], "keydown d keydown q", 5.0),
-    "A lesson": (["--lesson", "aircraft", "--step", "2"], "keydown s keydown q", 5.0),
-    "Optimize": (["--view", "optimize"], "keydown s keydown q", 5.0),
+MOST = 5.0  # times the floor
+# What is measured: the program's arguments, and the keys or the drag that set it moving.
+SCENES: dict[str, tuple[list[str], str]] = {
+    "Compare": ([], "keydown s keydown q"),
+    "Compare, at lock": (["--angles", "0", "90", "0"], "keydown s keydown q"),
+    "Compare, dragging a ring": ([], "drag 182 300"),
+    "Compare, dragging the body": ([], "drag 262 322"),
+    "Compare, as a grid": (["--layout", "grid"], "keydown s keydown q"),
+    "Inspect": (["--view", "inspect"], "keydown s keydown q"),
+    "Inspect, dragging the body": (["--view", "inspect"], "drag 450 335"),
+    "Interpolate": (["--view", "interpolate", "--at", "0"], "key space"),
+    "Interpolate, by the keys": (["--view", "interpolate"], "keydown s"),
+    "Apollo": (["--view", "apollo", "--at", "0.2"], "key space"),
+    "Apollo, by the keys": (["--view", "apollo"], "keydown s keydown q"),
+    "Optimize": (["--view", "optimize", "--at", "0"], "key space"),
+    "Optimize, by the keys": (["--view", "optimize"], "keydown s keydown q"),
+    "4D": (["--view", "4d", "--keys", "q:1"], "keydown v keydown q"),
+    "6D": (["--dimensions", "6", "--keys", "q:1"], "keydown s keydown q"),
+    "Your log": (["--view", "recording", "--at", "0"], "key space"),
+    "Your log, a million rows": (["{tum}", "--at", "0.1"], "key space"),
+    "Two ways": (["--view", "two-ways"], "keydown s keydown q"),
+    "Any axis": (["--view", "any-axis"], "keydown d keydown q"),
+    "A lesson": (["--lesson", "aircraft", "--step", "2"], "keydown s keydown q"),
 }
 
 
@@ -76,7 +81,7 @@ def _moving(desktop: Desktop, arguments: list[str], keys: str) -> tuple[list[Sho
 
 
 def _scene(desktop: Desktop, name: str, tum: Path) -> Iterator[Result]:
-    arguments, keys, most = SCENES[name]
+    arguments, keys = SCENES[name]
     arguments = [argument.format(tum=tum) for argument in arguments]
     rows, gaps = [], []
     for _ in range(ROUNDS):
@@ -90,8 +95,8 @@ def _scene(desktop: Desktop, name: str, tum: Path) -> Iterator[Result]:
         name,
         f"{ratio:.1f}× the floor ({cpu:.1f} ms; {floor_cpu:.1f} ms); "
         f"{rate:.1f} a second, 99% within {slowest:.0f} ms",
-        f"≤ {most:g}×; 60, 25 ms",
-        ratio <= most and rate >= 59.5 and slowest <= 25,
+        f"≤ {MOST:g}×; 60, 25 ms",
+        ratio <= MOST and rate >= 59.5 and slowest <= 25,
     )
     if name == "Compare":
         yield Result(

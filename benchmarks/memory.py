@@ -81,7 +81,7 @@ def results() -> Iterator[Result]:
             "record",
             f"{folder}/a.gif",
             "--view",
-            "follow",
+            "apollo",
         ]
         peak = peak_megabytes(record)
     yield Result("`record`, a default GIF", f"{peak:.0f} MB", "< 500 MB", peak < 500)

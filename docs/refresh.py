@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gimbal_lab.cli import main
 from gimbal_lab.commands.keys import CORE_BINDINGS, FURTHER_BINDINGS, Binding
-from gimbal_lab.commands.kinds import NextLessonStep, NextTrack, ShowAnswer
+from gimbal_lab.commands.kinds import NextLessonStep, ShowAnswer
 from gimbal_lab.lab.lab import Lab
 from gimbal_lab.state.state import State
 from gimbal_lab.views import VIEWS
@@ -25,8 +25,6 @@ def _where(binding: Binding) -> str:
     command = next(iter(binding.keys.values()))
     if isinstance(command, NextLessonStep | ShowAnswer):
         return "a lesson"
-    if isinstance(command, NextTrack):  # only a file with several tracks has it
-        return "Recording"
     titles = [view.title for name, view in VIEWS.items() if State(Lab(view=name)).works(command)]
     return "every view" if len(titles) == len(VIEWS) else ", ".join(titles)
 

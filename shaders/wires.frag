@@ -2,6 +2,7 @@
 
 uniform float opacity;
 uniform vec2 depths;
+uniform float roundness;  // 1 to shade it as a tube
 
 noperspective in vec4 form;
 in vec3 shade;
@@ -14,5 +15,6 @@ void main() {
     if (cover < 0.03) discard;
     // A soft edge lies a little deeper, so that it does not cut into the next segment.
     gl_FragDepth = gl_FragCoord.z + 0.02 * depths.x * (1.0 - cover);
-    pixel = vec4(shade, 1) * cover * opacity;
+    float edge = min(away / form.w, 1.0);
+    pixel = vec4(shade * mix(1.0, 1.18 - 0.62 * edge * edge, roundness), 1) * cover * opacity;
 }

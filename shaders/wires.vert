@@ -8,6 +8,7 @@ uniform float half_width;     // pixels
 uniform float w_perspective;
 uniform vec2 depths;          // scale and offset
 uniform vec3 backdrop;
+uniform vec3 towards_viewer;  // in the world; zero for plain lines that ignore depth
 
 in vec4 start;
 in vec4 end;
@@ -23,6 +24,7 @@ vec3 on_screen(vec4 point, out float nearness) {
     vec4 turned = world_from_wires * point;
     nearness = 1.0 / (1.0 - w_perspective * turned.w);
     vec4 clip = clip_from_world * vec4(turned.xyz * nearness, 1);
+    nearness *= 1.0 + 0.2 * dot(turned.xyz, towards_viewer);
     return vec3(clip.xy * half_viewport, clip.z) / clip.w;
 }
 
@@ -34,12 +36,12 @@ void main() {
     vec2 along = span > 1e-4 ? (b.xy - a.xy) / span : vec2(1, 0);
     float nearness = mix(near_a, near_b, corner.x);
 
-    // What is nearer in W is thicker and stronger.
+    // What is nearer, in W or to the viewer, is thicker and stronger.
     float radius = half_width * nearness * nearness;
     vec2 reach = vec2(2.0 * corner.x - 1.0, corner.y) * (radius + 1.0);
     vec3 point = mix(a, b, corner.x);
     point.xy += reach.x * along + reach.y * vec2(-along.y, along.x);
     gl_Position = vec4(point.xy / half_viewport, point.z * depths.x + depths.y, 1);
     form = vec4(corner.x * span + reach.x, reach.y, span, radius);
-    shade = mix(backdrop, colour, clamp(1.0 + 1.6 * (nearness - 1.0), 0.55, 1.0));
+    shade = mix(backdrop, colour, clamp(1.0 + 0.7 * (nearness - 1.0), 0.6, 1.0));
 }

@@ -64,6 +64,16 @@ class Fields:
         value = self._data.get(key)
         return plain(value, 200) if isinstance(value, str) else self.refuse(key, "text")
 
+    def texts(self, key: str, count: int, longest: int) -> tuple[str, ...]:
+        items = self._data.get(key)
+        if (
+            not isinstance(items, list)
+            or len(items) != count
+            or not all(isinstance(item, str) and 0 < len(item) <= longest for item in items)
+        ):
+            self.refuse(key, f"{count} words of at most {longest} characters")
+        return tuple(map(plain, items))
+
     def verbatim(self, key: str, longest: int) -> str:
         """Text that is used, and not shown."""
         value = self._data.get(key)

@@ -82,7 +82,8 @@ def panel_of(frame, number=0):
 
 def body_place(frame, tile):
     lens = tile.scene.lens
-    return (tile.rect.x + lens.x) * frame.scale, (tile.rect.y + lens.y) * frame.scale
+    x = tile.bodies[-1][0] if tile.bodies else lens.x
+    return (tile.rect.x + x) * frame.scale, (tile.rect.y + lens.y) * frame.scale
 
 
 def ring_places(frame, tile, handle):
@@ -109,7 +110,8 @@ def slide(router, command, share):
     """Drag a slider to `share` of the way along."""
     x, y = spot_centre(router.frame(), command, Gesture.SLIDE)
     scale = router.state.page.scale
-    width = hotspot_at(router.frame(), x / scale, y / scale).rect.w * scale
+    spot = hotspot_at(router.frame(), x / scale, y / scale)
+    width = spot.rect.w * scale * np.ptp(command.span) / (spot.high - spot.low)
     router.mouse_down(x, y)
     router.mouse_drag(x + (share - 0.5) * width, y)
     router.mouse_up()

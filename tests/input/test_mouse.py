@@ -26,6 +26,7 @@ from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.frame import Gesture, Strokes, unpacked
 from gimbal_lab.scene.geometry import Mesh
 from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.page import Page
 from gimbal_lab.views import VIEWS
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.widgets.live import Live
@@ -74,9 +75,10 @@ def pull(router, right, down, index=0, steps=30):
     """Drag the body, by radians of the trackball, and keep hold of it."""
     frame, tile = panel(router, index)
     lens, start = tile.scene.lens, np.array(body_place(frame, tile))
+    radius = tile.bodies[0][1] if tile.bodies else BODY_RADIUS
     free = (np.add(start, (x, y)) for x in (0, 20, -20, 35) for y in (0, 20, -20, -35))
     start = next(at for at in free if isinstance(part_at(frame, *at), OnBody))
-    end = start + np.array([right, down]) * BODY_RADIUS * lens.unit
+    end = start + np.array([right, down]) * radius * lens.unit
     drag(router, np.linspace(start, end, steps + 1), release=False)
     return Rotation.from_rotvec(down * lens.axes[0] + right * lens.axes[1])
 
@@ -284,7 +286,7 @@ def test_the_convention_is_picked_by_mouse_and_a_click_outside_only_closes_it():
     assert router.frame() == router_for("--order ZYX --extrinsic").frame()
 
 
-def test_the_menu_reaches_theme_up_axis_hidden_views_files_and_full_screen():
+def test_the_menu_reaches_theme_up_axis_other_views_files_and_full_screen():
     router = router_for()
     for command in (ToggleOptions(), NextTheme(), SetLook("up", "Z"), ShowView("any-axis")):
         click(router, command)
@@ -309,8 +311,11 @@ def test_a_message_covers_nothing_and_popups_fit(view, size):
 
 
 def test_a_list_shows_all_twelve_orders_or_scrolls_to_them():
-    assert set(ORDERS) <= set(texts(router_for("--view recording").frame()))
-    router = router_for("--view recording --size 800x520")
+    router = router_for("--view recording")
+    tap(router, "k")
+    assert set(ORDERS) <= set(texts(router.frame()))
+    router.state.page = Page((800, 520))
+    router.tell("A long message leaves the list less room. " * 12)
     seen = set(texts(router.frame()))
     assert not set(ORDERS) <= seen
     tile = next(t for t in router.frame().tiles for s in t.hotspots if s.gesture is Gesture.SCROLL)

@@ -6,12 +6,15 @@ import numpy as np
 import pytest
 
 from gimbal_lab.commands.keys import BINDINGS
-from gimbal_lab.commands.kinds import HoldTurn, Reset
+from gimbal_lab.commands.kinds import HoldTurn, Reset, ShowView
+from gimbal_lab.views import VIEWS
+from gimbal_lab.widgets.live import Live
 from gimbal_lab.window.pacing import Quality, StallGuard, frame_seconds
 from support import (
     CONVENTIONS,
     click,
     gap,
+    layout_faults,
     matrices,
     oracle,
     prose,
@@ -213,3 +216,20 @@ def test_quality_recovers_when_frames_are_quick_again(software):
 def test_frames_follow_a_screen_that_is_faster_than_60_hertz():
     rates = (None, 0, 30, 59.94, 120, 144, 1e9)
     assert [round(1 / frame_seconds(rate)) for rate in rates] == [60, 60, 60, 60, 120, 144, 60]
+
+
+def test_a_key_has_one_meaning_in_every_view():
+    keys = [key for binding in BINDINGS for key in binding.keys]
+    assert {key for key in keys if keys.count(key) > 1} == {"enter"}  # in a lesson, and outside
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_every_view_has_a_tab_in_every_view_a_caption_and_its_numbers_on_request(view):
+    router = router_for(f"--view {view} --size 800x520")
+    for other in VIEWS:
+        assert spot_centre(router.frame(), ShowView(other))
+    before = texts(router.frame())
+    assert router.state.view.caption(Live()) in prose(router.frame())
+    tap(router, "k")
+    assert len(texts(router.frame())) > len(before)
+    assert layout_faults(router.frame()) == []

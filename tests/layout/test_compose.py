@@ -1,5 +1,6 @@
 """No text is clipped, shortened or overlapping, in any view at any window size."""
 
+import itertools
 import re
 
 import pytest
@@ -16,6 +17,7 @@ POSES = [
     "--angles -179 -100 -179",
     "--keys 'a:90 s:130' --frame world",
     "--keys 'a:40 q:30 s:20'",
+    "--keys 'd:90 s:20' --layout grid",
     "--order YXY --extrinsic --rings gimbal",
     "--order ZYZ --angles -170 -170 -170",
 ]
@@ -36,7 +38,7 @@ def test_text_fits_in_every_dimension(n, angle):
 
 
 def assert_fits(state):
-    for size in SIZES:
+    for size, state.view.details in itertools.product(SIZES, (False, True)):
         state.page = Page(size)
         for live in (Live(), Live(help_open=True, notice="Saved a file. " * 16)):
             assert layout_faults(compose(state, live)) == [], size

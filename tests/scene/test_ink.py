@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from gimbal_lab.scene.ink import AXIS_INKS, EDGE_INKS, THEMES, Ink
+from gimbal_lab.scene.ink import AXIS_INKS, PAINTS, SIDE_INKS, THEMES, Ink
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 VISIONS = {
@@ -46,9 +46,17 @@ def test_the_three_axes_the_lock_and_the_ghost_stay_apart(theme, vision):
         assert np.linalg.norm(seen[first] - seen[second]) > 28, (first, second)
 
 
+@pytest.mark.parametrize("vision", VISIONS)
+@pytest.mark.parametrize("theme", THEMES)
+@pytest.mark.parametrize("inks", [PAINTS, SIDE_INKS])
+def test_the_rings_paints_stay_apart_and_so_do_problem_and_cure(inks, theme, vision):
+    seen = [cielab(VISIONS[vision] @ linear(theme, ink)) for ink in inks]
+    assert min(np.linalg.norm(a - b) for a, b in itertools.combinations(seen, 2)) > 28
+
+
 @pytest.mark.parametrize("ground", [Ink.PAGE, Ink.PANEL])
 @pytest.mark.parametrize("theme", THEMES)
 def test_every_colour_of_text_has_the_contrast_that_wcag_asks_for(theme, ground):
-    for ink in (Ink.TEXT, Ink.MUTED, Ink.LOCK, Ink.GHOST, *EDGE_INKS):
+    for ink in (Ink.TEXT, Ink.MUTED, Ink.LOCK, Ink.GHOST, *AXIS_INKS, *SIDE_INKS):
         dark, light = sorted(XYZ_FROM_RGB[1] @ linear(theme, each) for each in (ink, ground))
         assert (light + 0.05) / (dark + 0.05) >= 4.5, ink

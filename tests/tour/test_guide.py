@@ -31,6 +31,7 @@ from support import (
     router_for,
     state_from,
     tap,
+    texts,
     wait,
 )
 
@@ -213,3 +214,20 @@ def test_a_transparent_panel_on_its_background_is_the_opaque_one(draw):
     draw("screenshot b.png --panel 1 --keys a:90 --theme light --size 400x300 --transparent")
     laid = Image.alpha_composite(Image.new("RGBA", (400, 300), "white"), Image.open("b.png"))
     assert np.abs(np.asarray(laid, int)[..., :3] - np.asarray(Image.open("a.png"))).max() <= 4
+
+
+def test_leaving_a_lessons_view_leaves_the_lesson():
+    router = router_for("--lesson apollo")
+    tap(router, "tab")
+    assert (place(router), router.state.view.name) == (None, "optimize")
+    assert "Step 1" not in prose(router.frame())
+
+
+def test_a_lesson_names_its_angles_and_one_with_no_layout_keeps_the_grid(cli):
+    Path("mine.toml").write_text(
+        'view = "compare"\nnames = ["pan", "tilt", "twist"]\n[[step]]\ntext = "Top and bottom."',
+        "utf-8",
+    )
+    state = state_from("--lesson mine.toml")
+    assert {"pan", "tilt", "twist"} <= set(texts(compose(state)))
+    assert state.lab.settings.layout == "grid"

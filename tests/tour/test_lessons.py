@@ -7,10 +7,10 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from gimbal_lab.layout.compose import compose
-from gimbal_lab.scene.frame import Solid
 from gimbal_lab.scene.page import Page
 from gimbal_lab.tour.card import misfit
 from gimbal_lab.tour.library import built_in_lessons
+from gimbal_lab.views.turn_by_turn.legs import axis_from
 from gimbal_lab.widgets.live import Live
 from support import (
     gap,
@@ -92,9 +92,7 @@ def about_its_axis(p):
 
 
 def carries_its_axis_onto_z(p):
-    scene = next(tile.scene for tile in compose(p.state).tiles if tile.scene)
-    arrow = [item for item in scene.items if isinstance(item, Solid)][1]
-    return near(np.frombuffer(arrow.world_from_mesh, "f4").reshape(4, 4)[:3, 2], [0, 0, 1])
+    return near(p.poses[0] @ axis_from(*p.view.angles[:2]), [0, 0, 1])
 
 
 def rings_shown(p):
@@ -137,11 +135,15 @@ CLAIMS = {
         lambda p: near(p.poses[::2], p.poses[1::2]) and p.ranks[1] == 2,
     ],
     "aircraft": [
-        lambda p: near(p.poses[0], euler(20, 0, 0)) and "Extrinsic XYZ" in p.says,
-        lambda p: near(p.poses[0][:, 0], [0, 0, 1]) and p.ranks == [2],
-        lambda p: near(p.poses[0], p.after("s:70")[0]) and p.from_ghost() > 40,
-        lambda p: p.from_ghost() < 1e-6 and near(np.degrees(p.view.chain.angles), [-90, -50, 90]),
-        lambda p: p.from_ghost(2) < 1e-6 and near(p.poses[0][:, 0], [0, 0, 1]),
+        lambda p: near(p.poses[0], euler(20, 20, 25, order="ZYX")) and "Intrinsic ZYX" in p.says,
+        lambda p: (
+            near(p.poses[0][:, 0], p.view.look.world.upwards)
+            and "pitch" in p.says
+            and " 90.0°" in p.says
+        ),
+        lambda p: near(p.poses[0], p.after("w:70")[0]) and p.from_ghost() > 40,
+        lambda p: p.from_ghost() < 1e-6 and near(np.degrees(p.view.chain.angles), [90, 50, 90]),
+        lambda p: p.from_ghost(2) < 1e-6 and near(p.poses[0][:, 0], [0, 0, -1]),
     ],
     "one-effect": [
         lambda p: near(p.poses[0], AT_LOCK),
@@ -180,7 +182,9 @@ CLAIMS = {
     ],
     "keyframes": [
         lambda p: round(p.panels[0]["path_deg"]) == 310,
-        lambda p: round(apart(*(end.matrix for end in p.view.ends))) == 93 and "path 93°" in p.says,
+        lambda p: (
+            round(apart(*(end.matrix for end in p.view.ends))) == 93 and "through 93°" in p.says
+        ),
         lambda p: p.panels[0]["path_deg"] < 1.05 * p.panels[1]["path_deg"],
     ],
     "apollo": [
@@ -192,10 +196,13 @@ CLAIMS = {
     "optimizer": [
         lambda p: all(panel["steps"] < 30 for panel in p.panels),
         lambda p: p.panels[0]["steps"] is None and p.panels[1]["steps"] < 30,
-        lambda p: "valley" in p.says and near(p.view.race.runs[1].conditions, 1),
+        lambda p: (
+            p.view.race.maps[0].terrain.weights[1] < 0.05
+            and near(p.view.race.runs[1].conditions, 1)
+        ),
     ],
     "4d": [
-        lambda p: near(p.poses[:, :2, :2], np.eye(2)) and near(p.poses[:, 3, 2], 0.5),
+        lambda p: near(p.after("n:180"), np.diag([1, 1, -1, -1])) and near(p.poses, np.eye(4)),
         lambda p: p.ranks == [5, 5, 6, 6],
         lambda p: undone_above_only(p) and p.ranks == [5, 5, 6, 6],
         lambda p: p.ranks == [4, 4, 6, 6],

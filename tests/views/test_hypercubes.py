@@ -7,16 +7,28 @@ from scipy.linalg import expm
 from scipy.spatial.transform import Rotation
 from scipy.stats import special_ortho_group
 
-from gimbal_lab.commands.kinds import PickPlane
+from gimbal_lab.commands.keys import key_for
+from gimbal_lab.commands.kinds import PickPlane, ShowView
 from gimbal_lab.controllers import Controller
 from gimbal_lab.controllers.planar import PLANAR, StepMatrix, StepRotor
 from gimbal_lab.layout.compose import compose
 from gimbal_lab.rotations.planes import PlaneChain, planes
 from gimbal_lab.rotations.rotors import algebra
+from gimbal_lab.scene.frame import Strokes, unpacked
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.views.hypercubes import wires
 from gimbal_lab.views.hypercubes.plane_controls import SetDimensions
-from support import click, matrices, prose, router_for, share_of, state_from, tap, texts, wait
+from support import (
+    click,
+    matrices,
+    panel_of,
+    prose,
+    router_for,
+    share_of,
+    state_from,
+    tap,
+    wait,
+)
 
 SIZES = range(2, 7)
 
@@ -126,19 +138,15 @@ def test_ranks_match_a_finite_difference_jacobian(n):
 def test_the_screen_names_what_is_lost(angles, rank, lost):
     state = state_from(f"--view 4d --angles {angles}")
     assert ranks(state) == [rank, rank, 6, 6]
+    state.view.details = True
     assert f"in the world's {lost}" in prose(compose(state))
 
 
-def test_at_lock_two_key_pairs_do_the_same_above_and_not_below():
+def test_at_lock_two_key_pairs_do_the_same_only_to_the_euler_solid():
     router = router_for("--view 4d")
     tap(router, "l")
     wait(router, 2)
-    shown = texts(router.frame())
-    assert [shown.count(t) for t in ("XY and YW", "the same turn", "90° apart")] == [
-        4,
-        2,
-        2,
-    ]
+    assert "Q and V now move the Euler solid along one path" in prose(router.frame())
     first, second = (matrices(state_from(f"--view 4d --keys 'x:90 {key}:30'")) for key in "qv")
     assert np.allclose(first[:2], second[:2])
     assert not np.allclose(first[2:], second[2:], atol=0.1)
@@ -153,6 +161,7 @@ def test_a_held_key_rests_on_the_lock():
 
 def test_any_plane_can_be_picked_and_turned_and_a_swap_keeps_the_pose():
     router = router_for("--view 4d")
+    tap(router, "k")
     click(router, SetDimensions(6))
     for place in range(15):
         tap(router, "r")
@@ -163,8 +172,8 @@ def test_any_plane_can_be_picked_and_turned_and_a_swap_keeps_the_pose():
 
 def test_2d_cannot_lock_and_other_sizes_are_refused(cli):
     router = router_for("--dimensions 2")
-    tap(router, "w", "l")
     assert "2D cannot lock" in prose(router.frame())
+    tap(router, "w", "l")
     assert (matrices(router.state) == np.eye(2)).all()
     for n in ("1", "7", "-3"):
         assert cli(f"screenshot a.png --dimensions {n}").refused("2 to 6")
@@ -173,20 +182,35 @@ def test_2d_cannot_lock_and_other_sizes_are_refused(cli):
 
 
 def test_the_shader_turns_the_tesseract(draw):
-    """After a quarter turn in XW, the red edges are the short ones that W had."""
+    """After a quarter turn in XW, the tinted cell is no longer the small one in the middle."""
     shares = []
     for angle in (0, 90):
         rect = draw(f"screenshot a.png --view 4d --keys x:{angle} --json").json["panels"][0]["rect"]
-        shares.append(share_of(Image.open("a.png"), rect, Ink.X, 0.05))
-    assert shares[0] > 1.5 * shares[1] > 0
+        shares.append(share_of(Image.open("a.png"), rect, Ink.CELL, 0.05))
+    assert shares[0] > 0.1 and shares[1] > 1.1 * shares[0]
     assert draw("record a.gif --view 4d --keys x:90 --size 160x90 --fps 2").code == 0
 
 
-def test_a_loop_is_where_its_key_takes_the_corner_and_locked_cubes_have_only_one():
+def test_an_arrow_is_where_its_key_takes_the_corner_and_at_lock_the_euler_solids_two_agree():
     view = state_from("--view 4d --keys 'x:20 s:10 c:30'").view
     chain = view.controllers[0].chain
-    loop = wires.circle_of(wires.corner(chain.matrix), chain.jacobian[:, 2])
-    view.turn((np.pi / 2, 0, 0, 0, 0, 0, 0))
-    assert np.allclose(loop[len(loop) // 4], wires.corner(view.controllers[0].matrix()))
-    tiles = compose(state_from("--view 4d --keys a:90")).tiles
-    assert [len(tile.scene.items) - 1 for tile in tiles if tile.scene] == [1, 1, 2, 2]
+    (end,) = wires.path_of(wires.corner(chain.matrix), chain.jacobian[:, 2], np.array([1.0]))
+    view.turn((1.0, 0, 0, 0, 0, 0, 0))
+    assert np.allclose(end, wires.corner(view.controllers[0].matrix()))
+    frame, apart = compose(state_from("--view 4d --keys a:90")), []
+    for number in (0, 2):
+        arrows = [s for s in panel_of(frame, number).shapes if isinstance(s, Strokes)]
+        apart.append(np.abs(np.subtract(*(unpacked(s.segments, 4) for s in arrows))).max())
+    assert apart[0] < 15 < 50 < apart[1]
+
+
+def test_the_first_visit_goes_to_the_lock_and_shows_both_keys_and_a_later_one_does_not():
+    router, pressed = router_for(), []
+    click(router, ShowView("4d"))
+    while router.moving:
+        wait(router, 0.2, fps=10)
+        pressed += [key_for(command) for command in router.state.held]
+    assert list(dict.fromkeys(pressed)) == list("DQEWS")
+    assert ranks(router.state) == [5, 5, 6, 6]
+    tap(router, "tab", "shift+tab")
+    assert not router.moving

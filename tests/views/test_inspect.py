@@ -80,7 +80,7 @@ def test_space_goes_to_the_lock_first_and_a_turn_stops_it():
 
 def test_the_swept_familys_axis_runs_along_the_great_circle_x_equals_z():
     router = inspect("--angles 0 90 0")
-    tap(router, "j")
+    tap(router, "shift+space")
     wait(router, 4.5)
     axes = router.state.view.family_axes()
     assert np.allclose(axes[:, 0], axes[:, 2])
@@ -106,7 +106,7 @@ def test_every_form_on_screen_is_scipys():
 
 def test_a_slider_snaps_to_the_lock_and_stops_at_its_ends():
     router = inspect()
-    slide(router, SetAngle(1), 0.72)
+    slide(router, SetAngle(1), 0.745)
     slide(router, SetAngle(0), 3.0)
     assert angles(router).tolist() == [180, 90, 0]
 

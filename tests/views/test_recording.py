@@ -7,6 +7,7 @@ import pytest
 
 from gimbal_lab.commands.kinds import PickTrack
 from gimbal_lab.layout.compose import compose
+from gimbal_lab.models.rig import ring_normals
 from gimbal_lab.scene.page import Page
 from gimbal_lab.state import open_file
 from gimbal_lab.state.screenshot_file import open_screenshot
@@ -17,6 +18,7 @@ from support import (
     gap,
     layout_faults,
     matrices,
+    panel_of,
     prose,
     router_for,
     state_from,
@@ -42,6 +44,7 @@ def test_both_rigs_replay_the_file_in_its_own_time():
 def test_j_visits_every_jump_and_names_it():
     router = router_for("--view recording --at 0")
     view, visited = router.state.view, []
+    tap(router, "k")
     jumps = list(dict.fromkeys(view.study.analysis.jumps.samples.tolist()))
     for _ in jumps:
         tap(router, "j")
@@ -57,7 +60,7 @@ def test_j_visits_every_jump_and_names_it():
 def test_a_joint_is_picked_by_key_click_or_flag():
     router = router_for(f"--from {saved(BVH)}")
     seen = [router.state.view.report()[0]]
-    tap(router, "k")
+    tap(router, "]", "k")
     seen.append(router.state.view.report()[0])
     click(router, PickTrack(2))
     seen.append(router.state.view.report()[0])
@@ -155,3 +158,10 @@ def test_the_charts_have_a_time_axis_and_a_legend_and_zoom_round_the_moment():
     assert layout_faults(router.frame()) == []
     tap(router, "-", "-", "-")
     assert view.window == (0, 1)
+
+
+def test_the_opening_camera_sees_no_ring_edge_on():
+    state = state_from("--view recording")
+    for number, chain in enumerate(state.view.study.chains(state.view.sample)):
+        eye = panel_of(compose(state), number).scene.lens.axes[2]
+        assert np.abs(ring_normals(state.view.look, chain) @ eye).min() > 0.3

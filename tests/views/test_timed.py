@@ -1,14 +1,16 @@
-"""Interpolate, Follow and Optimize, against values that are worked out independently."""
+"""Interpolate, Apollo and Optimize, against values that are worked out independently."""
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation, Slerp
 
 from gimbal_lab.commands.kinds import Seek
-from gimbal_lab.layout.compose import compose
+from gimbal_lab.layout.compose import compose, report
+from gimbal_lab.models.cube import cube
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.scene.frame import Text
-from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.frame import Strokes, Text, unpacked
+from gimbal_lab.scene.ink import SIDE_INKS, Ink
 from gimbal_lab.views.apollo.flight import CRAFT_SPEED, Flight, Moment, past_the_pole
 from gimbal_lab.views.apollo.platform import APOLLO
 from gimbal_lab.views.apollo.view import SetMiss, SetSpeedLimit
@@ -30,7 +32,7 @@ from support import (
     wait,
 )
 
-VIEWS = ("interpolate", "follow", "optimize")
+VIEWS = ("interpolate", "apollo", "optimize")
 
 
 def column(state, key):
@@ -57,7 +59,7 @@ def test_the_timeline_plays_pauses_scrubs_steps_and_loops(view):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_changing_the_order_keeps_the_first_and_last_pose(view):
-    router = router_for(f"--view {view} --at 0" + " --angles 10 20 30" * (view == "follow"))
+    router = router_for(f"--view {view} --at 0" + " --angles 10 20 30" * (view == "apollo"))
     before, order = matrices(router.state), router.state.view.order
     tap(router, "o", "shift+o")
     assert router.state.view.order.letters != order.letters
@@ -66,7 +68,7 @@ def test_changing_the_order_keeps_the_first_and_last_pose(view):
 
 
 def test_flags_that_do_not_apply_are_refused(cli):
-    assert cli("screenshot a.png --at 0.5").refused("--view", "follow")
+    assert cli("screenshot a.png --at 0.5").refused("--view", "apollo")
     assert cli("screenshot a.png --view follow --to-angles 1 2 3").refused("interpolate")
     assert cli("screenshot a.png --view follow --at 1.5").refused("0 to 1")
     assert cli("screenshot a.png --view follow --keys a:999999").refused("at most")
@@ -106,7 +108,7 @@ def test_the_keys_pose_either_keyframe():
     tap(router, "q")
     assert gap(matrices(router.state), oracle([0, 0, 181], degrees=True)) < 1e-12
     assert column(router.state, "path_deg") == pytest.approx([181, 179])
-    tap(router, "k", "l")
+    tap(router, "]", "l")
     wait(router, 2)
     assert column(router.state, "locked") == [True, False]
 
@@ -154,7 +156,7 @@ def test_four_gimbals_hold_on_random_paths_where_the_spare_one_has_to_steer():
 
 def lit_lamps(state):
     shapes = panel_of(compose(state)).shapes
-    return {s.text for s in shapes if isinstance(s, Text) and s.ink is Ink.ON_LOCK}
+    return {s.text for s in shapes if isinstance(s, Text) and s.ink is Ink.LOCK}
 
 
 def test_apollos_lamps_light_at_70_and_85_degrees_and_no_att_stays_lit():
@@ -192,12 +194,14 @@ def test_a_long_flight_keeps_its_pose_and_bounded_state():
 def test_the_miss_distance_and_the_limit_can_be_changed():
     router = router_for("--view follow")
     assert "fall behind" in prose(router.frame())
+    tap(router, "k")
     slide(router, SetMiss(), 0.8)
     assert "keep up" in prose(router.frame())
     click(router, SetSpeedLimit())
     router.type_text("5")
     tap(router, "enter")
     assert "from 60 to 600" in prose(router.frame())
+    tap(router, "esc")
     slide(router, SetSpeedLimit(), -1)
     assert "fall behind" in prose(router.frame())
 
@@ -250,7 +254,7 @@ def test_apollo_keeps_its_example_through_changes_of_order_and_r_brings_back_its
     router, opening = router_for("--view follow"), state_from("--view follow").view.save()
     tap(router, "tab", "o", "shift+tab")
     assert router.state.view.save() == opening
-    tap(router, "o")
+    tap(router, "o", "k")
     assert "example: past the pole" in prose(router.frame())
     tap(router, "r")
     assert router.state.view.save() == opening
@@ -265,10 +269,47 @@ def test_taking_over_a_failing_flight_does_not_blame_the_users_speed():
 @pytest.mark.parametrize("middle", [20, 78, 100, -170])
 def test_the_lines_of_the_optimizers_map_are_lines_of_equal_error(order, middle):
     target = Chain(order, tuple(np.radians([30, middle, -50])))
-    drawn = landscape.over_angles([target.angles], target)
-    across, up = np.radians(landscape._contour(20, drawn.weights)).T
+    drawn = landscape.over_angles(
+        [target.angles], descent.over_turns(np.eye(3), np.eye(3), 0.2), target
+    )
+    across, up = np.radians(drawn.terrain.contour(20)).T
     changes = np.c_[up + across, 0 * up, target.lock_sign * (up - across)] / 2
     errors = (
         oracle(target.angles + changes, order) * oracle(target.angles, order).inv()
     ).magnitude()
     assert np.degrees(errors) == pytest.approx(20)
+
+
+def test_each_step_on_the_optimizers_landscape_is_at_its_true_error():
+    race = state_from("--view optimize").view.race
+    for run, drawn in zip(race.runs, race.maps, strict=True):
+        heights = drawn.terrain.errors(*unpacked(drawn.path, 2).T.astype(float))
+        assert np.abs(heights - np.degrees(run.errors)).max() < 2.5
+
+
+def test_apollo_keeps_its_former_name_in_json_and_in_stored_state():
+    for name in ("apollo", "follow"):
+        state = state_from(f"--view {name}")
+        assert report(state, compose(state))["view"] == state.save()["view"] == "follow"
+        assert (state.view.name, set(state.save()["views"])) == ("apollo", {"compare", "follow"})
+
+
+def test_the_aim_leaves_the_star_only_with_three_gimbals():
+    frame, misses = compose(state_from("--view apollo")), []
+    for number, ink in enumerate(SIDE_INKS):
+        strokes = [s for s in panel_of(frame, number).shapes if isinstance(s, Strokes)]
+        aim = unpacked(next(s for s in strokes if s.ink is ink).segments, 4)[0]
+        star = unpacked([s for s in strokes if s.ink is Ink.GHOST][-1].segments, 4).mean(axis=0)
+        misses.append(np.hypot(*(aim[2:] - star[:2])))
+    assert misses[0] > 70 > 40 > misses[1]
+
+
+@pytest.mark.parametrize("size", ["800x520", "1280x720", "800x1100"])
+@pytest.mark.parametrize("at", [0, 0.07, 0.25, 0.5, 0.95])
+def test_the_poses_of_a_strip_never_overlap_and_both_rows_end_alike(at, size):
+    frame, rows = compose(state_from(f"--view interpolate --at {at} --size {size}")), []
+    for number in (0, 1):
+        cubes = [item for item in panel_of(frame, number).scene.items if item.mesh.build is cube]
+        rows.append([unpacked(item.world_from_mesh, 4) for item in cubes])
+        assert pdist([placing[:3, 3] for placing in rows[-1]]).min() > 1.1
+    assert at < 0.2 or np.allclose(rows[0][0], rows[1][0], atol=1e-6)

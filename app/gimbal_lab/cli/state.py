@@ -19,7 +19,7 @@ from gimbal_lab.scene.page import LARGEST_SIDE, Page
 from gimbal_lab.state.open_file import is_lesson, is_screenshot, show_recording
 from gimbal_lab.state.screenshot_file import open_screenshot
 from gimbal_lab.state.state import State
-from gimbal_lab.views import VIEWS
+from gimbal_lab.views import VIEW_NAMES
 from gimbal_lab.views.base.settings import LAYOUTS
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source
 from gimbal_lab.views.recording.view import Replay
@@ -30,7 +30,7 @@ def add_state_flags(parser: Parser) -> None:
     add("--from", dest="source", type=Path, metavar="FILE", help="a screenshot or a recording")
     add("--lesson", metavar="NAME|FILE", help="a lesson of the tour, or your own")
     add("--step", type=int, metavar="N", help="the lesson's step, from 1")
-    add("--view", type=str.lower, choices=list(VIEWS), help="the view to show")
+    add("--view", type=str.lower, choices=list(VIEW_NAMES), help="the view to show")
     add("--tool", type=find_tool, metavar="NAME", help="show axes and angles as this tool does")
     add("--order", metavar="XYZ", help="three axis letters; intrinsic unless --extrinsic")
     add("--extrinsic", action="store_true", help="turn about the fixed axes")

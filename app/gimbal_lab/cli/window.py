@@ -54,6 +54,8 @@ def run(words: list[str]) -> None:
                 "For a smaller picture use: gimbal-lab screenshot OUT.png --size WxH"
             )
     state = state_from_flags(flags, moving=True)
+    if not (flags.source or flags.angles or flags.keys or state.guide):
+        state.view.greet()
     if state.view.notice:
         note(state.view.notice)
     run_window(state, flags.screenshot_dir)

@@ -28,7 +28,7 @@ CORE_BINDINGS = (
     _turn("Q / E", "turn about Z: + / −", 2, "e", "q"),
     Binding("Shift", "hold for slow, fine turns", {}),
     _key("L", "go to lock", do.GoToLock()),
-    _turn("U / I", "try the lost turn; in 4D, the picked plane's: − / +", 6, "u", "i"),
+    _turn("U / I", "the lost turn, or in 4D the picked one", 6, "u", "i"),
     _key("R", "reset the pose and the camera", do.Reset()),
     Binding(
         "1–4",
@@ -56,7 +56,7 @@ CORE_BINDINGS = (
     _key("Esc", "close what is open; twice, quit", do.Escape()),
 )
 
-# A key may have several rows here. In each view it does what the first row that works there says.
+# A key means the same in every view. Only Enter has a second row, for while no lesson is open.
 FURTHER_BINDINGS = (
     Binding(
         "Enter, Page Down",
@@ -77,34 +77,25 @@ FURTHER_BINDINGS = (
     _key("Shift+T", "dark or light", do.NextTheme()),
     _key("Shift+M", "draw Y or Z pointing up", do.NextUp()),
     _key("Enter", "type a number", do.StartTyping()),
-    _key("J", "sweep the locked family", do.Sweep()),
+    _key("Shift+Space", "play through all the locked poses", do.Sweep()),
     Binding(", / .", "step back or on in time", {",": do.StepTime(-1), ".": do.StepTime(1)}),
-    _key("J", "next example", do.NextExample()),
-    _key("]", "pose the other end", do.PoseOtherEnd()),
+    Binding(
+        "J",
+        "next example; with Shift, the one before",
+        {"j": do.NextExample(1), "shift+j": do.NextExample(-1)},
+    ),
+    Binding(
+        "[ / ]",
+        "pick another pose, plane or track",
+        {"]": do.NextItem(1), "[": do.NextItem(-1)},
+    ),
     _turn("Z / X", "turn in the XW plane: − / +", 3, "z", "x"),
     _turn("C / V", "turn in the YW plane: − / +", 4, "c", "v"),
     _turn("B / N", "turn in the ZW plane: − / +", 5, "b", "n"),
-    _key("]", "pick the next plane", do.NextPlane()),
-    Binding(
-        "J",
-        "one more dimension; with Shift, one fewer",
-        {"j": do.NextDimensions(1), "shift+j": do.NextDimensions(-1)},
-    ),
     Binding(
         "+ / −, wheel",
         "zoom the charts in or out",
         {"+": do.ZoomCharts(1), "=": do.ZoomCharts(1), "-": do.ZoomCharts(-1)},
-    ),
-    _key("L", "go to the sample closest to lock", do.GoToClosest()),
-    Binding(
-        "J",
-        "next jump; with Shift, the one before",
-        {"j": do.NextJump(1), "shift+j": do.NextJump(-1)},
-    ),
-    Binding(
-        "[ / ]",
-        "the joint or track before, or the next",
-        {"]": do.NextTrack(1), "[": do.NextTrack(-1)},
     ),
 )
 BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS

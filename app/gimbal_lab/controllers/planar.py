@@ -46,6 +46,10 @@ class PlanarController(ABC):
     def set_matrix(self, matrix: Array) -> None:
         self.set_chain(PlaneChain.from_matrix(matrix))
 
+    def as_rotor(self) -> Array:
+        chain = self.chain or PlaneChain.from_matrix(self.matrix())
+        return algebra(self.n).chain_rotor(chain.angles)
+
     def jacobian(self, frame: TurnFrame) -> Array:
         """Columns: the world plane in which each key pair turns the body."""
         if self.chain is not None:
@@ -117,6 +121,9 @@ class StepRotor(PlanarController):
 
     def matrix(self) -> Array:
         return algebra(self.n).matrix(self.rotor)
+
+    def as_rotor(self) -> Array:
+        return self.rotor
 
     def save(self) -> Json:
         return {"rotor": self.rotor.tolist()}

@@ -71,14 +71,14 @@ class Mouse:
         """Take hold of a ring or of the body, else of the ground."""
         view, frame = state.lab.posed, picture()
         if view is None or (part := part_at(frame, x, y)) is None:
-            if any(tile.scene and tile.rect.contains(x, y) for tile in frame.tiles):
+            if any(tile.role == "panel" and tile.rect.contains(x, y) for tile in frame.tiles):
                 self.orbit(state.lab, x, y)
             return
         state.take_over()
         self.drop()
         view.take_hold()
         if isinstance(part, OnBody):
-            self._dragged = self._pulled = BodyDrag(view, part.lens, x, y)
+            self._dragged = self._pulled = BodyDrag(view, part, x, y)
         else:
             self._dragged = HandleDrag(view, same_handle(picture(), part), x, y)
             self._pointed = part.handle.pair

@@ -22,6 +22,7 @@ class OnHandle(NamedTuple):
 
 class OnBody(NamedTuple):
     lens: Lens
+    radius: float  # of the ball that the hand rolls
 
 
 def hotspot_at(frame: Frame, x: float, y: float, only: Gesture | None = None) -> Hotspot | None:
@@ -40,12 +41,14 @@ def hotspot_at(frame: Frame, x: float, y: float, only: Gesture | None = None) ->
 def part_at(frame: Frame, x: float, y: float) -> OnHandle | OnBody | None:
     """Of two handles that cross there, the one in front. The body hides those behind it."""
     tile = next((tile for tile in frame.tiles if tile.rect.contains(x, y)), None)
-    if tile is None or tile.scene is None:
+    if tile is None or tile.scene is None or tile.role != "panel":
         return None
     lens = tile.scene.lens
     lens = lens._replace(x=lens.x + tile.rect.x, y=lens.y + tile.rect.y)
-    on_body = math.hypot(x - lens.x, y - lens.y) < BODY_RADIUS * lens.unit
-    found: OnHandle | OnBody | None = OnBody(lens) if on_body else None
+    bodies = [(tile.rect.x + at, radius) for at, radius in tile.bodies] or [(lens.x, BODY_RADIUS)]
+    held = (radius for at, radius in bodies if math.hypot(x - at, y - lens.y) < radius * lens.unit)
+    found: OnHandle | OnBody | None = next((OnBody(lens, radius) for radius in held), None)
+    on_body = found is not None
     best, reach = math.inf, max(_REACH, 0.075 * lens.unit)
     for handle in tile.handles:
         points = handle.points

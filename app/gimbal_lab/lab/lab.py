@@ -8,6 +8,7 @@ from gimbal_lab.commands.key_script import Stroke, parse_script
 from gimbal_lab.commands.kinds import (
     Command,
     Commands,
+    GoToClosest,
     GoToLock,
     NextLayout,
     NextLook,
@@ -30,7 +31,7 @@ from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import Camera
-from gimbal_lab.views import VIEWS, tabs
+from gimbal_lab.views import VIEW_NAMES, VIEWS
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.views.base.settings import LAYOUTS, Settings
 from gimbal_lab.views.base.view import MovingView, View
@@ -49,6 +50,7 @@ class Lab:
 
     def open(self, name: str) -> View:
         """The view of that name, which keeps its state while another is shown."""
+        name = VIEW_NAMES[name]
         if name not in self._views:
             self._views[name] = VIEWS[name](self.settings)
         return self._views[name]
@@ -79,9 +81,12 @@ class Lab:
             case ViewCommand():
                 return self.view.obey(command)
             case ShowView(name):
+                is_new = name not in self._views
                 self.show(name)
-            case NextView(step):
-                self.show(following(self.view.name, tabs(self.view), step))
+                if is_new:
+                    self.view.greet()
+            case GoToLock() if self.posed is None:
+                return self.view.obey(GoToClosest())
             case NextLook():
                 self.view.look = self.view.look.switched(command.part)
             case NextLayout():
@@ -184,15 +189,15 @@ class Lab:
             self.compare.inherit(earlier.compare)
 
     def save(self) -> Json:
-        views = {name: view.save() for name, view in sorted(self._views.items())}
+        views = {view.stored_name: view.save() for _, view in sorted(self._views.items())}
         return {"settings": self.settings.save(), "views": views}
 
     @classmethod
     def load(cls, fields: Fields) -> "Lab":
-        lab = cls(Settings.load(fields.child("settings")), fields.choice("view", VIEWS))
+        lab = cls(Settings.load(fields.child("settings")), fields.choice("view", VIEW_NAMES))
         views = fields.child("views")
-        for name in dict.fromkeys([lab.view.name, *views.names()]):
-            if name not in VIEWS:
+        for name in dict.fromkeys([lab.view.stored_name, *views.names()]):
+            if name not in VIEW_NAMES:
                 views.refuse(name, "a view that this version has")
             lab.open(name).load(views.child(name))
         return lab

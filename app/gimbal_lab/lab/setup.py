@@ -45,6 +45,8 @@ class Setup(NamedTuple):
     rings: str | None = None
     model: str | None = None
     up: str | None = None
+    down: bool | None = None  # the up axis points down
+    names: tuple[str, ...] | None = None  # of the three angles
     layout: str | None = None
     dimensions: int | None = None
     angles: Sequence[float] | None = None
@@ -63,6 +65,8 @@ class Setup(NamedTuple):
         lab.settings.layout = self.layout or lab.settings.layout
         chosen = {part: choice for part in LOOKS if (choice := getattr(self, part))}
         lab.view.look = lab.view.look.chosen(chosen)
+        if self.names or self.down:
+            lab.view.look = lab.view.look._replace(names=self.names or (), down=bool(self.down))
         if self.dimensions is not None:
             view_for(lab, Hypercubes, "--dimensions").obey(SetDimensions(self.dimensions))
 

@@ -22,14 +22,14 @@ TOP_BAR, BOTTOM_BAR = 46.0, 46.0
 
 
 @lru_cache(maxsize=4)
-def top_bar(
-    rect: Rect, names: tuple[str, ...], current: str, convention: str, can_pick: bool
-) -> Tile:
+def top_bar(rect: Rect, current: str, convention: str, can_pick: bool) -> Tile:
     sheet, y = Sheet(rect), rect.h / 2
-    x = sheet.text(MARGIN + 4, y, "Gimbal Lab", size=19, bold=True).right + 16
-    for name in names:
-        title = VIEWS[name].title
-        width = text_width(title, BODY, True) + 20
+    x, roomy = MARGIN - 4, rect.w > 1100
+    if roomy:
+        x = sheet.text(MARGIN + 4, y, "Gimbal Lab", size=19, bold=True).right + 16
+    for name, view in VIEWS.items():
+        title = view.title
+        width = text_width(title, BODY, True) + (20 if roomy else 15)
         ink = Ink.TEXT if name == current else Ink.MUTED
         label = sheet.text(x + width / 2, y + 1, title, ink, BODY, name == current, "centre")
         if name == current:

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from gimbal_lab.commands.kinds import NextOrder, ToggleOptions
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Json
 from gimbal_lab.layout import bars, popups
 from gimbal_lab.scene.frame import Frame, Tile
+from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.state.state import State
 from gimbal_lab.tour.card import Card, lesson_bar, lesson_menu, lesson_text, task_tile, text_height
 from gimbal_lab.tour.guide import Guide
-from gimbal_lab.views import tabs
 from gimbal_lab.widgets.caption import caption_tile, message_height, message_tile
 from gimbal_lab.widgets.focus import tile_names
 from gimbal_lab.widgets.key_row import key_row
@@ -50,10 +48,16 @@ def _sentence(state: State, guide: Guide | None, rect: Rect, live: Live) -> Tile
     if live.notice:
         return message_tile(rect, live.notice)
     if guide is not None and guide.step.task:
-        return task_tile(rect, _card(guide), round(guide.progress, 2))
+        return task_tile(rect, _card(guide), round(guide.progress, 2), _names(guide))
     covered = live.help_open or live.menu is not None
     quiet = covered or (guide is not None and not guide.step.focus.asks_for("status"))
     return caption_tile(rect, "" if quiet else state.view.caption(live))
+
+
+def _names(guide: Guide) -> tuple[tuple[str, Ink], ...]:
+    """A lesson's own names for the angles, with the colours of their rings."""
+    view = guide.lab.view
+    return tuple(zip(view.look.names, (AXIS_INKS[axis] for axis in view.order.axes), strict=False))
 
 
 def _card(guide: Guide) -> Card:
@@ -71,11 +75,11 @@ def compose(state: State, live: Live = _UNATTENDED) -> Frame:
     can_pick = NextOrder in view.commands
     convention = view.convention if view.details else view.convention.split("   ")[0]
     tiles = [
-        bars.top_bar(top, tuple(tabs(view)), view.name, convention, can_pick),
+        bars.top_bar(top, view.name, convention, can_pick),
         _sentence(state, guide, band, live),
     ]
     if guide is None:
-        tiles.append(key_row(bottom, tuple(view.hints()), live.held))
+        tiles.append(key_row(bottom, tuple(view.hints(live)), live.held))
     else:
         tiles.append(lesson_bar(bottom, _card(guide), live.held))
     if live.help_open:
@@ -86,7 +90,7 @@ def compose(state: State, live: Live = _UNATTENDED) -> Frame:
         if guide is not None:
             texts = tuple(step.text for step in guide.lesson.steps)
             strip, area = area.cut_bottom(text_height(area.w, texts))
-            tiles.append(lesson_text(strip, guide.step.text))
+            tiles.append(lesson_text(strip, guide.step.text, _names(guide)))
         tiles += _scenes(state, area, live)
     if live.popup is not None:
         popup = popups.options if live.popup == ToggleOptions() else popups.conventions
@@ -107,17 +111,10 @@ def compose_panel(state: State, number: int) -> Frame:
         panels = "only panel 1" if count == 1 else f"panels 1 to {count}"
         raise LabError(f"There is no panel {number}: {state.view.title} has {panels}.")
 
-    def panel(width: float, height: float) -> Tile:
-        tiles = _scenes(state, Rect(0, 0, width, height), Live(alone=True))
-        return panel_tiles(tiles)[number - 1]._replace(faded=0.0, rounded=(), number=number - 1)
-
-    # A view lays out all its panels, so find the area that gives this one the page's shape.
     scale = min(side / least for side, least in zip(state.page.size, _LEAST_PANEL, strict=True))
-    wanted, area = np.divide(state.page.size, scale), np.array([1256.0, 628.0])
-    for _ in range(4):
-        size, larger = (np.array(panel(*(area + more).tolist()).rect[2:]) for more in (0, 1))
-        area += (wanted - size) / (larger - size)
-    tile = panel(*area.tolist())._replace(rect=Rect(0, 0, *wanted.tolist()))
+    area = Rect(0, 0, state.page.size[0] / scale, state.page.size[1] / scale)
+    tile = panel_tiles(_scenes(state, area, Live(alone=True)))[number - 1]
+    tile = tile._replace(faded=0.0, rounded=(), number=number - 1)
     return Frame(state.page.size, scale, state.theme, (tile,))
 
 
@@ -129,7 +126,7 @@ def report(state: State, frame: Frame, only: int | None = None) -> Json:
         for i, panel in enumerate(state.view.report())
         if only in (None, i + 1)
     ]
-    described = {"view": state.view.name, "panels": panels}
+    described = {"view": state.view.stored_name, "panels": panels}
     if guide := state.guide:
         done = guide.done if guide.step.task else None
         lesson = {"name": guide.lesson.name, "step": guide.index + 1, "text": guide.step.text}

@@ -17,7 +17,6 @@ from gimbal_lab.commands.kinds import (
     SetLook,
     SetOrder,
     SetTool,
-    ShowView,
     ToggleFullScreen,
     ToggleKeyList,
     ToggleLessonList,
@@ -29,7 +28,6 @@ from gimbal_lab.scene.frame import Hotspot, Tile
 from gimbal_lab.scene.ink import THEMES, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.state.state import State
-from gimbal_lab.views import VIEWS
 from gimbal_lab.widgets.basic import Choice, caption, segments
 from gimbal_lab.widgets.sheet import SMALL, Sheet
 
@@ -134,9 +132,4 @@ def options(state: State, right: float, top: float, choice: int | None) -> Tile:
         if kind in state.commands:
             part, now = kind.part, getattr(state.view.look, kind.part)
             popup.choices(label, [Choice(c, SetLook(part, c), c == now) for c in LOOKS[part]])
-    popup.rule()
-    popup.title("More views")
-    for name, view in VIEWS.items():
-        if not view.tabbed:
-            popup.action(view.title, ShowView(name), view.about)
     return popup.tile(choice)

@@ -13,11 +13,11 @@ from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.scene.frame import Handle, Solid, packed, placed
 from gimbal_lab.scene.geometry import (
     Geometry,
-    Kind,
     Mesh,
     arrowhead,
     circle,
     join,
+    panes,
     rod,
     torus,
     z_towards,
@@ -26,6 +26,7 @@ from gimbal_lab.scene.ink import Ink
 
 CURL_RADIUS = 0.135
 TIP = 0.1  # how far an axle goes on past its curl
+_ALL_BUT_LOCKED = math.radians(2.0)
 _LEAST_OPENING = 0.42  # the width of a curl on screen, over its length
 _CURL_FROM, _CURL_TO = math.radians(-255), math.radians(28)  # 0 is the side nearest the viewer
 
@@ -96,21 +97,13 @@ def _line(detail: int, reach: float, radius: float, ink: Ink) -> Geometry:
     return rod(-reach, reach, radius, 4 * detail, ink).unlit()
 
 
-def _shared_line(detail: int, reach: float) -> Geometry:
-    """A bright core in a soft glow, which no one would take for a solid rod."""
-    core = _line(detail, reach, 0.013, Ink.LOCK_MARK)
-    glows = (_line(detail, reach, radius, Ink.LOCK_MARK) for radius in (0.027, 0.042))
-    return join([core, *(glow.of_kind(Kind.UNLIT, 0.26) for glow in glows)])
-
-
-def _gap(detail: int, angle: float, radius: float) -> Geometry:
-    """An arc about Z from +X through that angle, and the same at the other end."""
-    arc = torus(radius, 0.02, 4, 2 + 2 * detail, Ink.LOCK_MARK, angle)
-    return join([arc, arc.moved(axis_turn(2, math.pi))]).unlit()
+def _gap(detail: int) -> Geometry:
+    """The outer part of the space between the X and Y axes."""
+    return panes(np.array([[(0.8, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0.8, 0)]]), Ink.LOCK_MARK)
 
 
 def lock_marks(axles: Array, inks: tuple[Ink, Ink], distance: float, reach: float) -> list[Solid]:
-    """Near lock, two axles are drawn right through the rig, and amber arcs join their ends.
+    """Near lock, two axles are drawn right through the rig, with amber between their far ends.
 
     At lock they are one amber line. `axles` has their directions as rows.
     """
@@ -118,13 +111,12 @@ def lock_marks(axles: Array, inks: tuple[Ink, Ink], distance: float, reach: floa
         return []
     outer, inner = axles
     if distance < LOCKED:
-        return [placed(Mesh(_shared_line, (reach,)), z_towards(outer))]
+        return [placed(Mesh(_line, (reach, 0.019, Ink.LOCK_MARK)), z_towards(outer))]
+    if distance < _ALL_BUT_LOCKED:  # the wedge is too thin to see
+        return [placed(Mesh(_line, (reach, 0.015, Ink.LOCK_MARK)), z_towards(one)) for one in axles]
     lines = (
         placed(Mesh(_line, (reach, 0.012, ink)), z_towards(axle))
         for axle, ink in zip(axles, inks, strict=True)
     )
-    towards = inner * np.sign(outer @ inner) - outer * abs(outer @ inner)
-    towards /= np.linalg.norm(towards)
-    plane = np.column_stack([outer, towards, np.cross(outer, towards)])
-    angle = math.radians(max(round(2 * math.degrees(distance)), 1) / 2)  # few meshes, each reused
-    return [*lines, placed(Mesh(_gap, (angle, reach)), plane)]
+    sides = -reach * np.column_stack([outer, inner * np.sign(outer @ inner), outer])
+    return [*lines, placed(Mesh(_gap), sides)]

@@ -36,7 +36,7 @@ def _face_axes(axis: int, sign: int, up: int) -> Array:
 
 
 def _face(detail: int, axis: int, sign: int, up: int, mirrored: bool) -> Geometry:
-    steps, (x, y) = 6 + 10 * detail, _CORNER
+    steps, (x, y) = 2 + 9 * detail, _CORNER
     if axis == up:  # in a front corner, where an upright axle does not cross it
         x, y = 0.85 * _LETTER - x, -y
     disc = polygon(circle(_DISC, steps), PAINTS[axis], _PRINT)
@@ -54,7 +54,7 @@ def _face(detail: int, axis: int, sign: int, up: int, mirrored: bool) -> Geometr
 def cube(detail: int, up: int = 1, mirrored: bool = False) -> Geometry:
     """In a left-handed world the labels are `mirrored`, so that they read the right way round."""
     faces = (_face(detail, axis, sign, up, mirrored) for axis in range(3) for sign in (1, -1))
-    return join([rounded_box(CUBE_HALF, _BEVEL, detail, Ink.CUBE), *faces])
+    return join([rounded_box(CUBE_HALF, _BEVEL, 1 if detail < 3 else detail, Ink.CUBE), *faces])
 
 
 def cube_edges(dimensions: int) -> tuple[Array, Array]:
@@ -68,7 +68,7 @@ def cube_edges(dimensions: int) -> tuple[Array, Array]:
 def cube_outline(detail: int) -> Geometry:
     """Each face as a thin frame round a faint pane. Only those towards the viewer are drawn."""
     half, corner = OUTLINE_HALF, 2**0.5
-    frame = lathe([(corner * half, half), (corner * (half - 0.022), half)], 4, Ink.GHOST)
-    pane = lathe([(corner * half, half), (0, half)], 4, Ink.GHOST).of_kind(Kind.UNLIT, 0.12)
+    frame = lathe([(corner * half, half), (corner * (half - 0.016), half)], 4, Ink.GHOST)
+    pane = lathe([(corner * half, half), (0, half)], 4, Ink.GHOST).of_kind(Kind.UNLIT, 0.16)
     face = join([pane, frame.unlit()]).moved(axis_turn(2, np.pi / 4))
     return join(both_ends(face, axis) for axis in range(3))

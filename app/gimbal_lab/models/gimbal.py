@@ -26,6 +26,7 @@ RING_RADII = (1.0, 0.835, 0.67)
 FORK_RADIUS = 1.165
 FLOOR = 1.41  # how far the foot is below the centre
 _HALF_DEPTH, _HALF_WIDTH, _BEVEL = 0.027, 0.043, 0.009  # of a ring's section
+_CLAMP = ((0.058, 0.4), (0.058, 0.49), (0.02, 0.505))  # where a strut grips the cube's edge
 
 
 class Hoop(NamedTuple):
@@ -43,7 +44,7 @@ class Hoop(NamedTuple):
         return 3 - self.axle - self.across
 
 
-def _band(detail: int, radius: float, ink: Ink, arc: float = 2 * np.pi) -> Geometry:
+def band(detail: int, radius: float, ink: Ink, arc: float = 2 * np.pi) -> Geometry:
     near, far, z = radius - _HALF_DEPTH, radius + _HALF_DEPTH, _HALF_WIDTH
     section = [(near, -z), (far, -z), (far, z), (near, z), (near, -z)]
     steps = round((4 + 22 * detail) * arc / (2 * np.pi))
@@ -58,10 +59,11 @@ def hoop(detail: int, form: Hoop) -> Geometry:
         form.held_at - 0.044, form.held_at + 0.044, 0.066, sides, form.ink, 0.012 * (detail > 2)
     )
     parts = [
-        _band(detail, form.radius, form.ink).moved(z_onto(form.normal)),
+        band(detail, form.radius, form.ink).moved(z_onto(form.normal)),
         both_ends(join([pin, bearing]), form.axle),
     ]
-    strut = lathe([(0.036, 0.03), (0.018, form.radius)], sides, form.ink).moved(z_onto(form.across))
+    clamp = _CLAMP if form.struts == 4 else ((0.02, 0.0),)
+    strut = lathe([*clamp, (0.02, form.radius)], sides, form.ink).moved(z_onto(form.across))
     for i in range(form.struts):  # four meet the cube's edges, clear of what is on its faces
         turn = 2 * np.pi * i / form.struts + np.pi / 4 * (form.struts == 4)
         parts.append(strut.moved(axis_turn(form.normal, turn)))
@@ -77,7 +79,7 @@ def stand(detail: int, axle: int, upwards: Triple) -> Geometry:
     """A fork that holds the outer axle, on a foot. An upright axle is held from the left."""
     along, up = np.eye(3)[axle], np.array(upwards)
     belly = -np.eye(3)[0] if upwards[axle] else -up
-    fork = _band(detail, FORK_RADIUS, Ink.STAND, np.pi)
+    fork = band(detail, FORK_RADIUS, Ink.STAND, np.pi)
     base = [(0, -FLOOR), (0.4, -FLOOR), (0.4, 0.055 - FLOOR), (0, 0.07 - FLOOR)]
     stem = [(0.13, 0.06 - FLOOR), (0.055, 0.12 - FLOOR), (0.04, -FORK_RADIUS)]
     foot = [

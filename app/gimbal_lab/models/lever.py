@@ -1,7 +1,7 @@
 """A lever on the body that asks for the lost turn, with its curved arrow and its missing axle."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +9,20 @@ import numpy as np
 from gimbal_lab.commands.held_keys import MARKED_PAIR, single_turn
 from gimbal_lab.models.axles import CURL_RADIUS
 from gimbal_lab.rotations.arrays import Array, length
+from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.scene.camera import Camera, World
 from gimbal_lab.scene.frame import Handle, Solid, packed, placed
-from gimbal_lab.scene.geometry import Geometry, Mesh, arrowhead, circle, join, loft, rod, torus
+from gimbal_lab.scene.geometry import (
+    Geometry,
+    Mesh,
+    arrowhead,
+    circle,
+    join,
+    loft,
+    rod,
+    torus,
+)
 from gimbal_lab.scene.ink import Ink
 
 _RADIUS = 1.36
@@ -19,6 +30,7 @@ _CLEARANCE = 0.1  # towards the viewer, so that it passes in front of the flat r
 _SWING = 24  # degrees of arrow each way, before the lever has moved
 _KNOB = 11  # degrees of the arc that the knob and an arrowhead take up
 _ALONG = np.linspace(0, 1, 11)
+_DIAGONALS = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)]) / 2**0.5  # a quarter turn apart
 _TURN = single_turn(MARKED_PAIR, 1.0, MARKED_PAIR + 1)
 
 
@@ -35,17 +47,15 @@ class Lever(NamedTuple):
         return self.frame @ (x, y, self.side * _CLEARANCE)
 
 
-def lever_frame(axis: Array, axle: Array, view_axes: Array) -> tuple[Array, float]:
-    """A `Lever`'s frame and side. It rests between the outer `axle` and the middle one, up high.
-
-    The rows of `view_axes` point to the right, upwards and towards the viewer.
-    """
-    across = np.cross(axis, axle)
-    diagonals = np.array([a * axle + b * across for a in (1, -1) for b in (1, -1)]) / 2**0.5
+@lru_cache(maxsize=2)
+def lever_frame(chain: Chain, camera: Camera, world: World) -> tuple[Array, float]:
+    """A `Lever`'s frame and side. It rests between the outer and the middle axle, up high."""
+    (outer, middle, _), axis, view_axes = chain.axles, chain.lost_axis, camera.axes(world)
+    diagonals = _DIAGONALS @ np.array([outer, middle])
     right, up = view_axes[:2] @ diagonals.T
-    rest = diagonals[(np.hypot(right, up) + up + 0.6 * right).round(6).argmax()]
+    best = int((np.hypot(right, up) + up + 0.6 * right).round(6).argmax())
     side = 1.0 if axis @ view_axes[2] > 0 else -1.0
-    return np.column_stack([rest, np.cross(axis, rest), axis]), side
+    return np.array([diagonals[best], diagonals[(best + 1) % 4], axis]).T, side
 
 
 def _arrow(detail: int, side: float, moved: int, broken: bool) -> Geometry:
@@ -107,7 +117,7 @@ def lever_parts(lever: Lever) -> tuple[list[Solid], Handle]:
     if lever.refused:
         arm = placed(Mesh(_arm, (side, moved)), lever.frame)
     marks = [
-        Mesh(_arrow, (side, moved, lever.refused)),
         *[Mesh(_missing_axle, (side,))] * lever.refused,
+        Mesh(_arrow, (side, moved, lever.refused)),
     ]
     return [arm, *(placed(mark, lever.frame) for mark in marks)], handle

@@ -8,7 +8,7 @@ from gimbal_lab.models.look import Look
 from gimbal_lab.models.rig import body
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.scene.frame import Solid, Wires, packed, placed
-from gimbal_lab.scene.geometry import Mesh, z_towards
+from gimbal_lab.scene.geometry import Geometry, Mesh, join, rod, rounded_box, z_towards
 from gimbal_lab.scene.ink import Ink
 
 _UNTURNED = packed(np.eye(4))
@@ -33,11 +33,6 @@ def pointer(direction: Array, length: float, ink: Ink, through: bool = False) ->
     return placed(Mesh(shapes.arrow, (-length * through, length, 0.016, ink)), z_towards(direction))
 
 
-def fixed_axes() -> Solid:
-    """The world's axes, thin and lettered."""
-    return placed(Mesh(shapes.fixed_axes), np.eye(3))
-
-
 def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:
     """An arrow through the body, and round it an arc that sweeps the angle."""
     frame = z_towards(axis)
@@ -48,3 +43,13 @@ def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wire
         placed(Mesh(shapes.arrow, (-reach, reach, 0.011, Ink.TEXT)), frame),
         trail(np.vstack([hub, arc, hub]) @ frame.T, Ink.TEXT, 2.0),
     ]
+
+
+def _pin(detail: int, reach: float, ink: Ink) -> Geometry:
+    head = rounded_box(0.075, 0.075, detail, ink).moved(to=(0, 0, reach))
+    return join([rod(0.2, reach, 0.024, 2 + 2 * detail, ink), head]).unlit()
+
+
+def pin(direction: Array, reach: float, ink: Ink) -> Solid:
+    """A stick with a round head, stuck in a body to show which way it points."""
+    return placed(Mesh(_pin, (reach, ink)), z_towards(direction))

@@ -16,7 +16,7 @@ from gimbal_lab.models.gimbal import FORK_RADIUS, RING_RADII, Hoop
 from gimbal_lab.models.look import Look
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.order import AXIS_LETTERS
+from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.scene.frame import Handle, Solid, packed, placed
 from gimbal_lab.scene.geometry import Mesh, circle, z_onto
 from gimbal_lab.scene.ink import AXIS_INKS, PAINTS
@@ -25,7 +25,7 @@ BODY_RADIUS = 0.5  # of the ball within which the mouse takes hold of a body
 REACH = 1.55  # from the centre to the furthest part of a rig
 _CURLS = (1.5, 1.3, 1.5)  # how far out they are, on the outer, middle and inner axle
 _MERGED_CURL = 1.32  # the inner one, when it comes close to the outer one
-_FREE_CURL = 1.3
+_FREE_CURL = 1.16
 _UNTURNED = np.eye(3)
 
 
@@ -47,7 +47,8 @@ class Rig(NamedTuple):
     axles: Sequence[Axle] = ()
     rest: Sequence[Solid] = ()  # the stand, and the marks of lock
     shadow: Shadow | None = None
-    extent: float = REACH  # of what is drawn, where that is less than the room that it is given
+    size: float = 1.0  # as in `Solid`
+    extent: tuple[float, float] | None = None  # across and up, if less than its panel allows for
 
 
 def body(look: Look) -> Mesh:
@@ -56,7 +57,10 @@ def body(look: Look) -> Mesh:
     if look.model == "axes":
         return Mesh(shapes.axes_body)
     basis = look.tool.basis if look.tool else None
-    return Mesh(aircraft, () if basis is None else tuple(map(tuple, basis.T[:2].tolist())))
+    return Mesh(
+        aircraft,
+        tuple(map(triple, (np.eye(3)[0], look.world.upwards) if basis is None else basis.T[:2])),
+    )
 
 
 @cache
@@ -71,9 +75,23 @@ def hoop_ring(pair: int, form: Hoop, frame: Array, turn: Turn) -> Ring:
     return Ring(solid, Handle(pair, solid.world_from_mesh, grip, form.axle, turn))
 
 
+def _spans(order: Order) -> tuple[int, ...]:
+    """The second axis in each ring's plane, which is that of the axle that it carries."""
+    _, middle, inner = order.ring_axes
+    return middle, inner, 3 - middle - inner
+
+
+def ring_normals(look: Look, chain: Chain) -> Array:
+    """Rows: the world direction at right angles to each ring."""
+    if look.rings == "flat":
+        return chain.axles
+    rows = zip(chain.frames, chain.order.ring_axes, _spans(chain.order), strict=True)
+    return np.array([frame[:, 3 - axle - across] for frame, axle, across in rows])
+
+
 def _rings(look: Look, chain: Chain, count: int, twist: Array | None) -> list[Ring]:
     axes, radii = chain.order.ring_axes, (FORK_RADIUS, *RING_RADII)
-    spans, rings = (*axes[1:], 3 - axes[2] - axes[1]), []
+    spans, rings = _spans(chain.order), []
     for i, pair in enumerate(chain.order.ring_keys[:count]):
         axis, radius, turn = axes[i], radii[i + 1], single_turn(pair, 1.0, 3)
         frame = chain.frames[i] if twist is None else twist @ chain.frames[i]
@@ -108,7 +126,7 @@ def _chain_axles(look: Look, chain: Chain, count: int) -> list[Axle]:
                 end * starts[i],
                 end * (_MERGED_CURL if near and i == 2 else _CURLS[i]),
                 AXIS_INKS[axis],
-                AXIS_LETTERS[axis],
+                look.ring_names(order)[i],
                 single_turn(pair, 1.0, 3),
                 listing.signs[listing.places.index(place)] * chain.angles[place],
                 merged=near and i != 1,
@@ -153,5 +171,8 @@ def free_rig(look: Look, pose: Array, frame: TurnFrame = "body") -> Rig:
         for i, letter in enumerate(AXIS_LETTERS)
     ]
     return Rig(
-        placed(body(look), pose), axles=axles, shadow=Shadow(0.5, 0.72), extent=_FREE_CURL + TIP
+        placed(body(look), pose),
+        axles=axles,
+        shadow=Shadow(0.5, 0.72),
+        extent=(_FREE_CURL + TIP,) * 2,
     )

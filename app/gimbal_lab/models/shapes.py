@@ -20,16 +20,17 @@ from gimbal_lab.scene.geometry import (
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 
 
-def fixed_axes(detail: int) -> Geometry:
-    lines = (rod(-0.75, 0.65, 0.004, 4, ink).moved(z_onto(i)) for i, ink in enumerate(AXIS_INKS))
-    return join([triad(detail, 0.62, 1.0, 0.009), join(lines).unlit()])
-
-
 def arrow(detail: int, start: float, end: float, radius: float, ink: Ink) -> Geometry:
     """An arrow along +Z."""
     neck = end - 11 * radius
     outline = [(0, start), (radius, start), (radius, neck), (3.4 * radius, neck), (0, end)]
     return lathe(outline, 6 * detail, ink)
+
+
+def thin_axes(detail: int) -> Geometry:
+    """Three plain lines from the origin, in the axes' colours."""
+    lines = (rod(0, 0.86, 0.011, 4, ink).moved(z_onto(i)) for i, ink in enumerate(AXIS_INKS))
+    return join(lines).unlit()
 
 
 def contact_shadow(detail: int) -> Geometry:

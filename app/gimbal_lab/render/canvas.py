@@ -110,7 +110,7 @@ class Canvas:
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         for tile in tiles:
             self._renderer.clear(self._framebuffer, frame, tile)
-            self._renderer.paint_scene(self._framebuffer, frame, tile, self.finish)
+            self._renderer.paint_scenes(self._framebuffer, frame, [tile], self.finish)
             self._renderer.paint_shapes(self._framebuffer, frame, tile)
 
 
@@ -131,8 +131,10 @@ class LiveCanvas(Canvas):
         self._screen = screen
         super().__init__(renderer, size)
         self._kept: dict[Rect, object] = {}  # what is on the ground
+        self._laid: dict[Rect, object] = {}
         self._seen: dict[Rect, tuple[Shape, ...]] = {}
         self._ground = self._own(self._ctx.framebuffer(self._own(renderer.texture(size))))
+        # The picture before `refine`. While things move it is free, and twins are shrunk in it.
         self._earlier_colour = self._own(renderer.texture(size))
         self._earlier = self._own(self._ctx.framebuffer(self._earlier_colour))
 
@@ -154,6 +156,7 @@ class LiveCanvas(Canvas):
         super()._start_afresh(frame)
         self._kept.clear()
         self._seen.clear()
+        self._laid.clear()
 
     def _prepare_ground(self, frame: Frame, tile: Tile) -> Tile:
         """Put the tile's background and still shapes on it. Returns what is left to paint."""
@@ -161,30 +164,57 @@ class LiveCanvas(Canvas):
         self._seen[tile.rect] = still
         if still != before:  # keeping them pays only if they come again
             still = ()
-        if (tile.ink, tile.rounded, tile.faded, still) != self._kept.get(tile.rect):
-            self._kept[tile.rect] = tile.ink, tile.rounded, tile.faded, still
+        scenery = tile.scene if tile.scene and not tile.scene.items else None  # only a floor
+        kept = (tile.ink, tile.rounded, tile.faded, still, scenery)
+        if kept != self._kept.get(tile.rect):
+            self._kept[tile.rect] = kept
             self._renderer.clear(self._ground, frame, tile)
+            if scenery is not None:
+                self._renderer.paint_scenes(self._ground, frame, [tile], Finish(2, shadows=False))
             self._renderer.paint_shapes(self._ground, frame, tile._replace(shapes=still))
-        return tile._replace(shapes=tile.shapes[len(still) :])
+        return tile._replace(
+            shapes=tile.shapes[len(still) :], scene=None if scenery else tile.scene
+        )
+
+    def _lay_ground(self, frame: Frame, tile: Tile) -> None:
+        """Round the tile's scene, unless nothing has been painted there since it was laid."""
+        is_bare = tile.scene and not tile.shapes and not frame.tiles[-1].floating
+        laid = (self._kept[tile.rect], tile.scene.rect) if tile.scene and is_bare else None
+        if laid is None or laid != self._laid.get(tile.rect):
+            for area in _around_scene(frame, tile):
+                self._screen.copy(self._ground, area, self._framebuffer, area)
+        self._laid[tile.rect] = laid
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
-        # A copy waits for whatever was drawn before it, so the work goes in passes. Panels that
-        # show the same scene, as the rows of Compare's grid do, have it painted once.
+        # A copy waits for whatever was drawn before it, so the work goes in passes.
         target = self._framebuffer
         tiles = [self._prepare_ground(frame, tile) for tile in tiles]
         for tile in tiles:
-            for area in _around_scene(frame, tile):
-                self._screen.copy(self._ground, area, target, area)
-        firsts: dict[object, Pixels] = {}
-        twins = []
+            self._lay_ground(frame, tile)
+        originals: dict[object, Pixels] = {}
+        painted, copies = [], []
         for tile in tiles:
-            if tile.scene is not None:
-                area = scene_area(frame, tile, tile.scene)
-                if (first := firsts.setdefault((tile.scene, tile.faded), area)) is area:
-                    self._renderer.paint_scene(target, frame, tile, self.finish)
-                else:
-                    twins.append((first, area))
-        for taken, put in twins:
-            self._screen.copy(target, taken, target, put)
+            if (scene := tile.scene) is None:
+                continue
+            area, lens = scene_area(frame, tile, scene), scene.lens
+            picture = (scene.items, scene.floor, lens.camera, tile.faded)
+            original = originals.setdefault(picture, area)
+            same = original[2:] == area[2:]  # as in a row of the grid
+            if original is not area and (same or not self.finish.shadows):
+                copies.append((original, area))
+            else:
+                painted.append(tile)
+        self._renderer.paint_scenes(target, frame, painted, self.finish)
+        for taken, put in copies:
+            self._copy_scene(taken, put)
         for tile in tiles:
             self._renderer.paint_shapes(target, frame, tile)
+
+    def _copy_scene(self, taken: Pixels, put: Pixels) -> None:
+        """A twin is about a third of the size. It is shrunk in two steps, to miss no pixel."""
+        source = self._framebuffer
+        if taken[2:] != put[2:]:
+            half = (0, 0, taken[2] // 2, taken[3] // 2)
+            self._screen.copy(source, taken, self._earlier, half)
+            source, taken = self._earlier, half
+        self._screen.copy(source, taken, self._framebuffer, put)

@@ -23,6 +23,10 @@ class FlatPainter:
         )
         self._atlas = Atlas(ctx)
 
+    def forget_glyphs(self) -> None:
+        """Where a glyph lies in the atlas can change the last bit of its pixels."""
+        self._atlas.empty()
+
     def draw(self, tile: Tile, size: tuple[int, int], scale: float, theme: str) -> None:
         """Draw into the current viewport, which is `size` pixels."""
         if not tile.shapes:

@@ -75,12 +75,15 @@ class Atlas:
         if self._x + width > side:
             self._x, self._y, self._shelf = 0, self._y + self._shelf, 0
         if self._y + height > side or width > side:
-            self._glyphs.clear()
-            self._runs.clear()
-            self._x = self._y = self._shelf = 0
+            self.empty()
             raise AtlasFullError
         self._x, self._shelf = self._x + width, max(self._shelf, height)
         return self._x - width, self._y
+
+    def empty(self) -> None:
+        self._glyphs.clear()
+        self._runs.clear()
+        self._x = self._y = self._shelf = 0
 
     def grow(self) -> None:
         """Double the side of an atlas that has just been emptied."""

@@ -36,6 +36,7 @@ def offscreen_renderer() -> Renderer:
 
 
 def picture(renderer: Renderer, frame: Frame, finish: Finish = FINEST) -> Image.Image:
+    renderer.forget_glyphs()  # a picture must not depend on what was drawn before it
     with contextlib.closing(Canvas(renderer, frame.size, finish)) as canvas:
         canvas.draw(frame)
         return canvas.image()

@@ -6,6 +6,7 @@ quarter of what multisampling does.
 
 import itertools
 import math
+from collections.abc import Iterator, Sequence
 
 import moderngl
 
@@ -19,7 +20,8 @@ from gimbal_lab.scene.rect import Pixels, Rect
 
 _CORNER = 10.0  # the radius of a rounded corner
 _KEPT_SCRATCHES = 4  # one for each panel
-_LARGEST_PATCH = 2048  # samples a side. A larger scene goes a patch at a time, to bound its memory.
+# In samples. A larger scene goes a patch at a time, to bound its memory.
+_LARGEST_SIDE, _LARGEST_PATCH = 4096, 2048 * 2048
 
 
 def backdrop(frame: Frame, ink: Ink) -> tuple[float, float, float, float]:
@@ -30,6 +32,11 @@ def scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:
     left, top, _, _ = tile.rect.pixels(frame.scale)
     x, y, w, h = scene.rect.pixels(frame.scale)
     return left + x, top + y, max(w, 0), max(h, 0)
+
+
+def _patch_side(pixels: int, most: float) -> int:
+    """The side of equal patches that cover that many pixels."""
+    return math.ceil(pixels / math.ceil(pixels / most))
 
 
 def _corner_shapes(tile: Tile, scale: float) -> tuple[Shape, ...]:
@@ -55,12 +62,15 @@ class Renderer:
         self._flat, self._space = FlatPainter(ctx), SpacePainter(ctx)
         self._corners = ctx.buffer(packed([-1, -1, 1, -1, 1, 1, -1, -1, 1, 1, -1, 1]))
         self._covers: dict[str, moderngl.VertexArray] = {}
-        self._scratches: dict[tuple[tuple[int, int], object], Scratch] = {}
+        self._scratches: dict[tuple[tuple[int, int], Rect], Scratch] = {}
         self._parking = ctx.simple_framebuffer((1, 1))
 
     def let_go(self) -> None:
         """Call before releasing a target: moderngl would later try to bind it again."""
         self._parking.use()
+
+    def forget_glyphs(self) -> None:
+        self._flat.forget_glyphs()
 
     def release_scratches(self) -> None:
         """Their sizes suit one canvas, so they go when it does."""
@@ -81,22 +91,32 @@ class Renderer:
             target.viewport = target.scissor = area
             self._flat.draw(tile, area[2:], frame.scale, frame.theme)
 
-    def paint_scene(
-        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, finish: Finish
+    def paint_scenes(
+        self, target: moderngl.Framebuffer, frame: Frame, tiles: Sequence[Tile], finish: Finish
     ) -> None:
+        """The scenes take each step in turn, since a copy waits for all that was drawn before it.
+
+        So a software renderer can fill one scene on another core while the next is being sent.
+        """
+        for first in range(0, len(tiles), _KEPT_SCRATCHES):
+            batch = tiles[first : first + _KEPT_SCRATCHES]
+            for _ in itertools.zip_longest(*(self._steps(target, frame, t, finish) for t in batch)):
+                pass
+
+    def _steps(
+        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, finish: Finish
+    ) -> Iterator[None]:
+        """For each patch of a scene: lay its floor, draw it, and average it down."""
         if (scene := tile.scene) is None or 0 in (area := scene_area(frame, tile, scene))[2:]:
             return
-        if all(isinstance(item, Wires) for item in scene.items) and not scene.floor:
+        if all(isinstance(item, Wires) or item.on_top for item in scene.items) and not scene.floor:
             finish = Finish(1, shadows=False)  # lines soften their own edges
         (x, y, w, h), (left, top, _, _) = area, tile.rect.pixels(frame.scale)
         samples = finish.samples
-        wide, tall = (
-            math.ceil(side / math.ceil(side * samples / _LARGEST_PATCH)) for side in (w, h)
-        )
-        scratch = self._scratch((round(wide * samples), round(tall * samples)), scene.floor)
+        wide = _patch_side(w, _LARGEST_SIDE / samples)
+        tall = _patch_side(h, min(_LARGEST_PATCH / samples**2 / wide, _LARGEST_SIDE / samples))
+        scratch = self._scratch((round(wide * samples), round(tall * samples)), tile.rect)
         floor, colour = Scene(scene.rect, scene.lens, scene.floor), backdrop(frame, tile.ink)
-        if finish.shadows:
-            self._space.cast_shadows(scene, frame, finish)
         for i, j in itertools.product(range(x, x + w, wide), range(y, y + h, tall)):
             seen = Rect(*(pixels / frame.scale for pixels in (i - left, j - top, wide, tall)))
 
@@ -107,12 +127,19 @@ class Renderer:
             if finish == FINEST:  # a screenshot must not depend on what was drawn before it
                 scratch.forget_depths()
             depths = scratch.start((floor, seen, colour, frame.theme, tile.faded), paint_floor)
-            self._space.draw(scene, seen, frame, finish, tile.faded, depths)
+            yield
+            if scene.items:
+                if finish.shadows:
+                    self._space.cast_shadows(scene, frame, finish)
+                scratch.use()
+                self._space.draw(scene, seen, frame, finish, tile.faded, depths)
+            yield
             target.use()
             target.viewport, target.scissor = (i, j, wide, tall), area
             self.ctx.enable_only(moderngl.NOTHING)
             scratch.colour.use(0)
             self._cover("quarter" if samples == FINEST.samples else "halve").render()
+            yield
 
     def overlay(
         self, target: moderngl.Framebuffer, picture: moderngl.Texture, opacity: float
@@ -133,14 +160,14 @@ class Renderer:
             self._covers[shader] = self.ctx.vertex_array(program, [(self._corners, "2f", "corner")])
         return self._covers[shader]
 
-    def _scratch(self, size: tuple[int, int], floor: object) -> Scratch:
+    def _scratch(self, size: tuple[int, int], tile: Rect) -> Scratch:
         """Of exactly this size, since a whole framebuffer is quicker to fill than a part.
 
-        A scratch keeps its floor from frame to frame, so scenes with different floors get one each.
+        A scratch keeps its floor from frame to frame, so each tile gets its own.
         """
-        scratch = self._scratches.pop((size, floor), None)
+        scratch = self._scratches.pop((size, tile), None)
         if scratch is None and len(self._scratches) >= _KEPT_SCRATCHES:
             self.let_go()
             self._scratches.pop(next(iter(self._scratches))).release()
-        self._scratches[size, floor] = scratch or Scratch(self.ctx, size, self.texture)
-        return self._scratches[size, floor]
+        self._scratches[size, tile] = scratch or Scratch(self.ctx, size, self.texture)
+        return self._scratches[size, tile]

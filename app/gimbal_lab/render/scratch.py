@@ -21,7 +21,7 @@ class Scratch:
     def start(
         self, key: object, paint_background: Callable[[moderngl.Framebuffer], None]
     ) -> tuple[float, float]:
-        """Bind it, with the background in place. That is painted only when `key` changes.
+        """Put the background in place. That is painted only when `key` changes.
 
         Clearing the depths costs as much as drawing the rings. So each scene gets a slice of the
         depth range in front of the last one's. Returns the scale and the offset that lead there.
@@ -37,6 +37,9 @@ class Scratch:
         self._slices_left -= 1
         self._ctx.copy_framebuffer(self._whole, self._background)
         return 1 / _SLICES, (2 * self._slices_left + 1) / _SLICES - 1
+
+    def use(self) -> None:
+        self._whole.use()
 
     def forget_depths(self) -> None:
         self._slices_left = 0

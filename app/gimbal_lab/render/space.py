@@ -108,6 +108,8 @@ class SpacePainter:
                     clip_from_world=by_columns(projection @ view),
                     half_viewport=(seen.w * scale / 2, seen.h * scale / 2),
                     depths=depths,
+                    towards_viewer=tuple(scene.lens.axes[2] * item.shaded),
+                    roundness=float(item.shaded),
                 )
                 self._draw_wires(item, scale, theme, faded)
 

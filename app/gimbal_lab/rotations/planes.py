@@ -171,3 +171,11 @@ class PlaneChain:
             left -= np.outer(left @ left[k], left[k]) / (left[k] @ left[k])
         exact = bool(((self.lost[chosen] ** 2).sum(axis=1) > 0.9999).all())
         return [planes(self.n)[k] for k in sorted(chosen)], exact
+
+
+def largest_turn(first: Array, second: Array) -> float:
+    """In any dimension: the largest turn, in radians, between one rotation and the other."""
+    difference = first - second
+    if np.abs(difference).max() < 1e-12:
+        return 0.0
+    return 2 * math.asin(min(float(np.linalg.norm(difference, 2)) / 2, 1.0))

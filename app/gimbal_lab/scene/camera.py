@@ -12,7 +12,8 @@ from gimbal_lab.scene.rect import Rect
 
 MAX_ELEVATION = 89.0  # pyrr's look_at is NaN when looking straight down
 MIN_ZOOM, MAX_ZOOM = 0.5, 3.0
-_DISTANCE, _DEPTH = 10.0, 5.0  # from the eye to the origin, and how far the world goes either way
+DISTANCE, FAR_AWAY = 10.0, 200.0  # from the eye to the origin: usually, and for no perspective
+_DEPTH = 5.0  # how far the world goes before and behind the origin
 _UP = np.array([0.0, 1.0, 0.0])
 
 
@@ -60,10 +61,10 @@ class Camera(NamedTuple):
         return self.axes(world)[2, :]
 
 
-@lru_cache(maxsize=4)
-def _eye_from_world(camera: Camera, world: World) -> Array:
+@lru_cache(maxsize=8)
+def _eye_from_world(camera: Camera, world: World, distance: float = DISTANCE) -> Array:
     # pyrr builds it for row vectors.
-    view: Array = matrix44.create_look_at(camera.direction * _DISTANCE, np.zeros(3), _UP).T
+    view: Array = matrix44.create_look_at(camera.direction * distance, np.zeros(3), _UP).T
     right, stood = np.eye(3)[0], np.eye(4)
     stood[:3, :3] = (
         right,
@@ -81,10 +82,11 @@ class Lens(NamedTuple):
     x: float  # where the origin appears, in layout units
     y: float
     unit: float  # layout units for a length of one, at the origin's depth
+    distance: float = DISTANCE
 
     @property
     def eye_from_world(self) -> Array:
-        return _eye_from_world(self.camera, self.world)
+        return _eye_from_world(self.camera, self.world, self.distance)
 
     @property
     def axes(self) -> Array:
@@ -93,13 +95,17 @@ class Lens(NamedTuple):
     def project(self, points: Array) -> Array:
         """World points to rows of x and y in the tile, and how far in front of the origin."""
         seen: Array = points @ self.axes.T
-        seen[..., :2] *= (self.unit, -self.unit) / (1 - seen[..., 2:] / _DISTANCE)
+        seen[..., :2] *= (self.unit, -self.unit) / (1 - seen[..., 2:] / self.distance)
         seen[..., :2] += self.x, self.y
         return seen
 
     def clip_from_eye(self, seen: Rect) -> Array:
         """The projection that fills the viewport with that part of the tile, top row first."""
-        near, far, size = _DISTANCE - _DEPTH, _DISTANCE + _DEPTH, 2 * self.unit * _DISTANCE
+        near, far, size = (
+            self.distance - _DEPTH,
+            self.distance + _DEPTH,
+            2 * self.unit * self.distance,
+        )
         x, y = seen.centre
         return np.array(
             [

@@ -74,6 +74,12 @@ def placed(mesh: Mesh, rotation: ArrayLike, opacity: float = 1.0, at: ArrayLike 
     return Solid(mesh, packed(matrix.round(9) + 0.0), opacity)
 
 
+def shifted(solid: Solid, by: NDArray[np.float64]) -> Solid:
+    matrix = unpacked(solid.world_from_mesh, 4).copy()
+    matrix[:3, 3] += np.round(by, 6)
+    return solid._replace(world_from_mesh=matrix.tobytes())
+
+
 class Wires(NamedTuple):
     """Thick lines in four dimensions, turned and then projected along W. In 3D, W is zero."""
 
@@ -82,6 +88,7 @@ class Wires(NamedTuple):
     width: float
     opacity: float = 1.0
     w_perspective: float = 0.0  # one over the eye's distance along W
+    shaded: bool = False  # as round tubes, which get thinner and dimmer with depth
 
 
 class Scene(NamedTuple):
@@ -147,6 +154,7 @@ class Tile(NamedTuple):
     role: str = ""  # "panel" or "chart", if a lesson can point at it
     faded: float = 0.0  # towards its own ink
     rounded: tuple[tuple[int, int], ...] = ()  # some of `ALL_CORNERS`
+    bodies: tuple[tuple[float, float], ...] = ()  # the x and the world radius of each, if unusual
     number: int | None = None  # of a panel, from 0, where that is not its place in the frame
 
 

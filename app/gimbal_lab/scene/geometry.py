@@ -200,7 +200,14 @@ def polygon(corners: ArrayLike, ink: Ink, z: float = 0.0) -> Geometry:
     vertices = np.zeros((len(outline), _COLUMNS))
     vertices[:, :2], vertices[:, 2], vertices[:, NORMAL] = outline, z, (0, 0, 1)
     vertices[:, OPACITY], vertices[:, INK] = 1.0, ink
-    return Geometry(vertices, np.array([(0, i, i + 1) for i in range(1, len(outline) - 1)]))
+    # Every second corner is cut off in turn. A fan's long, thin triangles would be slow to fill.
+    left, triangles = list(range(len(outline))), []
+    while len(left) > 2:
+        triangles += [
+            (left[i - 1], left[i], left[(i + 1) % len(left)]) for i in range(1, len(left), 2)
+        ]
+        left = left[::2]
+    return Geometry(vertices, np.array(triangles))
 
 
 def circle(radius: float, steps: int) -> Array:
@@ -215,3 +222,12 @@ def arrowhead(at: ArrayLike, pointing: ArrayLike, size: float, ink: Ink) -> Geom
     head = polygon(outline, ink, 0.3 * size).pinned(Kind.ARROWHEAD, at)
     head.vertices[:, NORMAL] = pointing
     return head
+
+
+def panes(corners: Array, ink: Ink) -> Geometry:
+    """Unlit flat pieces that show from both sides. `corners` has the shape (pieces, 4, 3)."""
+    vertices = np.zeros((4 * len(corners), _COLUMNS))
+    vertices[:, POSITION], vertices[:, NORMAL] = corners.reshape(-1, 3), (0, 0, 1)
+    vertices[:, KIND], vertices[:, OPACITY], vertices[:, INK] = Kind.UNLIT, 1.0, ink
+    both_sides = np.array([0, 1, 2, 0, 2, 3, 2, 1, 0, 3, 2, 0])
+    return Geometry(vertices, (4 * np.arange(len(corners))[:, None] + both_sides).reshape(-1, 3))

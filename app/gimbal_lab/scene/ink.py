@@ -20,13 +20,10 @@ class Ink(IntEnum):
     X = auto()
     Y = auto()
     Z = auto()
-    W = auto()
-    V = auto()
-    U = auto()
     GHOST = auto()  # violet means a pose that is wanted, and nothing else
-    ON_LOCK = auto()  # text on LOCK_MARK
+    PROBLEM = auto()  # the side of a view that goes wrong
+    CURE = auto()  # and the side that does not
     LABEL = auto()  # lettering on the faces of a cube
-    GLOBE = auto()
     SHADOW = auto()
     LINE = auto()  # outlines
     METAL = auto()
@@ -34,6 +31,7 @@ class Ink(IntEnum):
     DARK_METAL = auto()
     CUBE = auto()
     STAND = auto()
+    CELL = auto()  # the tinted cell of an N-cube
     PAINT_X = auto()  # the axes' colours on lit surfaces, which light makes darker
     PAINT_Y = auto()
     PAINT_Z = auto()
@@ -41,7 +39,7 @@ class Ink(IntEnum):
 
 
 AXIS_INKS = (Ink.X, Ink.Y, Ink.Z)
-EDGE_INKS = (*AXIS_INKS, Ink.W, Ink.V, Ink.U)
+SIDE_INKS = (Ink.PROBLEM, Ink.CURE)
 PAINTS = (Ink.PAINT_X, Ink.PAINT_Y, Ink.PAINT_Z)
 
 _DARK = {
@@ -55,13 +53,10 @@ _DARK = {
     Ink.X: "ff5c45",
     Ink.Y: "5cf2c2",
     Ink.Z: "4785ff",
-    Ink.W: "9aa2b3",
-    Ink.V: "c9a27a",
-    Ink.U: "ffffff",
     Ink.GHOST: "e6b3ff",
-    Ink.ON_LOCK: "151923",
+    Ink.PROBLEM: "ff9a4d",
+    Ink.CURE: "5ad4ff",
     Ink.LABEL: "2a2f3c",
-    Ink.GLOBE: "2a3042",
     Ink.SHADOW: "05060a",
     Ink.LINE: "4a5268",
     Ink.METAL: "e4e8f0",
@@ -69,6 +64,7 @@ _DARK = {
     Ink.DARK_METAL: "687187",
     Ink.CUBE: "f4f1ea",
     Ink.STAND: "8b93a7",
+    Ink.CELL: "f3dfb8",
     Ink.PAINT_X: "f5523a",
     Ink.PAINT_Y: "45e0b0",
     Ink.PAINT_Z: "4480ff",
@@ -86,13 +82,10 @@ _LIGHT = {
     Ink.X: "cc2f0a",
     Ink.Y: "00766c",
     Ink.Z: "1f5cf0",
-    Ink.W: "5f6778",
-    Ink.V: "8a5a2b",
-    Ink.U: "151923",
     Ink.GHOST: "5a1a78",
-    Ink.ON_LOCK: "151923",
+    Ink.PROBLEM: "b04e00",
+    Ink.CURE: "006f9e",
     Ink.LABEL: "2a2f3c",
-    Ink.GLOBE: "f4f6fb",
     Ink.SHADOW: "8f97aa",
     Ink.LINE: "b4bccd",
     Ink.METAL: "dfe3ec",
@@ -100,6 +93,7 @@ _LIGHT = {
     Ink.DARK_METAL: "5a6377",
     Ink.CUBE: "efebe2",
     Ink.STAND: "9aa2b4",
+    Ink.CELL: "b08a4a",
     Ink.PAINT_X: "e2432a",
     Ink.PAINT_Y: "1fc19c",
     Ink.PAINT_Z: "2f6bf5",

@@ -8,10 +8,12 @@ from gimbal_lab.commands.kinds import (
     LeaveTour,
     NextLessonStep,
     NextTheme,
+    NextView,
     OpenFile,
     Reset,
     SaveScreenshot,
     ShowAnswer,
+    ShowView,
     StartTyping,
     ToggleFullScreen,
     ToggleKeyList,
@@ -26,7 +28,8 @@ from gimbal_lab.scene.ink import THEMES
 from gimbal_lab.scene.page import Page
 from gimbal_lab.tour.guide import Guide
 from gimbal_lab.tour.lesson import Lesson
-from gimbal_lab.views.base.view import View
+from gimbal_lab.views import VIEWS
+from gimbal_lab.views.base.view import MovingView, View
 
 _EVERYWHERE: Commands = frozenset(
     {
@@ -92,6 +95,12 @@ class State:
         match command:
             case NextTheme():
                 self.theme = following(self.theme, list(THEMES))
+            case NextView(step):
+                return self.obey(ShowView(following(self.view.name, list(VIEWS), step)))
+            case ShowView(name):
+                if name != self.view.name:  # a lesson's text would make no sense there
+                    self.leave_tour()
+                return self.lab.obey(command)
             case LeaveTour():
                 self.leave_tour()
             case NextLessonStep(step) if self.guide:
@@ -110,8 +119,9 @@ class State:
 
     @property
     def held(self) -> frozenset[Command]:
-        """The keys that a lesson's motion is pressing."""
-        return self.guide.held if self.guide else frozenset()
+        """The keys that a lesson's motion, or the view's own, is pressing."""
+        own = self.view.held if isinstance(self.view, MovingView) else frozenset()
+        return own | self.guide.held if self.guide else own
 
     @property
     def ghosts(self) -> tuple[Array | None, ...]:
@@ -141,7 +151,7 @@ class State:
         return self
 
     def save(self) -> Json:
-        saved = {"view": self.view.name, "page": self.page.save(), "theme": self.theme}
+        saved = {"view": self.view.stored_name, "page": self.page.save(), "theme": self.theme}
         return saved | self.lab.save() | ({"lesson": self.guide.save()} if self.guide else {})
 
     @classmethod

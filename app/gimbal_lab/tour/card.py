@@ -24,6 +24,7 @@ from gimbal_lab.widgets.signs import tick
 _ABOUT = 465.0  # the room for it in the menu
 _WIDEST = 1100.0  # a longer line is hard to read
 _PROGRESS = 110.0
+_Names = tuple[tuple[str, Ink], ...]  # words that take a ring's colour
 
 
 class Card(NamedTuple):
@@ -65,16 +66,16 @@ def text_height(width: float, texts: tuple[str, ...]) -> float:
 
 
 @lru_cache(maxsize=2)
-def lesson_text(rect: Rect, text: str) -> Tile:
+def lesson_text(rect: Rect, text: str, names: _Names) -> Tile:
     sheet, (size, lines) = Sheet(rect), _set_text(rect.w, text)
     step = round(1.3 * size)
     top = 5 + (rect.h - step * (len(lines) - 1)) / 2
-    sheet.lines(rect.w / 2, top, lines, Ink.TEXT, size, step, centred=True)
+    sheet.lines(rect.w / 2, top, lines, Ink.TEXT, size, step, centred=True, names=names)
     return sheet.tile()
 
 
 @lru_cache(maxsize=2)
-def task_tile(rect: Rect, card: Card, progress: float) -> Tile:
+def task_tile(rect: Rect, card: Card, progress: float, names: _Names) -> Tile:
     """What to do, and a bar that fills as it is done."""
     sheet, y = Sheet(rect), rect.h / 2
     size = min(20, int((rect.w - _PROGRESS - 150) / text_width(card.task, 1, True)))
@@ -84,7 +85,7 @@ def task_tile(rect: Rect, card: Card, progress: float) -> Tile:
     sheet.text(plate.x + 20, y, "Done" if card.done else "Your turn", Ink.MUTED, BODY + 1)
     if card.done:
         tick(sheet, plate.x + 72, y)
-    sheet.lines(plate.x + 100, y, (card.task,), Ink.TEXT, size, bold=True)
+    sheet.lines(plate.x + 100, y, (card.task,), Ink.TEXT, size, bold=True, names=names)
     bar(sheet, Rect(plate.right - _PROGRESS - 20, y - 4, _PROGRESS, 8), progress, Ink.TEXT)
     return sheet.tile()
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from gimbal_lab.commands.held_keys import single_turn
 from gimbal_lab.commands.key_script import Performance, parse_script
-from gimbal_lab.commands.kinds import Command, HoldTurn, NextExample, PickExample
+from gimbal_lab.commands.kinds import Command, HoldTurn, PickExample
 from gimbal_lab.controllers.pursuit import Pull
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import DamagedStateError, Fields, Json
@@ -15,6 +15,7 @@ from gimbal_lab.lab.setup import turn_and_seek
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.euler import wrap
 from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.planes import largest_turn
 from gimbal_lab.scene.page import Page
 from gimbal_lab.tour.lesson import Lesson, LessonError, at_place, parse_lesson
 from gimbal_lab.views.base.lockable import LockableView
@@ -33,7 +34,7 @@ def _angle_between(first: Array, second: Array) -> float:
     """In any dimension: the largest of the turns that take one to the other, in degrees."""
     if first.shape != second.shape:
         return math.nan
-    return math.degrees(2 * math.asin(min(float(np.linalg.norm(first - second, 2)) / 2, 1.0)))
+    return math.degrees(largest_turn(first, second))
 
 
 def _own_angles(lab: Lab) -> tuple[float, ...]:
@@ -90,7 +91,7 @@ class Guide:
         lab, step = Lab(), self.step
         with at_place(self.index, "view"):
             step.setup.set_up(lab)
-        example = None if step.example is None else NextExample()
+        example = None if step.example is None else PickExample(step.example)
         for key, command in (("play", step.play), ("example", example)):
             if command and type(command) not in lab.commands:
                 raise LessonError(self.index, key, f"does nothing in {lab.view.title}.")

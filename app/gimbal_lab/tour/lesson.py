@@ -17,7 +17,7 @@ from gimbal_lab.models.look import LOOKS
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.scene.camera import MAX_ELEVATION, Camera
 from gimbal_lab.tour.goal import Goal
-from gimbal_lab.views import VIEWS
+from gimbal_lab.views import VIEW_NAMES
 from gimbal_lab.views.base.settings import LAYOUTS
 from gimbal_lab.widgets.focus import READOUTS, Focus
 
@@ -130,6 +130,13 @@ def _texts(value: object) -> list[str]:
     return [_text(item) for item in (value if isinstance(value, list) else [value])]
 
 
+def _names(value: object) -> tuple[str, ...]:
+    names = tuple(_texts(value))
+    if len(names) != 3 or max(map(len, names)) > 8:
+        raise LabError('must be three names of up to 8 letters, such as ["yaw", "pitch", "roll"].')
+    return names
+
+
 def _parts(value: object) -> list[str]:
     Focus.on(parts := _texts(value), None)
     return parts
@@ -142,13 +149,15 @@ def _play(value: object) -> ViewCommand | None:
 
 
 _SETTINGS: dict[str, Callable[[object], Any]] = {
-    "view": _one_of(VIEWS),
+    "view": _one_of(VIEW_NAMES),
     "order": _one_of(ORDERS),
     "extrinsic": _flag,
     "frame": _one_of(TURN_FRAMES),
     **{part: _one_of(options) for part, options in LOOKS.items()},
     "layout": _one_of(LAYOUTS),
     "dimensions": _number(2, 6, whole=True),
+    "names": _names,
+    "down": _flag,
     "camera": _camera,
     "plain": _flag,
     "readouts": lambda value: frozenset(map(_one_of(READOUTS), _texts(value))),

@@ -1,8 +1,8 @@
 """The views. Each is a file, or a folder if it needs several. `base/` says what a view is."""
 
+from gimbal_lab.views.apollo.view import Apollo
 from gimbal_lab.views.base.view import View
 from gimbal_lab.views.compare import Compare
-from gimbal_lab.views.apollo.view import Follow
 from gimbal_lab.views.hypercubes.view import Hypercubes
 from gimbal_lab.views.inspect.view import Inspect
 from gimbal_lab.views.interpolate.view import Interpolate
@@ -17,7 +17,7 @@ VIEWS: dict[str, type[View]] = {
         Compare,
         Inspect,
         Interpolate,
-        Follow,
+        Apollo,
         Optimize,
         Hypercubes,
         Replay,
@@ -27,7 +27,7 @@ VIEWS: dict[str, type[View]] = {
 }
 """By their names for `--view`, in the order of the tabs."""
 
-
-def tabs(shown: View) -> list[str]:
-    """The names of the views that have a tab while this one is shown."""
-    return [name for name, view in VIEWS.items() if view.tabbed or name == shown.name]
+VIEW_NAMES = {
+    name: view.name for view in VIEWS.values() for name in (view.name, view.former_name) if name
+}
+"""Every name that is understood, with the view's present name."""

@@ -195,6 +195,7 @@ class Compare(LockableView):
             ways,
             partial(self._draw, index, pose, freedom),
             partial(self._angles, index, pose, live),
+            (slot.chain, (pose.round(9) + 0.0).tobytes(), freedom.locked, bool(live.wanted(index))),
         )
 
     def _draw(self, index: int, pose: Array, freedom: Mobility, panel: Panel) -> None:
@@ -238,11 +239,11 @@ class Compare(LockableView):
         ring = words.ring_name(chain.order.axes[1])
         return f"{start} the {ring}, or hold {key}, until the {axles} meet."
 
-    def hints(self) -> list[KeyHint]:
+    def hints(self, live: Live) -> list[KeyHint]:
         return [
             *ring_hints(self.order),
             hint(GoToLock(), "lock"),
             hint(ASK, "lost turn", spare=True),
-            *super().hints(),
+            *super().hints(live),
             KeyHint((ToggleLessonList(),), "New here? Take the tour", Ink.TEXT),
         ]

@@ -27,9 +27,7 @@ def angle_controls(
         angle, ink, command = sign * chain.angles[i], AXIS_INKS[order.axes[i]], SetAngle(i, sign)
         with sheet.still():
             x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, live)
-            name = (
-                names[n] if look.tool and names[n] != order.letters[i] else f"{names[n]} {'αβγ'[i]}"
-            )
+            name = names[n] if names[n] != order.letters[i] else f"{names[n]} {'αβγ'[i]}"
             sheet.text(x + 1, y, name, ink, bold=True)
         box, track = Rect(x + 46, y - CAP / 2, sheet.w - x - 46, CAP).cut_right(FIELD, 10)
         for share in (

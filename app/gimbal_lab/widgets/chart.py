@@ -15,12 +15,10 @@ from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Gesture, Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import text_width
-from gimbal_lab.widgets.basic import caption
-from gimbal_lab.widgets.sheet import CAPTION, Sheet
+from gimbal_lab.scene.typeface import shorten, text_width
+from gimbal_lab.widgets.sheet import BODY, CAPTION, Sheet
 from gimbal_lab.widgets.words import number
 
-PROBLEM, CURE = Ink.TEXT, Ink.STEEL  # the lines of the left and the right panel
 _LABEL_GAP = 13.0
 
 
@@ -63,7 +61,7 @@ def stretches(flags: NDArray[np.bool_], x: Array) -> list[tuple[float, float]]:
 
 def angle_lines(order: Order, x: Array, angles: Array) -> list[Line]:
     return [
-        Line(f"{order.letters[i]} {'αβγ'[i]}", AXIS_INKS[axis], x, np.degrees(angles[:, i]))
+        Line(order.letters[i], AXIS_INKS[axis], x, np.degrees(angles[:, i]))
         for i, axis in enumerate(order.axes)
     ]
 
@@ -112,7 +110,7 @@ def _time_axis(sheet: Sheet, area: Rect, plot: Plot) -> None:
 def _laid_out(rect: Rect, plot: Plot) -> tuple[Tile, Rect, list[Rect]]:
     """The chart, the area of its lines, and the labels within that area from the top down."""
     sheet = Sheet(rect, Ink.PANEL, "chart")
-    caption(sheet, 12, 15, plot.title)
+    sheet.text(16, 16, shorten(plot.title, rect.w - 32, BODY, True), bold=True)
     names = [f"{number(t, 0) if t == round(t) else f'{t:g}'}{plot.unit}" for t in plot.ticks]
     left = 18 + max(text_width(name, CAPTION) for name in names)
     right = 14 + max(text_width(line.label, CAPTION, True) for line in plot.lines)

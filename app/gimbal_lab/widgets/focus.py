@@ -50,6 +50,11 @@ class Focus(NamedTuple):
     def keeps(self, readout: str) -> bool:
         return self.readouts is None or readout in self.readouts
 
+    @property
+    def last_chart(self) -> int | None:
+        """The highest place, from 0, among the charts that are pointed at."""
+        return max((place for role, place in self.tiles if role == "chart"), default=None)
+
     def asks_for(self, readout: str) -> bool:
         return readout in (self.readouts or ())
 

@@ -8,7 +8,7 @@ from gimbal_lab.commands.kinds import EnlargePanel, SwapController
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
 from gimbal_lab.scene.frame import Tile
-from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.ink import SIDE_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import shorten, text_width
 from gimbal_lab.widgets import signs
@@ -33,6 +33,8 @@ class Entrant(NamedTuple):
     ways: Sequence[Ink | None]  # as `signs.ways_to_turn` takes them
     draw: Callable[[Panel], object]
     readings: Callable[[Sheet, Rect], object]  # fills a row, or a column if the place is tall
+    picture: object = None  # if two have equal ones, `draw` gives both the same scene
+    good: bool | None = None  # for a tick or a cross beside the title
 
 
 class Arrangement(NamedTuple):
@@ -46,7 +48,7 @@ def four_panels(
 ) -> list[Tile]:
     """`gaps` are the angles between panels 1 and 2, and between panels 3 and 4."""
     if how.layout == "grid" or live.alone:
-        cells = area.grid(2, 2, GAP)
+        cells = [area] * 4 if live.alone else area.grid(2, 2, GAP)
         return [_whole(Panel(cells[i], live, i), entrants[i]) for i in range(4)]
     if how.layout == "solo":
         panel = Panel(area, live, how.solo)
@@ -104,8 +106,11 @@ def _pair(
     spare = max(left.h - 1.12 * left.w, 0) / 2  # under the large scene, in a tall window
     panels[1].stage, _ = panels[1].stage.inset(bottom=spare).cut_bottom(min(right.w, right.h - 8))
     panels[1].hotspot(panels[1].stage, EnlargePanel(twin))
-    for panel, index in zip(panels, (large, twin), strict=True):
-        entrants[index].draw(panel)
+    entrants[large].draw(panels[0])
+    if entrants[twin].picture is not None and entrants[twin].picture == entrants[large].picture:
+        panels[1].show_small(panels[0])
+    else:
+        entrants[twin].draw(panels[1])
     return [
         _header(top, entrants[large]),
         *(panel.tile() for panel in panels),
@@ -116,12 +121,12 @@ def _pair(
 def _header(rect: Rect, entrant: Entrant) -> Tile:
     sheet = Sheet(rect, Ink.PANEL)
     sheet.rounded = ((0, 0), (1, 0))
-    with sheet.still():
-        title_row(sheet, entrant.title, entrant.status)
-        right = sheet.w - PAD
-        if entrant.status is not None:
-            text, ink = entrant.status
-            right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
+    title_row(sheet, entrant.title, entrant.status, entrant.good, SIDE_INKS[bool(entrant.good)])
+    right = sheet.w - PAD
+    if entrant.status is not None:
+        text, ink = entrant.status
+        right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
+        with sheet.still():
             right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, entrant.ways)
     left = PAD + text_width(entrant.title, TITLE, True) + 16
     if rect.h > HEADER:
@@ -139,7 +144,7 @@ def _agreement(
     sheet.rounded = ((0, 1), (1, 1))
     name = twin.storage if twin.title == large.title else f"{twin.title.split()[0]} {twin.storage}"
     name = shorten(name, 0.36 * rect.w, LABEL)
-    width = text_width(name, LABEL) + 43
+    width = text_width(name, LABEL) + 7 + signs.cells_width(twin.numbers)
     right = min(split + (rect.w - split - width) / 2, rect.w - PAD - width)
     left = _storage(sheet, max(min(split / 2 - 44, right - 250), PAD), y, large, large.storage)
     _storage(sheet, right, y, twin, name)

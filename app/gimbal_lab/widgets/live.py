@@ -28,7 +28,7 @@ class Live(NamedTuple):
     lessons: tuple[tuple[str, str, int, bool], ...] = ()  # title, summary, steps, and if finished
     details: bool = False  # the further readouts are wanted
     focus: Focus = Focus()
-    alone: bool = False  # one panel is pictured, with no keys to offer
+    alone: bool = False  # one tile will be pictured, so each is laid out to fill the whole area
 
     def wanted(self, panel: int) -> list[Array]:
         """That panel's ghost, if it has one."""

@@ -15,14 +15,22 @@ _NAMES = re.compile(
 
 
 @lru_cache(maxsize=64)
-def coloured(lines: tuple[str, ...], ink: Ink) -> list[list[tuple[str, Ink]]]:
-    """Each line as runs of one ink. A name may run on from one line to the next."""
+def coloured(
+    lines: tuple[str, ...], ink: Ink, names: tuple[tuple[str, Ink], ...] = ()
+) -> list[list[tuple[str, Ink]]]:
+    """Each line as runs of one ink. A name may run on from one line to the next.
+
+    `names` are further words to colour, such as a lesson's own names for its angles.
+    """
     inks = [ink] * len(text := " ".join(lines))
     for found in _NAMES.finditer(text):
         own = Ink.GHOST if found["ghost"] else Ink.LOCK
         if found["letter"]:
             own = AXIS_INKS["XYZ".index(found["letter"])]
         inks[found.start() : found.end()] = [own] * len(found[0])
+    for name, own in names:
+        for found in re.finditer(rf"\b{re.escape(name)}(?: ring| axle)?\b", text, re.IGNORECASE):
+            inks[found.start() : found.end()] = [own] * len(found[0])
     runs, start = [], 0
     for line in lines:
         groups = itertools.groupby(zip(line, inks[start:], strict=False), lambda pair: pair[1])

@@ -6,12 +6,13 @@ from functools import cache
 from gimbal_lab.models import shapes
 from gimbal_lab.models.look import Look
 from gimbal_lab.models.rig import Shadow
-from gimbal_lab.scene.camera import Camera, Lens, World
+from gimbal_lab.scene.camera import DISTANCE, Camera, Lens, World
 from gimbal_lab.scene.frame import Scene, Solid, Wires, placed
 from gimbal_lab.scene.geometry import Mesh, z_towards
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import shorten, text_width
+from gimbal_lab.widgets import signs
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import BODY, LABEL, TITLE, Sheet
 
@@ -29,10 +30,12 @@ def _ground(shadow: Shadow, world: World) -> Solid:
 
 
 class Panel(Sheet):
-    def __init__(self, rect: Rect, live: Live, number: int | None = None) -> None:
-        super().__init__(rect, Ink.PANEL, "panel")
+    def __init__(
+        self, rect: Rect, live: Live, number: int | None = None, role: str = "panel"
+    ) -> None:
+        super().__init__(rect, Ink.PANEL, role)
         self.live, self.number = live, number
-        self.stage = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
+        self.stage = self.whole = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
         """The part that the scene is fitted into. Headings and footers take from it."""
         self._labels: list[Rect] = []
 
@@ -44,33 +47,54 @@ class Panel(Sheet):
         reach: float | tuple[float, float],
         shadow: Shadow | None = None,
         backdrop: tuple[Solid, ...] = (),
-        extent: float | None = None,
+        extent: tuple[float, float] | None = None,
+        distance: float = DISTANCE,
     ) -> Lens:
         """Fit in a scene that goes `reach` from its centre, or that far across and up.
 
         The `backdrop` stands behind everything, and costs nothing while it stays the same.
-        A scene that fills only a ball of radius `extent` is quicker to draw.
+        A scene that goes only `extent` across and up is quicker to draw.
         """
         across, up = reach if isinstance(reach, tuple) else (reach, reach)
         fit = max(min(self.stage.w / across, self.stage.h / up) / 2, 1e-3)
-        lens = Lens(camera, look.world, *self.stage.centre, fit * camera.zoom)
-        across, up = (across, up) if extent is None else (extent, extent)
+        lens = Lens(camera, look.world, *self.stage.centre, fit * camera.zoom, distance)
+        across, up = extent or (across, up)
         w, h = 2.04 * across * lens.unit, 2.04 * up * lens.unit
         box = Rect(lens.x - w / 2, lens.y - h / 2, w, h).within(self.stage)
         ground = () if shadow is None else (_ground(shadow, look.world),)
         self.scene = Scene(box, lens, tuple(items), (*ground, *backdrop))
         return lens
 
+    def show_small(self, other: "Panel") -> None:
+        """The other panel's scene in miniature. While it moves, the window only shrinks a copy."""
+        if (scene := other.scene) is None or min(other.stage.w, other.stage.h) <= 0:
+            return
+        share = min(self.stage.w / other.stage.w, self.stage.h / other.stage.h)
+        (x, y), lens, box = self.stage.centre, scene.lens, scene.rect
+        left, top = x + share * (box.x - lens.x), y + share * (box.y - lens.y)
+        self.scene = scene._replace(
+            rect=Rect(left, top, share * box.w, share * box.h),
+            lens=lens._replace(x=x, y=y, unit=share * lens.unit),
+        )
+
     def reserve(self, place: Rect) -> None:
         """Keep labels off this part."""
         self._labels.append(place)
 
     def label(
-        self, places: Iterable[Sequence[float]], text: str, ink: Ink, filled: bool = False
+        self,
+        places: Iterable[Sequence[float]],
+        text: str,
+        ink: Ink,
+        filled: bool = False,
+        room: Rect | None = None,
     ) -> Rect | None:
-        """Words on the scene, centred on the first of `places` where they cover no other words."""
+        """Words on the scene, centred on the first of `places` where they cover no other words.
+
+        They are moved to lie within the stage, or within `room`.
+        """
         width, height = text_width(text, LABEL, True) + 10, LABEL + 5
-        room, taken = self.stage, [*self._labels, *self.written()]
+        room, taken = room or self.stage, [*self._labels, *self.written()]
         for x, y in places:
             left = max(min(x - width / 2, room.right - width), room.x)
             top = max(min(y - height / 2, room.bottom - height), room.y)
@@ -82,11 +106,16 @@ class Panel(Sheet):
                 return place
         return None
 
-    def heading(self, title: str, status: Status | None = None, ink: Ink = Ink.TEXT) -> None:
-        """A row across the top. Call it before `show`."""
+    def heading(
+        self,
+        title: str,
+        status: Status | None = None,
+        ink: Ink = Ink.TEXT,
+        good: bool | None = None,
+    ) -> None:
+        """A row across the top. Call it before `show`. `good` adds a tick or a cross in `ink`."""
         self.stage = self.stage.inset(top=HEADER - 2 * _EDGE)
-        with self.still():
-            title_row(self, title, status, ink)
+        title_row(self, title, status, good, ink)
 
     def footer(self, left: str, right: str = "", ink: Ink = Ink.TEXT) -> None:
         """A row of one or two readings across the bottom. Call it before `show`."""
@@ -95,14 +124,22 @@ class Panel(Sheet):
         self.text(PAD, self.h - 20, shorten(left, end.x - PAD, LABEL), ink, LABEL)
 
 
-def title_row(sheet: Sheet, title: str, status: Status | None, ink: Ink = Ink.TEXT) -> None:
-    """A title at the top left, as large as there is room for, and a few words at the top right."""
-    y, right = HEADER / 2 + 1, sheet.w - PAD
-    if status is not None:
+def title_row(sheet: Sheet, title: str, status: Status | None, good: bool | None, ink: Ink) -> None:
+    """A title, as large as there is room for, and a few words at the right if they fit."""
+    y, left, right = HEADER / 2 + 1, PAD + 36 * (good is not None), sheet.w - PAD
+    if good is not None:
+        signs.verdict(sheet, PAD + 13, y, good, ink)
+    if (
+        status
+        and text_width(title, BODY, True) + text_width(status[0], LABEL, True) + 14 < right - left
+    ):
         text, colour = status
         right = sheet.text(right, y, text, colour, LABEL, colour is not Ink.MUTED, "right").x - 12
-    size = min(max((right - PAD) / max(text_width(title, 1, True), 1) - 0.01, BODY), TITLE)
-    sheet.text(PAD, y, shorten(title, right - PAD, int(size), True), ink, int(size), bold=True)
+    size = min(max((right - left) / max(text_width(title, 1, True), 1) - 0.01, BODY), TITLE)
+    with sheet.still():
+        sheet.text(
+            left, y, shorten(title, right - left, int(size), True), size=int(size), bold=True
+        )
 
 
 def lock_status(locked: bool, near: bool) -> Status | None:

@@ -1,7 +1,8 @@
 """Puts a rig in a panel, with the letters, handles and hints that depend on the camera."""
 
+import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -53,9 +54,9 @@ def show_rig(
         rig = rig._replace(axles=[_brought_forward(axle, lever) for axle in rig.axles])
     parts = [*rig.rings, *(axle_arrow(axle, eye, large) for axle in rig.axles)]
     items = [_emphasised(solid, handle, live) for solid, handle in parts]
-    if ghost is not None and lever is not None:  # the outline must stand out from the rings
-        items = [item._replace(faded=max(item.faded, 0.3)) for item in items]
     items += [*filter(None, [rig.body]), *rig.rest]
+    if rig.size != 1:
+        items = [item._replace(size=rig.size) for item in items]
     handles = [handle for _, handle in parts]
     marked: list[Solid | Wires] = [*extras]
     if lever is not None and large:
@@ -71,7 +72,7 @@ def show_rig(
         [*items, *marked],
         reach,
         rig.shadow,
-        extent=None if marked else min(rig.extent, REACH) * reach / REACH,
+        extent=None if marked else rig.extent,
     )
     panel.handles = tuple(handles)
     if not large:
@@ -103,11 +104,12 @@ def _emphasised(solid: Solid, handle: Handle, live: Live) -> Solid:
     return solid._replace(faded=STEPPED_BACK) if live.lit and handle.pair not in live.lit else solid
 
 
-def _around(centre: complex, way: complex, distance: float) -> list[tuple[float, float]]:
-    """Places at that distance: in the direction `way` first, and then further and further round."""
-    turns = (0, 0.8, -0.8, 1.57, -1.57, 2.4, -2.4)
-    places = (centre + distance * way * complex(math.cos(t), math.sin(t)) for t in turns)
-    return [(place.real, place.imag) for place in places]
+def _around(centre: complex, way: complex, *distances: float) -> Iterator[tuple[float, float]]:
+    """Places at each distance: in the direction `way` first, and then further and further round."""
+    for distance in distances:
+        for turn in (0, 0.8, -0.8, 1.57, -1.57, 2.4, -2.4):
+            place = centre + way * cmath.rect(distance, turn)
+            yield place.real, place.imag
 
 
 def _outwards(lens: Lens, x: float, y: float) -> complex:
@@ -131,8 +133,8 @@ def _letter(panel: Panel, lens: Lens, axle: Axle) -> None:
     text, pointed = axle.letter, axle.pair == panel.live.pointed
     if pointed:
         text += " axis" if axle.angle is None else f" ring  {degrees(axle.angle)}"
-        distance += abs(way.real) * text_width(text[1:], LABEL, True) / 2
-    places = [*_around(complex(x, y), way, distance), *_around(complex(x, y), way, 2 * distance)]
+    distance += abs(way.real) * text_width(text[1:], LABEL, True) / 2
+    places = _around(complex(x, y), way, distance, 2 * distance)
     panel.label(places, text, axle.ink, filled=pointed)
 
 

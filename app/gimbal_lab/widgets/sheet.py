@@ -42,6 +42,7 @@ class Sheet:
         self.w, self.h = rect.w, rect.h
         self.rounded: tuple[tuple[int, int], ...] = ALL_CORNERS if ink is Ink.PANEL else ()
         self.number: int | None = None
+        self.bodies: tuple[tuple[float, float], ...] = ()
         self.scene: Scene | None = None
         self._shapes: list[Shape] = []
         self._still: list[Shape] = []
@@ -86,9 +87,10 @@ class Sheet:
         step: float = LINE,
         bold: bool = False,
         centred: bool = False,
+        names: tuple[tuple[str, Ink], ...] = (),
     ) -> None:
         """Words that name a part of the picture get its colour. Centred, they are bold too."""
-        for i, runs in enumerate(coloured(lines, ink)):
+        for i, runs in enumerate(coloured(lines, ink, names)):
             styled = [(run, own, bold or (centred and own is not ink)) for run, own in runs]
             pen = x - centred * sum(text_width(run, size, heavy) for run, _, heavy in styled) / 2
             for run, own, heavy in styled:
@@ -154,5 +156,6 @@ class Sheet:
             floating,
             self._role,
             rounded=self.rounded,
+            bodies=self.bodies,
             number=self.number,
         )

@@ -20,7 +20,7 @@ from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.scene.frame import Gesture, Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import shorten
+from gimbal_lab.scene.typeface import wrap
 from gimbal_lab.widgets.basic import (
     CAP,
     FIELD,
@@ -32,7 +32,7 @@ from gimbal_lab.widgets.basic import (
 )
 from gimbal_lab.widgets.focus import RING_PLACES
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.sheet import BODY, HEADING, LINE, SMALL, Sheet
+from gimbal_lab.widgets.sheet import BODY, LINE, SMALL, Sheet
 from gimbal_lab.widgets.words import degrees
 
 _WIDTH = 280.0
@@ -50,11 +50,11 @@ class Setting(NamedTuple):
 class Sidebar:
     def __init__(self, area: Rect, live: Live, width: float = _WIDTH, always: bool = False) -> None:
         """Unless it is `always` there, it is shown only while the details are wanted."""
-        self.shown = always or live.details
+        self.shown, self.width = (always or live.details) and not live.alone, width
         self._area, (self._free, self._beside) = area, area.cut_right(width, _MARGIN)
-        self._gap = min(20.0, max(8.0, (area.h - 420) / 7))
+        self._gap = min(18.0, max(6.0, (area.h - 420) / 10))
         self._sheets: list[Sheet] = []
-        self._guided, self._first_row, self._focus = False, live.first_row, live.focus
+        self._first_row, self._focus = live.first_row, live.focus
 
     @property
     def rest(self) -> Rect:
@@ -101,26 +101,10 @@ class Sidebar:
     def tiles(self) -> list[Tile]:
         return [sheet.tile() for sheet in self._sheets]
 
-    def story(self, headline: str, text: str, about_lock: bool = False, lines: int = 5) -> None:
-        """What is happening, and what to try next. In a lesson, only the headline."""
-        lines = 0 if self._guided else lines
-        sheet = self.section(34 + lines * LINE, readout="status")
-        sheet.text(0, 16, headline, Ink.LOCK if about_lock else Ink.TEXT, HEADING, bold=True)
-        if lines:
-            sheet.paragraph(Rect(0, 33, sheet.w, lines * LINE), text)
-
-    def file_name(self, name: str) -> None:
-        if self._guided:
-            return
-        sheet = self.section(LINE)
-        sheet.text(0, LINE / 2, shorten(name, sheet.w, SMALL), Ink.MUTED, SMALL)
-        self._free = self._free.inset(top=-self._gap)
-
-    def note(self, text: str, lines: int = 2) -> None:
-        """An aside, left out where there is no room for it."""
-        if self.room >= lines * LINE and not self._guided:
-            sheet = self.section(lines * LINE)
-            sheet.paragraph(Rect(0, 0, sheet.w, sheet.h), text, Ink.MUTED, SMALL)
+    def note(self, text: str, readout: str = "controls") -> None:
+        lines = wrap(text, self._free.w, SMALL, 5)
+        sheet = self.section(len(lines) * LINE, readout=readout)
+        sheet.lines(0, LINE / 2, lines, Ink.MUTED, SMALL)
 
     def lock_gauge(self, distance: float | None) -> None:
         sheet = self.section(36, "Distance to lock", "distance")

@@ -50,6 +50,27 @@ def warning(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOS
     sheet.strokes(marks, Ink.PANEL, 0.25 * radius)
 
 
+def verdict(sheet: Sheet, x: float, y: float, good: bool, ink: Ink) -> None:
+    sheet.dot(x, y, 13, ink)
+    (tick if good else cross)(sheet, x, y, Ink.PANEL, 6.5)
+
+
+def target(sheet: Sheet, x: float, y: float) -> None:
+    """A violet ring round the place that is wanted."""
+    turns = np.linspace(0, 2 * np.pi, 25)
+    sheet.line(np.column_stack([x + 13 * np.cos(turns), y + 13 * np.sin(turns)]), Ink.GHOST, 3)
+
+
+def star(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
+    """Five points, each of three strokes that meet at its tip."""
+    turns = 2 * np.pi * np.arange(5) / 5
+    tips = np.column_stack([np.sin(turns), -np.cos(turns)])
+    roots = [side * tips[:, ::-1] * (1, -1) for side in (-0.27, 0, 0.27)]
+    strokes = radius * np.vstack([np.hstack([root, tips]) for root in roots])
+    sheet.strokes(strokes + np.array([x, y, x, y]), ink, 0.2 * radius)
+    sheet.dot(x, y, 0.42 * radius, ink)
+
+
 def strain(sheet: Sheet, x: float, y: float, radius: float, way: complex) -> None:
     """Short lines that fly off a disc on one side, as in a comic."""
     rays = [way * complex(np.cos(turn), np.sin(turn)) for turn in (-0.6, 0.0, 0.6)]
@@ -101,13 +122,21 @@ def _cell(x: float, y: float, side: float, level: int) -> Box:
     return Box(Rect(x, y, side, side), Ink.TEXT, opacity=0.16 + 0.12 * level)
 
 
+def _cell_step(numbers: Array) -> float:
+    return float(min(9.0, 27.0 / numbers.shape[0], 54.0 / numbers.shape[1]))
+
+
+def cells_width(numbers: Array) -> float:
+    return float(numbers.shape[1] * _cell_step(numbers))
+
+
 def number_cells(sheet: Sheet, x: float, y: float, numbers: Array) -> float:
     """Stored numbers as a grid of squares, brighter for a larger size. Returns where it ends."""
     rows, columns = numbers.shape
-    step = min(9.0, 27.0 / rows, 54.0 / columns)
+    step = _cell_step(numbers)
     for k, size in enumerate(numbers.ravel().tolist()):
         i, j = divmod(k, columns)
         sheet.add(
             [_cell(x + j * step, y + (i - rows / 2) * step, step - 1.5, round(7 * abs(size)))]
         )
-    return float(x + columns * step)
+    return x + cells_width(numbers)

@@ -33,9 +33,8 @@ class PygletScreen:
         target.use()
         gl.glDisable(gl.GL_SCISSOR_TEST)  # the screen's scissor box is stale after a resize
         gl.glBindFramebuffer(gl.GL_READ_FRAMEBUFFER, source.glo)
-        gl.glBlitFramebuffer(
-            *_corners(taken), *_corners(put), gl.GL_COLOR_BUFFER_BIT, gl.GL_NEAREST
-        )
+        blend = gl.GL_NEAREST if taken[2] == put[2] else gl.GL_LINEAR
+        gl.glBlitFramebuffer(*_corners(taken), *_corners(put), gl.GL_COLOR_BUFFER_BIT, blend)
         gl.glBindFramebuffer(gl.GL_READ_FRAMEBUFFER, target.glo)
 
     def show(self, source: Framebuffer) -> None:

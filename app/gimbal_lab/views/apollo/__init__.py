@@ -1,1 +1,1 @@
-"""The Apollo view, whose name is follow, and its simulation of the platform."""
+"""The Apollo view, and its simulation of the platform."""

@@ -1,71 +1,74 @@
-"""A platform in its gimbals, inside the craft that carries them."""
+"""A platform in its gimbals, inside the craft that carries them, and the star that it aims at."""
 
 import math
+from functools import cache
 
 import numpy as np
 
-from gimbal_lab.models import gimbal
-from gimbal_lab.models.axles import lock_marks
-from gimbal_lab.models.look import Look
-from gimbal_lab.models.marks import ghost
-from gimbal_lab.models.rig import Rig, body, hoop_ring
-from gimbal_lab.rotations.arrays import Array, triple
-from gimbal_lab.rotations.euler import lock_distance
+from gimbal_lab.models.gimbal import Hoop, band
+from gimbal_lab.models.rig import Rig, hoop_ring
+from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.matrix import axis_turn
 from gimbal_lab.rotations.order import Order
-from gimbal_lab.scene.frame import Solid, placed
-from gimbal_lab.scene.geometry import Geometry, Kind, Mesh, both_ends, torus, z_onto
-from gimbal_lab.scene.ink import AXIS_INKS, Ink
-from gimbal_lab.views.apollo import spacecraft
-from gimbal_lab.views.apollo.platform import WARNING
-from gimbal_lab.views.apollo.spacecraft import NOSE
+from gimbal_lab.scene.camera import Camera, World
+from gimbal_lab.scene.frame import placed
+from gimbal_lab.scene.geometry import Geometry, Mesh, join, lathe, rod, z_onto, z_towards
+from gimbal_lab.scene.ink import PAINTS, Ink
+from gimbal_lab.views.apollo.spacecraft import BAY, NOSE, spacecraft
 
-BOUNDS = NOSE + 0.15
-_RADII = {3: (0.56, 0.71, 0.86), 4: (0.52, 0.635, 0.75, 0.865)}  # from the inside out
-_PLATFORM = 0.62
+REACH = NOSE + 0.03
+VIEWPOINT = (72.0, -6.0)
+"""Degrees added to the shared camera. It then looks along the axis about which the examples tip."""
+
 _FOURTH = 3
+_RADII = {3: (0.63, 0.8, 0.97), 4: (0.58, 0.72, 0.86, 1.0)}  # from the inside out
+_TABLE = 0.46
+SIGHT_HEIGHT = 0.13  # of the telescope, above the table
+_TELESCOPE = 0.42  # how far it reaches towards the star
 
 
-def platform_rig(order: Order, craft: Array, angles: Array, gimbals: int) -> Rig:
-    """Each ring turns on the one inside it, and the last is fixed to the craft.
+@cache
+def star_direction(world: World) -> Array:
+    """To the right and a little up, as the view's first camera sees it."""
+    right = Camera().orbited(*VIEWPOINT).axes(world)[0]
+    direction: Array = math.cos(0.12) * right + math.sin(0.12) * world.upwards
+    return direction
 
-    `angles` follow the order's letters, then the spare gimbal's.
+
+def _platform(detail: int, up: Triple, aim: Triple) -> Geometry:
+    """A level table with a telescope on it."""
+    upright = z_towards(np.array(up))
+    table = rod(-0.03, 0.02, _TABLE, 10 * detail, Ink.CUBE, 0.01).moved(upright)
+    tube = [(0, -0.24), (0.05, -0.24), (0.07, 0.2), (0.1, 0.2), (0.1, _TELESCOPE), (0, _TELESCOPE)]
+    telescope = lathe(tube, 6 * detail, Ink.DARK_METAL)
+    return join([table, telescope.moved(z_towards(np.array(aim)), SIGHT_HEIGHT * np.array(up))])
+
+
+def _craft(detail: int, nose: int, across: int) -> Geometry:
+    """With the frame that joins its two halves and carries the gimbals."""
+    frame = band(detail, BAY + 0.02, Ink.STAND).moved(z_onto(3 - nose - across))
+    return join([spacecraft(detail).moved(z_onto(nose)), frame])
+
+
+def platform_rig(order: Order, world: World, craft: Array, angles: Array, gimbals: int) -> Rig:
+    """`angles` follow the order's letters, and then comes the spare gimbal's.
+
+    The order runs from the platform outwards, so the rings are built from its end.
     """
-    _, middle, third = order.ring_axes
-    axes, radii = (*order.ring_axes, middle, third), (0.28, *_RADII[gimbals])
-    names, places = (*order.ring_keys, _FOURTH), (*order.nesting, _FOURTH)
-    rings, frame, axles = [], craft, []
+    first, middle, third = order.ring_axes
+    axes, radii = (middle, first, middle, third, middle), (*_RADII[gimbals], BAY + 0.02)
+    pairs, places = (*order.ring_keys, _FOURTH), (*order.nesting, _FOURTH)
+    rings, frame = [], craft
     for i in reversed(range(gimbals)):
-        axis, across, angle = axes[i], axes[i + 1], float(angles[places[i]])
-        ink = Ink.TEXT if i == _FOURTH else AXIS_INKS[axis]
-        form = gimbal.Hoop(axis, across, radii[i + 1], radii[i], ink)
-        rings.append(hoop_ring(names[i], form, frame, triple(frame[:, axis] @ craft)))
-        axles.append(frame[:, axis])
-        frame = frame @ axis_turn(axis, -angle)
-    lying = z_onto(third)
-    held_along = int(lying[middle, :2].argmax())  # the middle axis, among the capsule's own
-    capsule = Mesh(spacecraft.frame, (held_along, radii[-1]))
-    rest = [
-        placed(body(Look()), _PLATFORM * frame),
-        placed(capsule, craft @ lying),
-        *lock_marks(
-            np.array([axles[-1], axles[-3]]),
-            (Ink.X, Ink.Y),
-            float(lock_distance(angles[:3], order)),
-            0.95,
-        ),
-    ]
-    return Rig(rest[0], rings, rest=rest[1:])
-
-
-REFERENCE = ghost(Look(), 1.05 * _PLATFORM * np.eye(3))
-
-
-def _circles(detail: int) -> Geometry:
-    one = torus(NOSE * math.sin(WARNING), 0.011, 6 + 12 * detail, 3, Ink.LOCK_MARK)
-    return both_ends(one.moved(to=(0, 0, NOSE * math.cos(WARNING))), 2).of_kind(Kind.UNLIT)
-
-
-def danger_zones(order: Order) -> Solid:
-    """Where the nose must not point: a circle round each end of the platform's axle."""
-    return placed(Mesh(_circles), z_onto(order.ring_axes[0]))
+        across, axle = axes[i : i + 2]
+        frame = frame @ axis_turn(axle, -float(angles[places[i]]))
+        ink = Ink.CUBE if i == _FOURTH else PAINTS[axle]
+        form = Hoop(axle, across, radii[i], radii[i + 1], ink, struts=2 * (i == 0))
+        rings.append(hoop_ring(pairs[i], form, frame, ()))
+    platform = Mesh(_platform, (triple(world.upwards), triple(star_direction(world))))
+    return Rig(
+        placed(platform, frame),
+        rings,
+        rest=[placed(Mesh(_craft, (third, middle)), craft)],
+        size=0.7,
+    )

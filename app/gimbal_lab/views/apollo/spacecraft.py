@@ -1,37 +1,36 @@
-"""Apollo's command module, along +Z, as a shell that can be seen through."""
+"""Apollo's command and service modules, along +Z. The middle is cut away to show the gimbals."""
 
 import numpy as np
 
 from gimbal_lab.rotations.matrix import axis_turn
-from gimbal_lab.scene.geometry import Geometry, both_ends, join, lathe, rod, torus
+from gimbal_lab.scene.geometry import Geometry, both_ends, join, lathe, rod
 from gimbal_lab.scene.ink import Ink
 
-NOSE = 1.5
-_SHIELD, _BASE, _RIM, _NECK, _TOP = -1.08, -0.86, 1.34, 0.4, 1.2
-_PROFILE = ((0, _SHIELD), (0.7, -1.03), (1.2, -0.93), (_RIM, _BASE), (_NECK, _TOP))
+NOSE = 2.0
+BAY = 1.12  # half the length of the part that is cut away
+_RADIUS = 0.56
+_CONE = [(0, BAY), (0.46, BAY + 0.02), (_RADIUS, BAY + 0.09), (0.14, 1.84), (0.14, 1.92), (0, 1.92)]
+_SERVICE = [(0, -1.66), (_RADIUS, -1.66), (_RADIUS, -BAY), (0, -BAY)]
+_BELL = [(0, -1.9), (0.3, -2.04), (0.23, -1.84), (0.09, -1.66)]
 
 
-def _wall(z: float) -> float:
-    return float(np.interp(z, (_BASE, _TOP), (_RIM, _NECK)))
+def _window(turn: float) -> Geometry:
+    """A dark pane that lies on the cone."""
+    pane = lathe([(0.437, 1.41), (0.343, 1.55)], 2, Ink.LABEL, 0.4)
+    return pane.moved(axis_turn(2, turn))
 
 
-def shell(detail: int) -> Geometry:
-    """Its outside, to be drawn faintly over all else."""
-    steps = 8 + 12 * detail
-    return join([lathe(_PROFILE[:4], steps, Ink.V), lathe(_PROFILE[3:], steps, Ink.STEEL)])
-
-
-def frame(detail: int, across: int, held_at: float) -> Geometry:
-    """Its edges, its docking tunnel, and the struts along X or Y that hold the outermost ring."""
-    steps = 8 + 12 * detail
-    nose = [(0, _TOP), (_NECK, _TOP), (0.22, 1.32), (0.22, 1.42), (0.06, 1.44), (0, NOSE)]
-    rib = rod(0, np.hypot(_RIM - _NECK, _TOP - _BASE), 0.007, 3, Ink.DARK_METAL)
-    rib = rib.moved(axis_turn(1, -np.arctan2(_RIM - _NECK, _TOP - _BASE)), (_RIM, 0, _BASE))
+def spacecraft(detail: int) -> Geometry:
+    steps, sides = 6 + 8 * detail, 2 + 2 * detail
+    thruster = rod(_RADIUS, _RADIUS + 0.08, 0.055, sides, Ink.DARK_METAL)
     return join(
         [
-            lathe(nose, steps // 2, Ink.METAL),
-            torus(_RIM, 0.018, steps, 3, Ink.STEEL).moved(to=(0, 0, _BASE)),
-            *(rib.moved(axis_turn(2, turn * np.pi / 2)) for turn in range(4)),
-            both_ends(rod(held_at, _wall(0), 0.035, 6, Ink.STEEL), across),
+            lathe(_CONE, steps, Ink.METAL),
+            rod(1.92, NOSE, 0.03, sides, Ink.STAND),
+            *(_window(turn + side) for turn in (0, np.pi) for side in (0.3, 1.0)),
+            lathe(_SERVICE, steps, Ink.STAND),
+            lathe([(_RADIUS + 0.004, -1.6), (_RADIUS + 0.004, -1.46)], steps, Ink.METAL),
+            lathe(_BELL, steps, Ink.DARK_METAL),
+            *(both_ends(thruster, axis).moved(to=(0, 0, -1.3)) for axis in (0, 1)),
         ]
     )

@@ -21,31 +21,32 @@ from gimbal_lab.controllers.pursuit import Body
 from gimbal_lab.fields import Fields, Json, saved_order
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.euler import lock_distance, quat_xyzw_from_euler
+from gimbal_lab.rotations.euler import quat_xyzw_from_euler
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, vector_turn
-from gimbal_lab.rotations.order import Order
+from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import AXIS_INKS
 from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.apollo.charts import flight_charts
+from gimbal_lab.views.apollo.cockpit import MOST_TICKS, Cockpit
+from gimbal_lab.views.apollo.flight import Flight, Moment, past_the_pole
+from gimbal_lab.views.apollo.platform import APOLLO, GIVING_UP, TICK, WARNING, platform_xyzw
+from gimbal_lab.views.apollo.scene import HELD, show_platform
+from gimbal_lab.views.apollo.stored_flight import load_flight, save_flight
 from gimbal_lab.views.base.posed import RIG_COMMANDS, PosedView
 from gimbal_lab.views.base.report import panel_report
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
-from gimbal_lab.views.apollo.charts import flight_charts, sky_marks
-from gimbal_lab.views.apollo.cockpit import MOST_TICKS, Cockpit
-from gimbal_lab.views.apollo.flight import Flight, Moment, past_the_pole
-from gimbal_lab.views.apollo.platform import APOLLO, GIVING_UP, TICK, WARNING, platform_xyzw
-from gimbal_lab.views.apollo.rig import BOUNDS, REFERENCE, platform_rig
-from gimbal_lab.views.apollo.stored_flight import load_flight, save_flight
+from gimbal_lab.widgets.chart import chart
+from gimbal_lab.widgets.key_row import KeyHint, hint, pair_hint
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.widgets.timeline import TimelineLayout
+from gimbal_lab.widgets.stage import Stage, wants_charts
 from gimbal_lab.widgets.words import degrees
 
 _LIMIT = 180.0
 _CHARTED_EVERY = 6  # ticks, or three pixels, by which a chart grows while the keys fly
-_HELD = math.radians(1.0)  # the error up to which a platform counts as held
 
 
 class _Path(NamedTuple):
@@ -71,10 +72,12 @@ class SetSpeedLimit(SetNumber):
     name, span, digits = "speed limit", (60.0, 600.0), -1  # degrees a second
 
 
-class Follow(TimedView, PosedView):
-    name = "follow"
+class Apollo(TimedView, PosedView):
+    name, former_name = "apollo", "follow"
     title = "Apollo"
-    commands = TIMELINE_COMMANDS | RIG_COMMANDS - {NextRings, NextModel} | {NextExample}
+    commands = (
+        TIMELINE_COMMANDS | RIG_COMMANDS - {NextRings, NextModel} | {NextExample, PickExample}
+    )
     longest_script = 600.0
 
     def __init__(self, settings: Settings) -> None:
@@ -188,8 +191,8 @@ class Follow(TimedView, PosedView):
 
     def obey(self, command: ViewCommand) -> str | None:
         match command:
-            case NextExample():
-                self.choose_example(self.example + 1)
+            case NextExample(step):
+                self.choose_example(self.example + step)
             case PickExample(index):
                 self.choose_example(index)
             case SetMiss():
@@ -240,61 +243,53 @@ class Follow(TimedView, PosedView):
         return panels
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        flight, tick, order = self.flight, self.sample, self._order
-        charted, span = self.steps, max(self.steps, 1)
-        if self._cockpit is not None and live.playing:
-            charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
-        plots, sky = flight_charts(flight, charted, span), sky_marks(flight, self.steps)
-        side = Sidebar(area, live, always=True)
-        side.story(*self._story())
+        tick, span, side = self.sample, max(self.steps, 1), Sidebar(area, live)
+        if side.shown:
+            self._controls(side, live)
+        stage, charts = Stage(side.rest, live, 0.4 * wants_charts(live)), []
+        for which, panel in enumerate(stage.panels):
+            show_platform(panel, self.settings.camera, self.look, self.flight, tick, which)
+        if wants_charts(live):
+            charted = self.steps
+            if self._cockpit is not None and live.playing:
+                charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
+            plots = zip(stage.cells(1, 2), flight_charts(self.flight, charted, span), strict=True)
+            charts = [chart(cell, plot, tick / span) for cell, plot in plots]
+        return stage.tiles(charts, tick / span, f"{tick * TICK:.2f} s") + side.tiles()
+
+    def _controls(self, side: Sidebar, live: Live) -> None:
         miss = Setting(
             "Miss distance", SetMiss(), self.miss, "–" if self.own else f"{self.miss:.3g}°"
         )
-        limit = Setting("Speed limit", SetSpeedLimit(), self.limit, f"{self.limit:.0f}°/s")
+        limit = Setting("Motor limit", SetSpeedLimit(), self.limit, f"{self.limit:.0f}°/s")
         side.settings([miss, limit], live)
-        path = "next example" if self.own else f"example: {_PATHS[self.example].name}"
-        side.buttons([(NextExample(), path)], live)
-        side.body_keys("Fly the craft yourself", live)
+        if not self.own:
+            side.note(f"This example: {_PATHS[self.example].name}")
+        if live.focus.asks_for("keys"):
+            side.body_keys("Fly the craft yourself", live)
+        needed = np.abs(np.diff(self.flight.rigs[0].wanted, axis=0)).max(initial=0.0) / TICK
+        side.note(f"With three gimbals, this flight asks a ring to turn at {degrees(needed, 0)}/s.")
         side.note(
-            "The cube is the platform, and belongs in the violet outline. GIMBAL LOCK lights "
-            f"{degrees(WARNING, 0)} from lock, with the nose in an amber circle. NO ATT lights "
-            f"{degrees(GIVING_UP, 0)} from it, and stays lit: the reference is lost.",
-            lines=5,
+            f"GIMBAL LOCK lights {degrees(WARNING, 0)} from lock. NO ATT lights "
+            f"{degrees(GIVING_UP, 0)} from it, and stays lit: the reference is lost."
         )
 
-        stage, (craft, rigs) = TimelineLayout(side.rest, live), flight.moment(tick)
-        for i, (panel, rig) in enumerate(zip((stage.left, stage.right), rigs, strict=True)):
-            shown = platform_rig(order, matrix_from_quat_xyzw(craft), rig.angles, 3 + i)
-            show_rig(panel, self.settings.camera, self.look, shown, [*sky, REFERENCE], reach=BOUNDS)
-            panel.heading(("Three gimbals", "Four gimbals")[i])
-            distance = float(lock_distance(rig.angles[:3], order))
-            panel.footer(
-                f"platform error {degrees(flight.errors[i][tick])}",
-                f"{degrees(distance)} from lock",
-            )
-        return stage.tiles(plots, tick / span, f"{tick * TICK:.2f} s", live) + side.tiles()
-
-    def _story(self) -> tuple[str, str]:
+    def caption(self, live: Live) -> str:
         three, four = (float(errors.max()) for errors in self.flight.errors)
-        rig = self.flight.rigs[0]
-        needed = np.abs(np.diff(rig.wanted, axis=0)).max(initial=0.0) / TICK
-        asks = f"To hold the platform still, a ring has to turn at up to {degrees(needed, 0)}/s"
-        if three < _HELD:
-            return "The gimbals keep up", (
-                f"{asks}. The motors can, so it stays within {degrees(three)}. Take the nose "
-                f"closer to the "
-                "middle of an amber circle, or lower the limit."
-            )
-        if self.flight.errors[0][0] >= _HELD:
-            return "Three gimbals were behind", (
-                f"The platform was {degrees(self.flight.errors[0][0])} off when you took over. "
-                f"The rings make that up as fast as they can, and "
-                f"it is now {degrees(self.flight.errors[0][-1])} off."
-            )
-        spare = f"With a fourth ring it stays within {degrees(four)}."
-        if four >= _HELD:
-            spare = f"Four are up to {degrees(four)} off: the craft is too fast for this limit."
-        return (
-            "Three gimbals fall behind",
-            f"{asks}. The motors cannot, so it tips by {degrees(three)}. {spare}",
+        task, first = (
+            "As the craft turns, its platform must stay on the star.",
+            self.flight.errors[0][0],
         )
+        if three < HELD:
+            return f"{task} On this flight the gimbals keep up."
+        if first >= HELD:
+            now = degrees(self.flight.errors[0][-1], 0)
+            then = degrees(first, 0)
+            return f"The left platform was {then} off when you took over. Now it is {now} off."
+        if four >= HELD:
+            return f"{task} This flight is too fast for the motors, even with four gimbals."
+        return f"{task} Near lock, three gimbals fall behind. Four do not."
+
+    def own_hints(self) -> list[KeyHint]:
+        flying = (pair_hint(i, AXIS_LETTERS[i], ink) for i, ink in enumerate(AXIS_INKS))
+        return [hint(NextExample(), "next example"), *flying]

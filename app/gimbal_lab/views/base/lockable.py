@@ -88,9 +88,8 @@ class LockableView(ChainView):
         nearest, request = self.nearest, self.request
         if nearest is None or not (request or nearest.near):
             return None
-        start, asked = request = request or LostTurn(nearest)
-        view_axes = self.settings.camera.axes(self.look.world)
-        frame, side = lever_frame(request.axis, start.axles[0], view_axes)
+        start, asked = request or LostTurn(nearest)
+        frame, side = lever_frame(start, self.settings.camera, self.look.world)
         refused = locked if chain is None else refuses(chain, start.lost_axis)
         return Lever(frame, side, asked, refused, whirls=chain is not None and start.near)
 

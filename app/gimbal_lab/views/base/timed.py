@@ -4,6 +4,8 @@ from gimbal_lab.commands.kinds import Commands, Play, Seek, StartTyping, StepTim
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.view import MovingView
+from gimbal_lab.widgets.key_row import KeyHint, hint
+from gimbal_lab.widgets.live import Live
 
 TIMELINE_COMMANDS: Commands = frozenset({Play, StepTime, StartTyping})
 _HOLD = 0.8  # seconds on the last moment before it starts again
@@ -60,6 +62,17 @@ class TimedView(MovingView):
             self._held_for += seconds
             if self._held_for >= _HOLD:
                 self.play()
+
+    def hints(self, live: Live) -> list[KeyHint]:
+        return [
+            hint(Play(), "pause" if live.playing else "play"),
+            *self.own_hints(),
+            *super().hints(live),
+        ]
+
+    def own_hints(self) -> list[KeyHint]:
+        """The key caps that come after Space."""
+        return []
 
     def save(self) -> Json:
         return {"at": self.at}

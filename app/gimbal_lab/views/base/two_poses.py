@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from gimbal_lab.commands.held_keys import Turn
-from gimbal_lab.commands.kinds import NextExample, PickExample, PoseOtherEnd, SetAngle, ViewCommand
+from gimbal_lab.commands.kinds import NextExample, NextItem, PickExample, SetAngle, ViewCommand
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.rotations.arrays import Triple, triple
 from gimbal_lab.rotations.chain import Chain, chain_at_latitude
@@ -17,6 +17,7 @@ from gimbal_lab.views.base.posed import RIG_COMMANDS, ChainView
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
 from gimbal_lab.widgets.angle_controls import adjusted, angle_controls
+from gimbal_lab.widgets.key_row import KeyHint, hint, ring_hints
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sidebar import Sidebar
 
@@ -36,7 +37,7 @@ def _ends_of(example: Example, order: Order) -> tuple[Chain, ...]:
 
 
 class TwoPoses(TimedView, ChainView):
-    commands = RIG_COMMANDS | TIMELINE_COMMANDS | {NextExample, PoseOtherEnd}
+    commands = RIG_COMMANDS | TIMELINE_COMMANDS | {NextExample, PickExample, NextItem}
     examples: ClassVar[tuple[Example, ...]]
     end_names: ClassVar[tuple[str, str]]
 
@@ -80,11 +81,11 @@ class TwoPoses(TimedView, ChainView):
         match command:
             case SetAngle():
                 self.set_end(self.posed, adjusted(self.ends[self.posed], command))
-            case NextExample():
-                self.choose_example(self.example + 1)
+            case NextExample(step):
+                self.choose_example(self.example + step)
             case PickExample(index):
                 self.choose_example(index)
-            case PoseOtherEnd():
+            case NextItem():
                 self.posed = 1 - self.posed
                 self.seek(self.posed)
         return super().obey(command)
@@ -100,16 +101,16 @@ class TwoPoses(TimedView, ChainView):
         self.posed = fields.integer("posed", 0, 1)
         super().load(fields)
 
-    def set_up(self, side: Sidebar, live: Live) -> None:
-        """The controls for both ends."""
+    def pose_controls(self, side: Sidebar, live: Live) -> None:
+        angle_controls(side, self.end_names[self.posed], self.ends[self.posed], self.look, live)
         example = self.examples[self.example]
         pairs = zip(self.ends, _ends_of(example, self.order), strict=True)
-        untouched = all(math.dist(a.angles, b.angles) < 1e-9 for a, b in pairs)
-        angle_controls(side, self.end_names[self.posed], self.ends[self.posed], self.look, live)
-        side.buttons(
-            [
-                (PoseOtherEnd(), f"pose the {self.end_names[1 - self.posed]}"),
-                (NextExample(), f"example: {example.name}" if untouched else "next example"),
-            ],
-            live,
-        )
+        if all(math.dist(a.angles, b.angles) < 1e-9 for a, b in pairs):
+            side.note(f"This example: {example.name}")
+
+    def own_hints(self) -> list[KeyHint]:
+        return [
+            hint(NextExample(), "next example"),
+            *ring_hints(self.order),
+            hint(NextItem(), f"turn the {self.end_names[1 - self.posed]}", spare=True),
+        ]

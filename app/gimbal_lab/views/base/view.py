@@ -3,7 +3,14 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from gimbal_lab.commands.kinds import Commands, Reset, ToggleDetails, ToggleKeyList, ViewCommand
+from gimbal_lab.commands.kinds import (
+    Command,
+    Commands,
+    Reset,
+    ToggleDetails,
+    ToggleKeyList,
+    ViewCommand,
+)
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models.look import Look
 from gimbal_lab.rotations.order import Order
@@ -15,10 +22,9 @@ from gimbal_lab.widgets.live import Live
 
 
 class View(ABC):
-    name: ClassVar[str]  # for --view and in stored state
+    name: ClassVar[str]  # for --view and in lesson files
+    former_name: ClassVar[str] = ""  # which still works, and stays in JSON and in stored state
     title: ClassVar[str]
-    tabbed: ClassVar[bool] = True  # else it is in the menu
-    about: ClassVar[str] = ""  # what the menu says of it
     commands: Commands  # which keys work here
 
     def __init__(self, settings: Settings) -> None:
@@ -28,11 +34,11 @@ class View(ABC):
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
         """The picture. Tiles that have a scene are the panels, in order unless numbered."""
 
+    @abstractmethod
     def caption(self, live: Live) -> str:
-        """The sentence under the picture: what is happening, and what to try."""
-        return ""
+        """The sentence under the picture: what the task is, what is happening, and what to try."""
 
-    def hints(self) -> list[KeyHint]:
+    def hints(self, live: Live) -> list[KeyHint]:
         """The key caps along the bottom. A view adds its own in front of these."""
         return [
             hint(Reset(), "reset"),
@@ -56,6 +62,13 @@ class View(ABC):
 
     @abstractmethod
     def load(self, fields: Fields) -> None: ...
+
+    def greet(self) -> None:  # noqa: B027
+        """Someone at the window sees this view for the first time."""
+
+    @property
+    def stored_name(self) -> str:
+        return self.former_name or self.name
 
     @property
     def order(self) -> Order:
@@ -102,6 +115,11 @@ class MovingView(View):
     @property
     @abstractmethod
     def playing(self) -> bool: ...
+
+    @property
+    def held(self) -> frozenset[Command]:
+        """The keys that its motion is pressing, to light their caps."""
+        return frozenset()
 
     @abstractmethod
     def advance(self, seconds: float) -> None: ...

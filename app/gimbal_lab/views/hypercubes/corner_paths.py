@@ -1,77 +1,40 @@
-"""The loops round which two angles send one corner of an N-cube. At lock they are one loop."""
+"""The arrows along which two angles send one corner of an N-cube. At lock they are one path."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
-from gimbal_lab.models.marks import trail
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.planes import LETTERS
 from gimbal_lab.scene.camera import Lens
-from gimbal_lab.scene.frame import Wires, packed, unpacked
-from gimbal_lab.scene.ink import EDGE_INKS, Ink
+from gimbal_lab.scene.ink import Ink
 from gimbal_lab.views.hypercubes import wires
+from gimbal_lab.widgets import signs
 from gimbal_lab.widgets.panel import Panel
 
-
-class Path(NamedTuple):
-    name: str
-    points: Array  # as they are drawn, from the corner round to it again
-    ink: Ink
-    dotted: bool = False
+SWING = 1.2  # radians of each arrow
+_ALONG = np.linspace(0, SWING, 13)
+_APART = 5.0  # layout units that each of two arrows on one path is moved aside
 
 
-class Figure(NamedTuple):
-    items: list[Wires]
-    ink: Ink  # of the corner
-    names: list[tuple[str, Ink]]  # of the loops, and then of the axes
-    loops: int
-    places: Array  # the points of each loop, and then the middle of an edge along each axis
-
-
-def _line(path: Path) -> Wires:
-    line = trail(path.points, path.ink, 5.0 if path.ink is Ink.LOCK else 3.0)
-    if not path.dotted:
-        return line
-    dots = unpacked(line.segments, 9).copy()
-    dots[:, 4:8] = dots[:, :4]  # a segment with no length is a dot
-    return line._replace(segments=packed(dots), width=4.5)
-
-
-def figure(pose: Array, planes: Array, names: tuple[str, str], same: bool) -> Figure:
-    """`planes` has two rows. Panels that agree to within rounding share the work."""
-    return _figure(len(pose), (np.append(pose, planes).round(10) + 0.0).tobytes(), names, same)
-
-
-@lru_cache(maxsize=4)
-def _figure(n: int, numbers: bytes, names: tuple[str, str], same: bool) -> Figure:
-    pose, planes = np.split(np.frombuffer(numbers), [n * n])
-    pose = pose.reshape(n, n)
+def draw_paths(
+    panel: Panel, lens: Lens, pose: Array, planes: Array, names: Sequence[tuple[str, Ink]]
+) -> None:
+    """`planes` has a row for each arrow: the world plane that its key turns the body in."""
     corner = wires.corner(pose)
-    loops = wires.in_space(
-        np.array([wires.circle_of(corner, one) for one in planes.reshape(2, -1)])
-    )
-    paths = [Path(names[0], loops[0], Ink.TEXT), Path(names[1], loops[1], Ink.TEXT, dotted=True)]
-    if same:
-        paths = paths[:1] if n == 2 else [Path(" = ".join(names), loops[0], Ink.LOCK)]
-    return Figure(
-        [wires.hypercube(pose), *map(_line, paths)],
-        paths[0].ink,
-        [*((path.name, path.ink) for path in paths), *zip(LETTERS[:n], EDGE_INKS, strict=False)],
-        len(paths),
-        np.vstack([*loops[: len(paths)], wires.in_space(corner - pose.T / np.sqrt(n))]),
-    )
-
-
-def label(panel: Panel, lens: Lens, shown: Figure) -> None:
-    """The corner, each loop where it is furthest out, and an edge along each axis."""
-    seen, axes = lens.project(shown.places)[:, :2], len(shown.names) - shown.loops
-    x, y = seen[0].tolist()
-    panel.dot(x, y, 7, Ink.PANEL)
-    panel.dot(x, y, 5, shown.ink)
-    loops = seen[:-axes].reshape(shown.loops, -1, 2)[:, 8:-8:4]
-    outermost = np.argsort(-np.square(loops - (lens.x, lens.y)).sum(axis=2))
-    choices = [*np.take_along_axis(loops, outermost[..., None], 1), *seen[-axes:, None]]
-    for places, (name, ink) in zip(choices, shown.names, strict=True):
-        panel.label(places.tolist(), name, ink)
+    arcs = np.array([wires.path_of(corner, plane, _ALONG) for plane in planes])
+    seen = lens.project(wires.in_space(arcs))[..., :2]
+    if len(seen) == 2 and np.abs(seen[0] - seen[1]).max() < 2 * _APART:
+        along = np.gradient(seen[0], axis=0)
+        aside = along[:, ::-1] * (1, -1) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+        seen += _APART * np.array([aside, -aside])
+    for path, (_, ink) in zip(seen.round(3), names, strict=True):
+        signs.arrow(panel, path, ink, 6.0)
+    x, y = seen[0, 0].tolist()
+    panel.dot(x, y, 13, Ink.PANEL)
+    panel.dot(x, y, 11, Ink.TEXT)
+    for path, (name, ink) in zip(seen, names, strict=True):
+        way = (path[-1] - path[-2]) / max(float(np.hypot(*(path[-1] - path[-2]))), 1e-9)
+        side = np.array([-way[1], way[0]]) * np.sign(
+            (path[-1] - seen[:, -1].mean(0)) @ (-way[1], way[0])
+        )
+        panel.label([path[-1] + 26 * way + far * side for far in (18, 34, 50)], name, ink)

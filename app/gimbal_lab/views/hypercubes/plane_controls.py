@@ -1,21 +1,20 @@
-"""The sidebar's controls for N dimensions, and a panel's readings there."""
+"""The sidebar's controls for N dimensions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gimbal_lab.commands.kinds import NextDimensions, NextPlane, PickPlane, ViewCommand
+from gimbal_lab.commands.held_keys import MARKED_PAIR
+from gimbal_lab.commands.kinds import NextItem, PickPlane, ViewCommand
 from gimbal_lab.rotations.chain import LOCKED
-from gimbal_lab.rotations.planes import DIMENSIONS, LETTERS, Plane, PlaneChain, planes
-from gimbal_lab.scene.ink import EDGE_INKS, Ink
+from gimbal_lab.rotations.planes import DIMENSIONS, Plane, PlaneChain, plane_name, planes
+from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.widgets.basic import CAP, Choice, key_button, segments
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import PAD, Panel
-from gimbal_lab.widgets.sheet import BODY, CAPTION, SMALL, Sheet
+from gimbal_lab.widgets.sheet import BODY, SMALL, Sheet
 from gimbal_lab.widgets.sidebar import Sidebar, key_pair
 from gimbal_lab.widgets.words import degrees
 
-PICKED_PAIR = 6
 _ROW = CAP + 4
 
 
@@ -25,15 +24,13 @@ class SetDimensions(ViewCommand):
 
 
 def _name(sheet: Sheet, x: float, y: float, plane: Plane, size: float = BODY) -> None:
-    for axis in plane:
-        x = sheet.text(x, y, LETTERS[axis], EDGE_INKS[axis], size, bold=True).right + 0.1
+    sheet.text(x, y, plane_name(plane), size=size, bold=True)
 
 
-def dimension_picker(side: Sidebar, n: int, live: Live) -> None:
+def dimension_picker(side: Sidebar, n: int) -> None:
     sheet = side.section(CAP)
-    key_button(sheet, 0, CAP / 2, NextDimensions(1), "dimensions", live)
     choices = [Choice(f"{size}D", SetDimensions(size), size == n) for size in DIMENSIONS]
-    segments(sheet, Rect(116, 0, sheet.w - 116, CAP), choices)
+    segments(sheet, Rect(0, 0, sheet.w, CAP), choices)
 
 
 def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, live: Live) -> None:
@@ -44,8 +41,8 @@ def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, live: Live
         y = CAP / 2 + i // 3 * _ROW
         _name(sheet, key_pair(sheet, i % 3 * 96, y, pair, Ink.TEXT, live) - 1, y, plane)
     y = CAP / 2 + rows * _ROW
-    _name(sheet, key_pair(sheet, 0, y, PICKED_PAIR, Ink.TEXT, live) - 1, y, picked)
-    key_button(sheet, 96, y, NextPlane(), "or click: pick a plane", live)
+    _name(sheet, key_pair(sheet, 0, y, MARKED_PAIR, Ink.TEXT, live) - 1, y, picked)
+    key_button(sheet, 96, y, NextItem(), "or click: pick a plane", live)
 
 
 def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) -> None:
@@ -66,19 +63,9 @@ def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) ->
         sheet.hotspot(cell, PickPlane(k))
 
 
-def strength_bars(panel: Panel, values: Sequence[float], rank: int) -> None:
-    """The singular values, largest first. One is the height of a plane's own full strength."""
-    step, base, unit = min(12.0, 76 // len(values)), panel.h - 32, 24.0
-    left = panel.w - PAD - step * len(values)
-    for i, value in enumerate(values):
-        height = max(unit * value, 2.0)
-        bar = Rect(left + (i + 0.25) * step, base - height, 0.75 * step, height)
-        panel.box(bar, Ink.LOCK if i >= rank else Ink.MUTED, 1)
-
-
-def twin_reading(panel: Panel, names: str, apart: float) -> None:
-    """How far apart the turns of two key pairs are."""
-    same = apart < 2 * LOCKED
-    panel.text(PAD, panel.h - 35, names, Ink.MUTED, CAPTION)
-    text = "the same turn" if same else f"{degrees(apart, 0)} apart"
-    panel.text(PAD, panel.h - 16, text, Ink.LOCK if same else Ink.TEXT, bold=same)
+def strength_bars(side: Sidebar, values: Sequence[float], rank: int) -> None:
+    """The Jacobian's singular values, largest first. Independent planes give a height of one."""
+    sheet = side.section(62, f"Singular values: rank {rank} of {len(values)}", "jacobian")
+    for i, cell in enumerate(Rect(0, 0, sheet.w, sheet.h).grid(len(values), 1, 4)):
+        height = max(min(24 * values[i], 42), 2.0)
+        sheet.box(cell.inset(top=cell.h - height), Ink.LOCK if i >= rank else Ink.MUTED, 1)

@@ -6,15 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from gimbal_lab.commands.held_keys import Turn, single_turn
-from gimbal_lab.commands.keys import pair_name
+from gimbal_lab.commands.held_keys import MARKED_PAIR, Turn, single_turn
+from gimbal_lab.commands.key_script import Performance, parse_script
 from gimbal_lab.commands.kinds import (
+    Command,
+    EnlargePanel,
     GoToLock,
     HoldTurn,
-    NextDimensions,
-    NextPlane,
+    NextExample,
+    NextItem,
+    NextLayout,
     NextTurnFrame,
     PickPlane,
+    Play,
     SetLockDistance,
     SwapController,
     ViewCommand,
@@ -22,26 +26,39 @@ from gimbal_lab.commands.kinds import (
 )
 from gimbal_lab.controllers.planar import PLANAR
 from gimbal_lab.controllers.pursuit import RING_SPEED, Body
-from gimbal_lab.errors import LabError, listed
+from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
-from gimbal_lab.models.look import Look
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.chain import LOCKED, ON_LOCK, short_of_pole, to_next_pole
-from gimbal_lab.rotations.planes import DIMENSIONS, PlaneChain, in_planes, plane_name, planes
+from gimbal_lab.rotations.chain import ON_LOCK, short_of_pole, to_next_pole
+from gimbal_lab.rotations.planes import (
+    DIMENSIONS,
+    PlaneChain,
+    in_planes,
+    largest_turn,
+    plane_name,
+    planes,
+)
 from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
+from gimbal_lab.views.base.four import PanelChoice
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.views.base.settings import Settings
-from gimbal_lab.views.hypercubes import corner_paths, plane_controls, wires
-from gimbal_lab.views.hypercubes.plane_controls import PICKED_PAIR, SetDimensions
+from gimbal_lab.views.base.view import MovingView
+from gimbal_lab.views.hypercubes import plane_controls
+from gimbal_lab.views.hypercubes.picture import PLANE_INKS, Picture, what_is_lost
+from gimbal_lab.views.hypercubes.plane_controls import SetDimensions
+from gimbal_lab.widgets.four_panels import four_panels
+from gimbal_lab.widgets.key_row import KeyHint, hint, pair_hint
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_status
-from gimbal_lab.widgets.sheet import GAP
 from gimbal_lab.widgets.sidebar import Sidebar
-from gimbal_lab.widgets.words import degrees
 
 # Each key pair's place in the chain, and its sign. A turn about Y is a negative XZ turn.
 _KEYED = {0: (2, 1.0), 1: (1, -1.0), 2: (0, 1.0), 3: (3, 1.0), 4: (4, 1.0), 5: (5, 1.0)}
+# To the lock, and then out and back by each of the two key pairs that have become one.
+_DEMONSTRATION = Performance(
+    parse_script("d:90 q:50 e:50 w:50 s:50", range(3)), lambda pair: math.radians(55)
+)
 
 
 def _strengths(jacobian: Array, chain: PlaneChain | None) -> tuple[list[float], int]:
@@ -52,17 +69,19 @@ def _strengths(jacobian: Array, chain: PlaneChain | None) -> tuple[list[float], 
     return values, len(values) - chain.lost.shape[1]
 
 
-class Hypercubes(PosedView):
+class Hypercubes(PosedView, MovingView):
     name = "4d"
     title = "4D"
     commands = frozenset(
-        {HoldTurn, GoToLock, SwapController, NextTurnFrame, NextPlane, NextDimensions}
+        {HoldTurn, GoToLock, SwapController, NextTurnFrame, NextItem, NextExample, NextLayout, Play}
     )
-    pairs = PICKED_PAIR + 1
+    pairs = MARKED_PAIR + 1
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.controllers = [kind(4) for kind in PLANAR.values()]
+        self.choice = PanelChoice()
+        self._shown_for: float | None = None  # seconds of the demonstration, while it plays
         self.set_dimensions(4)
 
     def set_dimensions(self, n: int) -> None:
@@ -77,7 +96,7 @@ class Hypercubes(PosedView):
     @property
     def _keyed(self) -> dict[int, tuple[int, float]]:
         own = {pair: keyed for pair, keyed in _KEYED.items() if keyed[0] < len(planes(self.n))}
-        return own | {PICKED_PAIR: (self.picked, 1.0)}
+        return own | {MARKED_PAIR: (self.picked, 1.0)}
 
     @property
     def working_pairs(self) -> Container[int]:
@@ -92,8 +111,30 @@ class Hypercubes(PosedView):
     def _chains(self) -> list[PlaneChain]:
         return [c.chain for c in self.controllers if c.chain is not None]
 
+    @property
+    def _nearest(self) -> PlaneChain | None:
+        return min(self._chains, key=lambda chain: chain.distance or 0.0, default=None)
+
+    @property
+    def playing(self) -> bool:
+        return self._shown_for is not None
+
+    def greet(self) -> None:
+        self.obey(Play())
+
+    def advance(self, seconds: float) -> None:
+        if self._shown_for is not None:
+            before, now = self._shown_for, self._shown_for + seconds
+            for pair, angle in _DEMONSTRATION.between(before, now):
+                self.turn(single_turn(pair, angle, self.pairs))
+            self._shown_for = now if now < _DEMONSTRATION.seconds else None
+
+    @property
+    def held(self) -> frozenset[Command]:
+        return frozenset() if self._shown_for is None else _DEMONSTRATION.held(self._shown_for)
+
     def turn(self, angles: Turn) -> None:
-        by_plane = [0.0] * len(planes(self.n))
+        by_plane, self._shown_for = [0.0] * len(planes(self.n)), None
         for pair, (place, sign) in self._keyed.items():
             by_plane[place] += sign * angles[pair]
         for controller in self.controllers:
@@ -109,6 +150,7 @@ class Hypercubes(PosedView):
             controller.set_chain(PlaneChain(self.n, tuple(angles)))
 
     def reset(self) -> None:
+        self._shown_for = None
         self.controllers = [type(controller)(self.n) for controller in self.controllers]
 
     def to_lock(self, pair: int, direction: float) -> float:
@@ -145,15 +187,22 @@ class Hypercubes(PosedView):
         match command:
             case SetDimensions(n) if n != self.n:
                 self.set_dimensions(n)
-            case NextDimensions(step):
+            case NextExample(step):
                 self.set_dimensions(following(self.n, DIMENSIONS, step))
+            case EnlargePanel(index):
+                self.choice = self.choice.enlarged(index)
+            case Play() if self.playing or self.n == 2:
+                self._shown_for = None
+            case Play():
+                self.reset()
+                self._shown_for = 0.0
             case PickPlane(index):
                 self.picked = index
             case SetLockDistance():
                 if turn := self.lock_turn(math.radians(command.checked())):
                     self.turn(turn)
-            case NextPlane():
-                self.picked = (self.picked + 1) % len(planes(self.n))
+            case NextItem(step):
+                self.picked = (self.picked + step) % len(planes(self.n))
             case SwapController(index):
                 old = self.controllers[index]
                 new = self.controllers[index] = PLANAR[following(old.name, list(PLANAR))](self.n)
@@ -161,11 +210,12 @@ class Hypercubes(PosedView):
 
     def save(self) -> Json:
         panels = [{"controller": c.name} | c.save() for c in self.controllers]
-        return {"dimensions": self.n, "picked": self.picked, "panels": panels}
+        return {"dimensions": self.n, "picked": self.picked, "panels": panels} | self.choice.save()
 
     def load(self, fields: Fields) -> None:
         self.set_dimensions(fields.integer("dimensions", DIMENSIONS[0], DIMENSIONS[-1]))
         self.picked = fields.integer("picked", 0, len(planes(self.n)) - 1)
+        self.choice = PanelChoice.load(fields)
         for i, saved in enumerate(fields.children("panels", 4)):
             self.controllers[i] = PLANAR[saved.choice("controller", PLANAR)](self.n)
             self.controllers[i].load(saved)
@@ -193,87 +243,51 @@ class Hypercubes(PosedView):
             )
         return panels
 
-    def _twins(self, chain: PlaneChain | None) -> tuple[int, int] | None:
-        """Near lock, the two planes whose angles come closest to doing the same."""
-        if chain is None or not chain.near:
-            return None
-        favour = np.ones(len(chain.angles))
-        keyed = [place for place, _ in self._keyed.values()]
-        favour[keyed] += 1e-6  # among equals, those with keys
-        columns = chain.jacobian * favour
-        overlap = np.abs(np.triu(columns.T @ columns, 1)).round(9)
-        first, second = np.unravel_index(overlap.argmax(), overlap.shape)
-        return int(first), int(second)
+    @property
+    def _picture(self) -> Picture:
+        return Picture(self.controllers, self._keyed, self._nearest, self.settings)
 
-    def _called(self, place: int) -> str:
-        """A plane, with its keys where it has any."""
-        pair = next((pair for pair, keyed in self._keyed.items() if keyed[0] == place), None)
-        return plane_name(planes(self.n)[place]) + ("" if pair is None else f" ({pair_name(pair)})")
+    def caption(self, live: Live) -> str:
+        return self._picture.caption()
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        chain = min(self._chains, key=lambda chain: chain.distance or 0.0, default=None)
-        twins, every = self._twins(chain), planes(self.n)
-        side = Sidebar(area, live, always=True)
-        side.story(*self._story(chain, twins), about_lock=twins is not None, lines=6)
-        plane_controls.dimension_picker(side, self.n, live)
+        side, picture = Sidebar(area, live), self._picture
+        if side.shown:
+            self._controls(side, live)
+        poses = [controller.matrix() for controller in self.controllers]
+        entrants = [picture.entrant(i, pose, live) for i, pose in enumerate(poses)]
+        gaps = [largest_turn(poses[i], poses[i + 1]) for i in (0, 2)]
+        how = self.choice.arrangement(self.settings.layout)
+        return four_panels(side.rest, live, how, entrants, gaps) + side.tiles()
+
+    def _controls(self, side: Sidebar, live: Live) -> None:
+        every, chain = planes(self.n), self._nearest
+        plane_controls.dimension_picker(side, self.n)
         fixed = {
-            pair: every[place] for pair, (place, _) in self._keyed.items() if pair != PICKED_PAIR
+            pair: every[place] for pair, (place, _) in self._keyed.items() if pair != MARKED_PAIR
         }
         plane_controls.plane_keys(side, fixed, every[self.picked], live)
         plane_controls.plane_chips(side, self.n, chain, self.picked)
         if chain is not None and chain.distance is not None:
             side.lock_gauge(chain.distance)
-        depth = " What is nearer in W looks larger." * (self.n > 3)
-        loops = "A loop is the path of one corner as one angle goes round."
-        side.note(f"{loops}{depth} The bars are singular values.", lines=4)
-        cells = side.rest.grid(2, 2, GAP)
-        return [self._panel(i, cells[i], twins, live) for i in range(4)] + side.tiles()
+            plane_controls.strength_bars(side, *_strengths(chain.jacobian, chain))
+            if lost := what_is_lost(chain):
+                side.note(lost)
 
-    def _panel(self, index: int, rect: Rect, twins: tuple[int, int] | None, live: Live) -> Tile:
-        controller, panel = self.controllers[index], Panel(rect, live)
-        jacobian, chain = controller.jacobian(self.settings.frame), controller.chain
-        values, rank = _strengths(jacobian, chain)
-        pose, pair = controller.matrix(), twins or (0, min(2, len(values) - 1))
-        both = jacobian.T[list(pair)]
-        apart = math.acos(min(abs(both[0] @ both[1]), 1.0))
-        names = plane_name(planes(self.n)[pair[0]]), plane_name(planes(self.n)[pair[1]])
-        figure = corner_paths.figure(pose, both, names, apart < 2 * LOCKED)
-        items = [*figure.items, *map(wires.ghost, live.wanted(index))]
-        lens = panel.show(self.settings.camera, Look(), items, wires.BOUNDS)
-        flag = lock_status(rank < len(values), bool(chain and chain.near))
-        panel.heading(controller.name, flag)
-        plane_controls.strength_bars(panel, values, rank)
-        if self.n > 2:
-            plane_controls.twin_reading(panel, " and ".join(names), apart)
-        corner_paths.label(panel, lens, figure)
-        return panel.tile()
-
-    def _story(self, chain: PlaneChain | None, twins: tuple[int, int] | None) -> tuple[str, str]:
-        if chain is None:
-            return "No angle chain", "No panel keeps a chain of angles. Press 1 until one does."
-        if chain.distance is None:
-            return "2D cannot lock", (
-                "A square has one plane to turn in, so the chain has one angle, and nothing can "
-                "line up with it. Press J for a third dimension."
+    def hints(self, live: Live) -> list[KeyHint]:
+        every = planes(self.n)
+        pairs = [
+            pair_hint(pair, plane_name(every[place]), PLANE_INKS.get(place, Ink.MUTED))._replace(
+                spare=pair > 2
             )
-        if twins is None:
-            return f"{len(chain.angles)} planes to turn in", (
-                f"In {self.n}D a turn happens in a plane. Euler panels keep an angle for each. "
-                "Incremental ones multiply each turn in, as a matrix or as a rotor. Press L to "
-                "lock the chain."
-            )
-        keys, (lost, exact) = " and ".join(map(self._called, twins)), chain.lost_planes()
-        if not lost:
-            return "Near lock", (
-                f"An angle is {degrees(chain.distance)} from ±90°, so {keys} begin to do the same "
-                "in the Euler panels, and a bar sinks. Press L for the lock itself."
-            )
-        names = listed([plane_name(plane) for plane in lost], 5)
-        what = f"{names} plane{'s' * (len(lost) > 1)}"
-        gone = f"in the world's {what}" if exact else f"in a tilted direction near the {what}"
-        if not exact and len(lost) > 1:
-            gone = f"in {len(lost)} tilted directions, nearest to the {what}"
-        return "Gimbal lock", (
-            f"No key turns the Euler {self.n}-cubes {gone}. Compare the loops round which "
-            f"{keys} send the marked corner. The incremental ones have lost nothing."
-        )
+            for pair, (place, _) in self._keyed.items()
+            if pair < 4
+        ]
+        larger = following(self.n, DIMENSIONS)
+        return [
+            *[hint(Play(), "stop" if live.playing else "show me")] * (self.n > 2),
+            *pairs,
+            hint(GoToLock(), "lock"),
+            hint(NextExample(), f"{larger}D"),
+            *super().hints(live),
+        ]

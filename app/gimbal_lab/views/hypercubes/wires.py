@@ -1,20 +1,22 @@
-"""The N-cube as wires."""
+"""The N-cube as wires, with one cell tinted so that the eye can follow it."""
 
 import math
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gimbal_lab.models.cube import cube_edges
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.planes import plane_axes
-from gimbal_lab.scene.frame import Wires, packed
-from gimbal_lab.scene.ink import EDGE_INKS, Ink
+from gimbal_lab.scene.frame import Solid, Wires, packed, placed, unpacked
+from gimbal_lab.scene.geometry import Geometry, Mesh, panes
+from gimbal_lab.scene.ink import Ink
 
-BOUNDS = 1.28
+REACH = 1.3
 _PERSPECTIVE = 0.55  # one over the eye's distance along each axis past Z; a corner is at one
 _UNTURNED = np.eye(4)
-_ROUND = np.linspace(0, math.tau, 49)[:, None]
+_SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], dtype=float)
 
 
 def _in_four(points: Array) -> Array:
@@ -30,29 +32,58 @@ def _in_four(points: Array) -> Array:
     return points
 
 
+def in_space(points: Array) -> Array:
+    """Where they are drawn, in three dimensions."""
+    four = _in_four(points)
+    return four[..., :3] / (1 - _PERSPECTIVE * four[..., 3:])
+
+
 def _segments(ends: Array, inks: Array | Ink) -> bytes:
     rows = np.empty((len(ends), 9))
     rows[:, :8], rows[:, 8] = _in_four(ends).reshape(-1, 8), inks
     return packed(rows.round(9) + 0.0)
 
 
+def _in_cell(points: Array) -> NDArray[np.bool_]:
+    """Whether each corner belongs to the tinted cell, where every axis past Z is negative.
+
+    A plain cube has a face in its place, and a square is tinted whole.
+    """
+    n = points.shape[-1]
+    return np.asarray((points[..., 3:] < 0).all(axis=-1) if n != 3 else points[..., 2] > 0)
+
+
 @cache
 def _edges(n: int) -> tuple[Array, Array, bytes]:
-    ends, axes = cube_edges(n)
-    ends, inks = ends / math.sqrt(n), np.array(EDGE_INKS, dtype=float)[axes.astype(int)]
+    ends = cube_edges(n)[0] / math.sqrt(n)
+    inks = np.where(_in_cell(ends).all(axis=1), float(Ink.CELL), float(Ink.STAND))
     return ends, inks, _segments(ends, inks)
 
 
-def hypercube(pose: Array) -> Wires:
-    """Up to four dimensions the vertex shader turns it; beyond that, no shader matrix fits."""
+@cache
+def _cell_faces(n: int) -> Array:
+    """The four corners of each face of the tinted cell."""
+    faces = [np.insert(_SQUARE, axis, side, axis=1) for axis in range(3) for side in (-1, 1)]
+    corners = np.pad(faces, ((0, 0), (0, 0), (0, 3)), constant_values=-1)[..., :n]
+    return np.asarray((corners if n > 3 else corners[-1:]) / math.sqrt(n))
+
+
+def _cell(detail: int, corners: bytes) -> Geometry:
+    return panes(unpacked(corners, 3).reshape(-1, 4, 3).astype(float), Ink.CELL)
+
+
+def hypercube(pose: Array, width: float) -> list[Solid | Wires]:
+    """Up to four dimensions the vertex shader turns its edges; beyond, no shader matrix fits."""
     n, turned = len(pose), _UNTURNED.copy()
     ends, inks, segments = _edges(n)
     if n <= 4:
         turned[:n, :n] = pose
     else:
         segments = _segments(ends @ pose.T, inks)
-    width = (2.5, 2.5, 2.0, 1.4, 1.0)[n - 2]
-    return Wires(segments, packed(turned.round(9) + 0.0), width, 0.8, _PERSPECTIVE)
+    corners = packed(in_space(_cell_faces(n) @ pose.T).round(6) + 0.0)
+    cell = placed(Mesh(_cell, (corners,)), np.eye(3), 0.3)._replace(on_top=True)
+    width *= (1.0, 1.0, 0.9, 0.55, 0.35)[n - 2]
+    return [cell, Wires(segments, packed(turned.round(9) + 0.0), width, 1.0, _PERSPECTIVE, True)]
 
 
 def ghost(pose: Array) -> Wires:
@@ -60,21 +91,15 @@ def ghost(pose: Array) -> Wires:
     return Wires(segments, packed(_UNTURNED), 1.3, w_perspective=_PERSPECTIVE)
 
 
-def in_space(points: Array) -> Array:
-    """Where they are drawn, in three dimensions."""
-    four = _in_four(points)
-    return four[..., :3] / (1 - _PERSPECTIVE * four[..., 3:])
-
-
 def corner(pose: Array) -> Array:
-    """The one whose paths are drawn."""
-    return np.asarray(pose.sum(axis=1) / math.sqrt(len(pose)))
+    """The one whose paths are drawn: −1 along X, and +1 along every other axis."""
+    return np.asarray((pose.sum(axis=1) - 2 * pose[:, 0]) / math.sqrt(len(pose)))
 
 
-def circle_of(point: Array, plane: Array) -> Array:
-    """Its path through a whole turn in a plane, which is a column of a Jacobian."""
+def path_of(point: Array, plane: Array, angles: Array) -> Array:
+    """Where it is after turning by each angle in a plane, which is a column of a Jacobian."""
     (i, j), turn = plane_axes(len(point)), np.zeros((len(point), len(point)))
     turn[j, i], turn[i, j] = plane, -plane
-    along = turn @ point
-    path: Array = point + np.sin(_ROUND) * along + (1 - np.cos(_ROUND)) * (turn @ along)
+    along, by = turn @ point, angles[:, None]
+    path: Array = point + np.sin(by) * along + (1 - np.cos(by)) * (turn @ along)
     return path

@@ -11,7 +11,7 @@ from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.widgets.basic import bar
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.sheet import BODY, LINE, SMALL, Sheet
+from gimbal_lab.widgets.sheet import LINE, SMALL, Sheet
 from gimbal_lab.widgets.sidebar import Sidebar
 from gimbal_lab.widgets.words import degrees, number
 
@@ -35,14 +35,16 @@ def _brackets(sheet: Sheet, rect: Rect) -> None:
         sheet.line(corners, Ink.MUTED, 1.2)
 
 
-def matrix(side: Sidebar, chain: Chain, live: Live) -> None:
+def matrix(side: Sidebar, chain: Chain, live: Live, large: bool) -> None:
     """Only the marked cells tell α from γ, and each shrinks with the distance to lock."""
-    sheet, order, x = side.section(62 + 3 * _CELL, "Matrix", "matrix"), chain.order, 56.0
+    height = min(max((side.room - 62) / 3, 22.0), 0.19 * side.width) if large else _CELL
+    sheet, order, x = side.section(62 + 3 * height, "Matrix", "matrix"), chain.order, 56.0
+    size = round(min(0.4 * height + 6, 0.068 * sheet.w))
     for i in order.nesting:
         factor = f"R{order.letters[i].lower()}({'αβγ'[i]})"
         with sheet.still():
             x = sheet.text(x, 9, factor, AXIS_INKS[order.axes[i]], SMALL).right + 4
-    whole, (outer, _, inner) = Rect(0, 24, sheet.w, 3 * _CELL + 12), order.ring_axes
+    whole, (outer, _, inner) = Rect(0, 24, sheet.w, 3 * height + 12), order.ring_axes
     pointed = live.focus.cells
     marking = bool(pointed or chain.near or live.focus.readouts is None)
     note = "At lock the marked cells all become 0." * marking
@@ -69,7 +71,13 @@ def matrix(side: Sidebar, chain: Chain, live: Live) -> None:
             ink = Ink.MUTED
         value = number(chain.matrix[i, j], 3)
         sheet.text(
-            cell.centre[0] + 24, cell.centre[1], value, ink, BODY + 1, (i, j) in pointed, "right"
+            cell.centre[0] + 1.5 * size,
+            cell.centre[1],
+            value,
+            ink,
+            size,
+            (i, j) in pointed,
+            "right",
         )
 
 

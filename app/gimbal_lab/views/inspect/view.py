@@ -181,11 +181,13 @@ class Inspect(LockableView, MovingView):
         with_quaternion = not self.plain or live.focus.asks_for("quaternion")
         turned = axis if angle >= LOCKED and (with_quaternion or self.swept) else None
 
-        side = Sidebar(area, live, always=True)
+        side = Sidebar(
+            area, live, min(max(0.31 * area.w, 300), 400) if self.plain else 300, always=True
+        )
         angle_controls(side, "Angles", chain, self.look, live, self.ring_count)
         if live.focus.asks_for("keys"):
             side.turn_keys(self.order, live)
-        readouts.matrix(side, chain, live)
+        readouts.matrix(side, chain, live, large=self.plain and not with_quaternion)
         if not self.plain or live.focus.asks_for("distance"):
             side.lock_gauge(chain.distance)
         if not self.plain:
@@ -209,7 +211,7 @@ class Inspect(LockableView, MovingView):
         if whole and live.focus.asks_for("rank"):
             status = ("2 ways to turn", Ink.LOCK) if chain.locked else ("3 ways to turn", Ink.MUTED)
         panel.heading(("One ring", "Two rings", "Three rings")[self.ring_count - 1], status)
-        lever = self.lever(chain) if whole and not (self.swept or self.playing) else None
+        lever = self.lever(chain) if whole and not (self.swept or live.playing) else None
         twist = self.shudder(lever, live)
         shown = rig.chain_rig(self.look, chain, count=self.ring_count, twist=twist)
         ghost = self.ghost(0, chain.matrix, lever, live)
@@ -244,7 +246,7 @@ class Inspect(LockableView, MovingView):
             return f"Each value of {counts} is one locked pose. Here they all turn about one axis."
         if self.swept:
             return f"Each value of {counts} is one locked pose. Their axes draw a great circle."
-        if self._motion == Play() and chain.locked:
+        if live.playing and self._motion == Play() and chain.locked:
             value = words.degrees(chain.locked_angle)
             return f"Two rings spin, and the matrix never changes: only {counts} = {value} counts."
         if said := self.lock_caption(live, "the body cannot reach its violet outline."):
@@ -253,12 +255,11 @@ class Inspect(LockableView, MovingView):
         ring = words.ring_name(chain.order.axes[1])
         return f"Three angles make one matrix. Take the {ring} to {poles}: four cells become 0."
 
-    def hints(self) -> list[KeyHint]:
+    def hints(self, live: Live) -> list[KeyHint]:
         return [
             *ring_hints(self.order),
             hint(GoToLock(), "lock"),
             hint(ASK, "lost turn", spare=True),
             hint(Play(), "spin at lock"),
-            hint(Sweep(), "all locked poses", spare=True),
-            *super().hints(),
+            *super().hints(live),
         ]

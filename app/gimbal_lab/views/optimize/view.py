@@ -12,7 +12,8 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import marks, rig
 from gimbal_lab.rotations.arrays import Triple
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.frame import Tile, placed
+from gimbal_lab.scene.ink import SIDE_INKS
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base.report import chain_report, panel_report
 from gimbal_lab.views.base.two_poses import Example, TwoPoses
@@ -28,14 +29,16 @@ from gimbal_lab.views.optimize.descent import (
 from gimbal_lab.views.optimize.landscape import Landscape, landscape_tile
 from gimbal_lab.widgets import chart
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel, lock_status
-from gimbal_lab.widgets.rig_panel import show_rig
+from gimbal_lab.widgets.panel import Panel
+from gimbal_lab.widgets.rig_panel import name_ghost
 from gimbal_lab.widgets.sheet import GAP
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.widgets.timeline import BAR, timeline
+from gimbal_lab.widgets.stage import Stage
 from gimbal_lab.widgets.words import degrees
 
 _STEP_SIZE = 0.25
+_REACH = 0.68
+_TITLES = ("By three angles", "By small turns")
 
 
 class SetStepSize(SetNumber):
@@ -54,19 +57,14 @@ def _race(start: Chain, target: Chain, step_size: float) -> _Race:
     left, angles = over_angles(start, target.matrix, step_size)
     runs = left, over_turns(start.matrix, target.matrix, step_size)
     errors = []
-    for run, label, ink in zip(runs, ("angles", "turns"), (chart.PROBLEM, chart.CURE), strict=True):
+    for run, label, ink in zip(runs, ("angles", "turns"), SIDE_INKS, strict=True):
         x = np.arange(run.steps + 1) / MOST_STEPS
         errors.append(chart.Line(label, ink, x, np.degrees(run.errors)))
-    plot = chart.Plot("Error, log scale", errors, (0.001, 0.1, 10, 180), "°", log=True)
-    maps = landscape.over_angles(angles, target), landscape.over_turns(runs[1], target)
+    plot = chart.Plot(
+        "Error at each step, on a log scale", errors, (0.001, 0.1, 10, 180), "°", log=True
+    )
+    maps = landscape.over_angles(angles, left, target), landscape.over_turns(runs[1], target)
     return _Race(runs, angles, plot, maps)
-
-
-def _outcome(run: Descent) -> str:
-    if run.arrived:
-        return f"arrives in {run.steps} step{'s' * (run.steps != 1)}"
-    error = degrees(run.errors[-1], 3 if run.errors[-1] < 0.01 else 1)
-    return f"is still {error} off after {run.steps} steps"
 
 
 class Optimize(TwoPoses):
@@ -125,56 +123,42 @@ class Optimize(TwoPoses):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        (runs, angles, plot, maps), look, size = self.race, self.look, self.step_size
-        side = Sidebar(area, live, always=True)
-        side.story(*self._story(*runs))
-        self.set_up(side, live)
-        side.settings([Setting("Step size", SetStepSize(), size, f"{size:.2f}")], live)
-        side.note(
-            "The violet cross and violet outline are the target. Each line joins equal errors. "
-            f"Both solvers take the same step, and stop within {degrees(TOLERANCE, 3)}.",
-            lines=4,
-        )
+        race, side, size = self.race, Sidebar(area, live), self.step_size
+        rows = [min(self.sample, run.steps) for run in race.runs]
+        if side.shown:
+            self.pose_controls(side, live)
+            side.settings([Setting("Step size", SetStepSize(), size, f"{size:.2f}")], live)
+            conditions = [
+                float(run.conditions[row]) for run, row in zip(race.runs, rows, strict=True)
+            ]
+            shown = [f"{value:,.1f}" if value < 1e4 else "∞" for value in conditions]
+            side.table("Condition number", list(zip(_TITLES, shown, strict=True)))
+            side.note(f"Both take the same step size, and stop within {degrees(TOLERANCE, 3)}.")
+        charted = live.details and (live.focus.readouts is None or live.focus.last_chart == 2)
+        stage = Stage(side.rest, live, 0.6 if charted else 0.46)
+        strip, maps = stage.below.cut_bottom(0.4 * stage.below.h * charted, GAP * charted)
+        for which, row in enumerate(rows):
+            self._show(stage.panels[which], which, row)
+        charts = list(map(landscape_tile, stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows))
+        charts += [chart.chart(stage.cells(1, 1, strip)[0], race.plot, self.at)] if charted else []
+        return stage.tiles(charts, self.at, f"step {self.sample}") + side.tiles()
 
-        bar, stage = side.rest.cut_bottom(BAR, GAP)
-        below, above = stage.cut_bottom(0.44 * stage.h, GAP)
-        left, middle, right = below.grid(3, 1, GAP)
-        rows = [min(self.sample, run.steps) for run in runs]
-        chain = self.chain_of(angles[rows[0]])
-        rigs = (
-            rig.chain_rig(look, chain),
-            rig.free_rig(look, runs[1].poses[rows[1]]),
-        )
-        panels = [Panel(cell, live) for cell in (left, right)]
-        for panel, shown, run, row in zip(panels, rigs, runs, rows, strict=True):
-            show_rig(
-                panel, self.settings.camera, look, shown, [marks.ghost(look, self.ends[1].matrix)]
-            )
-            condition = f"{run.conditions[row]:,.1f}" if run.conditions[row] < 1e4 else "∞"
-            error = degrees(run.errors[row], 3 if run.errors[row] < 0.01 else 1)
-            panel.footer(f"{error} off", f"condition {condition}")
-        panels[0].heading("Angles", lock_status(chain.locked, chain.near))
-        panels[1].heading("Small turns")
-        return [
-            *(panel.tile() for panel in panels),
-            *map(landscape_tile, above.grid(2, 1, GAP), maps, rows),
-            chart.chart(middle, plot, self.at),
-            timeline(bar, self.at, f"step {self.sample}", live),
-            *side.tiles(),
-        ]
+    def _show(self, panel: Panel, which: int, row: int) -> None:
+        run, ink, look = self.race.runs[which], SIDE_INKS[which], self.look
+        error = float(run.errors[row])
+        status = f"{degrees(error, 3 if error < 0.01 else 1)} off"
+        if error < TOLERANCE:
+            status = f"there in {run.steps} step{'s' * (run.steps != 1)}"
+        panel.heading(_TITLES[which], (status, ink), ink, good=run.arrived)
+        items = [placed(rig.body(look), run.poses[row]), marks.ghost(look, self.ends[1].matrix)]
+        panel.show(self.settings.camera, look, items, _REACH)
+        name_ghost(panel, "target")
 
-    def _story(self, angles: Descent, turns: Descent) -> tuple[str, str]:
-        outcomes = (
-            f"Over angles the solver {_outcome(angles)}. Over small turns it {_outcome(turns)}."
-        )
+    def caption(self, live: Live) -> str:
+        angles, turns = self.race.runs
+        task = "Turn the cube into its violet outline by small downhill steps."
         if not turns.arrived:
-            return "Neither has arrived", f"{outcomes} Try a larger step size."
+            return f"{task} Neither has arrived: try a larger step."
         if angles.arrived and angles.steps <= 2 * turns.steps:
-            return (
-                "Both do well",
-                f"{outcomes} Press L to put the {self.end_names[self.posed]} on the lock.",
-            )
-        return (
-            "The angles crawl",
-            f"{outcomes} Along the valley the angles change a lot, and the cube hardly at all.",
-        )
+            return f"{task} Both do well. Press L for a hard case."
+        return f"{task} Near lock the angles crawl along a valley."

@@ -84,8 +84,8 @@ def plots(
         for x in np.unique(columns[which]).tolist()
     ]
     legend = [(ink, label) for ink, label in _MARKS if any(ink is own for _, own in marks)]
-    left = _plot(analysis.order.letters, analysis.order, analysis.angles[shown], marks)
-    right = _plot(f"{best.letters}, made continuous", best, cured[shown], [])
+    left = _plot("Its angles", analysis.order, analysis.angles[shown], marks)
+    right = _plot("Its angles, made continuous", best, cured[shown], [])
     whole = max(len(analysis.track) - 1, 1)
     span, ticks = (first / whole, max(last, 1) / whole), _time_ticks(analysis.track, first, last)
     return replace(left, legend=legend, x_ticks=ticks, span=span), replace(

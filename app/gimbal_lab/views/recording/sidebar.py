@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from gimbal_lab.commands.kinds import Command, PickRankedOrder, PickTrack
+from gimbal_lab.errors import plain
 from gimbal_lab.recordings.analysis import verdict
-from gimbal_lab.recordings.analysis.jumps import KINDS, LOCK_SWING
+from gimbal_lab.recordings.analysis.jumps import KINDS
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
@@ -17,38 +18,43 @@ from gimbal_lab.widgets.sidebar import Sidebar
 from gimbal_lab.widgets.words import degrees
 
 
-def story(side: Sidebar, study: Study) -> None:
-    analysis = study.analysis
-    near = analysis.least < NEAR_LOCK
-    text = (
-        f"In {analysis.order} it {'comes within' if near else 'stays'} "
-        f"{degrees(analysis.least, 2)} {'of' if near else 'or more from'} lock. "
-        + verdict.advice(analysis)
+def summary(study: Study, is_example: bool, track: str | None) -> str:
+    """Whether the motion meets lock, and what helps. A guessed order is named as a guess."""
+    analysis, (best, most) = study.analysis, study.analysis.ranking[0]
+    subject = "this example flight" if is_example else plain(track, 24) if track else "your log"
+    order = analysis.order.letters + " (assumed)" * bool(analysis.if_y_is_up)
+    least = degrees(analysis.least, 1 if analysis.least < NEAR_LOCK else 0)
+    if analysis.least >= NEAR_LOCK:
+        return f"Does {subject} meet gimbal lock? No: in {order} it stays {least} or more away."
+    cure = (
+        f"{best.letters} stays {degrees(most, 0)} away" if most >= NEAR_LOCK else "No order is safe"
     )
-    if (other := analysis.if_y_is_up) and near:
-        text = (
-            f"Its order is only assumed. In {analysis.order.letters} it comes within "
-            f"{degrees(analysis.least)} "
-            f"of lock. But it looks Y-up, and in YXZ the closest is {degrees(other.least)}."
-        )
-    headline = "The recording nears lock" if near else "No lock in this recording"
-    side.story("The recording meets lock" if analysis.locks else headline, text, near, lines=4)
+    return f"Does {subject} meet gimbal lock? In {order} it comes within {least}. {cure}."
+
+
+def advice(study: Study) -> str:
+    if (other := study.analysis.if_y_is_up) and study.analysis.least < NEAR_LOCK:
+        closest = degrees(other.least)
+        return f"Its order is only assumed. It looks Y-up, and in YXZ the closest is {closest}."
+    return verdict.advice(study.analysis)
+
+
+def jump_text(study: Study, sample: int) -> str | None:
+    """The jump that ends at this sample, if one does."""
+    jumps = study.analysis.jumps
+    first, end = np.searchsorted(jumps.samples, (sample, sample + 1)).tolist()
+    if end == first:
+        return None
+    name = list(KINDS.values())[jumps.kinds[first]]
+    return f"{name[0].upper()}{name[1:]}: {verdict.jump_text(study.analysis, first)}."
 
 
 def jump_at(side: Sidebar, study: Study, sample: int) -> None:
-    """The jump that ends at this sample, else how many there are."""
-    jumps = study.analysis.jumps
-    first, end = np.searchsorted(jumps.samples, (sample, sample + 1)).tolist()
     sheet = side.section(20 + 2 * LINE, f"Sample {sample:,} of {len(study.track):,}", "jumps")
-    text = f"No jump here. There are {len(jumps.samples):,}, marked under the left chart."
-    ink = Ink.MUTED
-    if end > first:
-        name = list(KINDS.values())[jumps.kinds[first]]
-        text = f"{name[0].upper()}{name[1:]}: {verdict.jump_text(study.analysis, first)}."
-        ink = Ink.LOCK if jumps.kinds[first] == LOCK_SWING else Ink.TEXT
-    elif len(jumps.samples) < 2:
-        text = ("The angles never jump.", "No jump here. There is one in all.")[len(jumps.samples)]
-    sheet.paragraph(Rect(0, 20, sheet.w, 2 * LINE), text, ink, SMALL)
+    count = len(study.analysis.jumps.samples)
+    elsewhere = f"No jump here. The left chart marks {verdict.counted(count, 'jump')}."
+    text = jump_text(study, sample) or (elsewhere if count else "The angles never jump.")
+    sheet.paragraph(Rect(0, 20, sheet.w, 2 * LINE), text, size=SMALL)
 
 
 def _choices(

@@ -10,12 +10,14 @@ from gimbal_lab.commands.kinds import (
     Commands,
     CopyPose,
     GoToClosest,
-    NextJump,
+    GoToLock,
+    NextExample,
+    NextItem,
     NextModel,
     NextOrder,
     NextRings,
-    NextTrack,
     NextUp,
+    OpenFile,
     PickRankedOrder,
     PickTrack,
     SetNumber,
@@ -29,28 +31,34 @@ from gimbal_lab.models import rig
 from gimbal_lab.models.look import Look
 from gimbal_lab.recordings.analysis.verdict import skipped_text
 from gimbal_lab.recordings.track import MOST_SAMPLES
-from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.chain import NEAR_LOCK, Chain
 from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import SIDE_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base.report import chain_report
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
 from gimbal_lab.views.recording import sidebar
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source, Study
+from gimbal_lab.views.recording.viewpoint import offset_for, opening_offset
+from gimbal_lab.widgets.angle_row import angle_row
+from gimbal_lab.widgets.chart import chart
+from gimbal_lab.widgets.key_row import KeyHint, hint
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import lock_status
+from gimbal_lab.widgets.panel import PAD
 from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.widgets.timeline import TimelineLayout
+from gimbal_lab.widgets.stage import Stage
+from gimbal_lab.widgets.words import degrees
 
 _UNTIMED_RATE = 60.0  # samples a second
 _LOOKING: Commands = frozenset({NextRings, NextModel, NextUp})
 _REPLAYING = (
     _LOOKING
     | TIMELINE_COMMANDS
-    | {CopyPose, NextOrder, ToggleExtrinsic, GoToClosest, NextJump, ZoomCharts}
+    | {CopyPose, NextOrder, ToggleExtrinsic, GoToLock, NextExample, ZoomCharts}
 )
 _FEWEST_SHOWN = 12  # steps, in a chart that is zoomed right in
 _SIDES = ("own", "best")
@@ -77,7 +85,7 @@ def _round(at: float, width: float) -> tuple[float, float]:
 
 class Replay(TimedView):
     name = "recording"
-    title = "Recording"
+    title = "Your log"
     _remains: _Remains  # only while there is no recording
 
     def __init__(self, settings: Settings) -> None:
@@ -89,7 +97,7 @@ class Replay(TimedView):
 
     def insert(self, recording: OpenRecording, track: int = 0) -> None:
         self.recording: OpenRecording | None = recording
-        self.commands = _REPLAYING | ({NextTrack} if len(recording.analyses) > 1 else set())
+        self.commands = _REPLAYING | ({NextItem} if len(recording.analyses) > 1 else set())
         up = "Y" if recording.format in ("bvh", "kitti", "gltf") else "Z"
         self._look = Look(model="aircraft" if recording.source is None else "cube", up=up)
         self.track = track
@@ -159,7 +167,7 @@ class Replay(TimedView):
         if self.recording is None:
             return None
         match command:
-            case NextTrack(step):
+            case NextItem(step):
                 self._show_track((self.track + step) % len(self.recording.analyses))
             case PickTrack(index):
                 self._show_track(index)
@@ -171,7 +179,7 @@ class Replay(TimedView):
                 self._zoom(step)
             case SetSpeed():
                 self.speed = command.checked()
-            case NextJump(step):
+            case NextExample(step):
                 if not len(samples := self.study.analysis.jumps.samples):
                     return "The angles never jump."
                 place = int(np.searchsorted(samples, self.sample + (step > 0)))
@@ -253,45 +261,72 @@ class Replay(TimedView):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side = Sidebar(area, live, always=True)
-        stage = TimelineLayout(side.rest, live, charted=self.recording is not None)
-        own = self.recording is None or self.order == self.study.track.order
-        titles = ("Its own order" if own else "Another order", "Best order")
-        panels = zip((stage.left, stage.right), self._shown(), titles, strict=True)
-        for panel, chain, title in panels:
-            show_rig(panel, self.settings.camera, self._look, rig.chain_rig(self._look, chain))
-            panel.heading(f"{title}: {chain.order.letters}", lock_status(chain.locked, chain.near))
-        if self.recording is None:
-            side.file_name(self._remains.file_name)
-            side.story(
-                "Only the pose is left",
-                f"This is sample {self._remains.sample:,}. Its file has gone or has changed. "
-                "Drop a recording on the window, or press R for an example.",
-            )
-            return [stage.left.tile(), stage.right.tile(), *side.tiles()]
-
-        study, source, elapsed = (
-            self.study,
-            self.recording.source,
-            self.study.track.elapsed(self.sample),
-        )
-        example = "An example. Ctrl+O, or a drop, opens yours."
-        side.file_name(plain(source.path.name, 200) if source else example)
-        sidebar.story(side, study)
-        sidebar.jump_at(side, study, self.sample)
-        buttons = [(NextJump(1), "next jump"), (GoToClosest(), "closest to lock")]
-        buttons += [(ZoomCharts(1), "zoom in"), (ZoomCharts(-1), "zoom out")]
-        if NextTrack in self.commands:
-            noun = "joint" if self.recording.format == "bvh" else "track"
-            buttons.append((NextTrack(1), f"next {noun}"))
-        side.buttons(buttons, live, across=2)
-        speed = Setting("Speed", SetSpeed(), self.speed, f"{self.speed:.3g}×")
-        side.settings([speed], live)
-        if NextTrack in self.commands:
-            sidebar.track_list(side, self.recording, self.track)
-        else:
-            sidebar.order_list(side, study)
-        clock = f"{self.sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
+        side, recording = Sidebar(area, live), self.recording
+        if recording is None:
+            stage = Stage(area, live)
+            self._show_rigs(stage, offset_for(self._shown(), self._look))
+            return [panel.tile() for panel in stage.panels]
+        study, elapsed = self.study, self.study.track.elapsed(self.sample)
+        if side.shown:
+            self._controls(side, recording, live)
+        charted = live.focus.keeps("charts")
+        stage = Stage(side.rest, live, 0.28 * charted)
+        self._show_rigs(stage, opening_offset(study, self._look))
         low, high = self.window
         plots = study.plots(math.floor(low * self.steps), math.ceil(high * self.steps))
-        return stage.tiles(plots, self.at, clock, live) + side.tiles()
+        cells = zip(stage.cells(2, 1), plots, strict=True)
+        charts = [chart(cell, plot, self.at) for cell, plot in cells if charted]
+        clock = f"{self.sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
+        return stage.tiles(charts, self.at, clock) + side.tiles()
+
+    def _show_rigs(self, stage: Stage, offset: tuple[float, float]) -> None:
+        own = self.recording is None or self.order == self.study.track.order
+        titles = ("Its own order" if own else "Another order", "Best order")
+        camera, chains = self.settings.camera.orbited(*offset), self._shown()
+        closest = [chain.distance for chain in chains]
+        if self.recording is not None:
+            closest = [self.study.analysis.least, self.study.analysis.ranking[0][1]]
+        for panel, chain, title, ink, least in zip(
+            stage.panels, chains, titles, SIDE_INKS, closest, strict=True
+        ):
+            status = (
+                f"{degrees(chain.distance, 0)} from lock",
+                Ink.LOCK if chain.near else Ink.MUTED,
+            )
+            panel.heading(f"{title}: {chain.order.letters}", status, ink, good=least >= NEAR_LOCK)
+            if panel.live.details and panel.live.focus.keeps("angles"):
+                angle_row(panel, Rect(PAD, panel.h - 96, 96, 88), chain, self._look, panel.live)
+            show_rig(panel, camera, self._look, rig.chain_rig(self._look, chain))
+
+    def _controls(self, side: Sidebar, recording: OpenRecording, live: Live) -> None:
+        source = recording.source
+        side.note(plain(source.path.name, 60) if source else "An example flight")
+        side.note(sidebar.advice(self.study))
+        sidebar.jump_at(side, self.study, self.sample)
+        side.settings([Setting("Speed", SetSpeed(), self.speed, f"{self.speed:.3g}×")], live)
+        if NextItem in self.commands:
+            sidebar.track_list(side, recording, self.track)
+        else:
+            sidebar.order_list(side, self.study)
+
+    def caption(self, live: Live) -> str:
+        if self.recording is None:
+            return (
+                f"Only sample {self._remains.sample:,} of {self._remains.file_name} is left, since "
+                "the file has gone or changed. Press R for an example."
+            )
+        at_opening = self.sample == self.study.analysis.closest
+        jump = None if at_opening or live.playing else sidebar.jump_text(self.study, self.sample)
+        subject = self.study.track.name if NextItem in self.commands else None
+        return jump or sidebar.summary(self.study, self.recording.source is None, subject)
+
+    def own_hints(self) -> list[KeyHint]:
+        noun = "joint" if self.recording and self.recording.format == "bvh" else "track"
+        hints = [
+            hint(OpenFile(), "open your file"),
+            hint(NextExample(), "next jump"),
+            hint(GoToLock(), "closest to lock", spare=True),
+            *[hint(NextItem(), f"next {noun}")] * (NextItem in self.commands),
+            KeyHint((ZoomCharts(1), ZoomCharts(-1)), "zoom", spare=True),
+        ]
+        return hints if self.recording else hints[:1]

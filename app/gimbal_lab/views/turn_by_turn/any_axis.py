@@ -10,44 +10,39 @@ from gimbal_lab.commands.kinds import GoToLock, HoldTurn, NextModel, NextUp, Set
 from gimbal_lab.controllers.mobility import Mobility
 from gimbal_lab.controllers.pursuit import Body
 from gimbal_lab.fields import Fields, Json
-from gimbal_lab.models import marks, rig
+from gimbal_lab.models import marks
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
-from gimbal_lab.rotations.matrix import axis_turn, matrix_from_quat_xyzw
+from gimbal_lab.rotations.matrix import axis_turn, matrix_from_quat_xyzw, vector_turn
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import conjugate, multiply, quat_xyzw_from_axis_angle
-from gimbal_lab.scene.frame import Solid, Tile, Wires, placed
+from gimbal_lab.scene.camera import Camera
+from gimbal_lab.scene.frame import Solid, Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.views.base.report import panel_report
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
-from gimbal_lab.views.turn_by_turn.leg_list import leg_list
 from gimbal_lab.views.turn_by_turn.legs import (
-    BOUNDS,
     axis_from,
     current_leg,
     five_turns,
     pose_along,
 )
+from gimbal_lab.views.turn_by_turn.strip import REACH, show_legs, step_arrow, turning_axle
+from gimbal_lab.widgets.filmstrip import Stop, show_filmstrip
+from gimbal_lab.widgets.key_row import KeyHint, pair_hint
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import Panel
 from gimbal_lab.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.widgets.timeline import TimelineLayout
+from gimbal_lab.widgets.stage import Stage
 from gimbal_lab.widgets.words import degrees, point
 
 _START = (-40.0, 70.0, 120.0)
-_LABELS = ("Swing  A/D", "Tilt  W/S", "Angle  Q/E")
-_PURPOSES = (
-    "swings it into the YZ plane",
-    "tips it onto Z",
-    "the turn itself",
-    "tips it back",
-    "swings it back",
-)
+_LABELS = ("Swing", "Tilt", "Angle")
 _POINT = np.array([1.0, 0.0, 0.0, 0.0])  # as a quaternion
-_ORBIT = 0.72
+_SPINDLE = 0.95  # half the length of the arrow through the body
 
 
 class SetSwing(SetNumber):
@@ -68,8 +63,6 @@ _SETTERS = (SetSwing, SetTilt, SetTurn)
 class AnyAxis(TimedView, PosedView):
     name = "any-axis"
     title = "Any axis"
-    tabbed = False
-    about = "five turns, or one quaternion"
     commands = TIMELINE_COMMANDS | {HoldTurn, GoToLock, NextModel, NextUp}
 
     def __init__(self, settings: Settings) -> None:
@@ -131,6 +124,11 @@ class AnyAxis(TimedView, PosedView):
     def _axis(self) -> Array:
         return axis_from(*self.angles[:2])
 
+    @property
+    def _camera(self) -> Camera:
+        """Further round than the shared one, so that the arrow can be seen to lie along Z."""
+        return self.settings.camera.orbited(24, 0)
+
     def _now(self) -> tuple[Array, Array]:
         """The pose of the five turns, and the quaternion of the one."""
         pose = pose_along(five_turns(*self.angles), self.at, moving_axes=False)
@@ -146,40 +144,60 @@ class AnyAxis(TimedView, PosedView):
         ]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, (pose, quat), axis = Sidebar(area, live, always=True), self._now(), self._axis
-        on_z, now = abs(self.lock_turn()[0]) < LOCKED, current_leg(5, self.at)
-        text = "Five turns about Z and X make one about the long arrow. A quaternion needs one."
-        if on_z:
-            text = "Along Z the axis has no swing. Any first turn will do: the last one undoes it."
-        side.story("The swing is undefined" if on_z else "A turn about any axis", text, on_z, 3)
-        rows = zip(_LABELS, _SETTERS, self.angles, strict=True)
-        side.settings(
-            [Setting(label, kind(), math.degrees(a), degrees(a, 0)) for label, kind, a in rows],
-            live,
+        side, (pose, quat), axis = Sidebar(area, live), self._now(), self._axis
+        if side.shown:
+            rows = zip(_LABELS, _SETTERS, self.angles, strict=True)
+            side.settings(
+                [Setting(label, kind(), math.degrees(a), degrees(a, 0)) for label, kind, a in rows],
+                live,
+            )
+            readings = [
+                ("Axis", point(axis)),
+                ("q as w, x, y, z", point(np.roll(quat, 1))),
+                ("(1, 0, 0) by five turns", point(pose[:, 0])),
+                ("(1, 0, 0) by q·p·q⁻¹", point(_sandwich(quat))),
+            ]
+            side.table("Now", readings)
+        stage = Stage(side.rest, live, stacked=True)
+        five, one = stage.panels
+        five.heading(
+            "Five turns about Z and X",
+            ("axis onto Z, turn, and back", Ink.MUTED),
+            Ink.PROBLEM,
+            good=False,
         )
-        leg_list(side, "What each turn does to the axis", five_turns(*self.angles), _PURPOSES, now)
-        side.table("Now", [("Axis", point(axis)), ("q as w, x, y, z", point(np.roll(quat, 1)))])
 
-        stage = TimelineLayout(side.rest, live, charted=False)
-        self._show(stage.left, "Five turns about Z and X", pose, pose @ axis, pose[:, 0])
-        arc = quat_xyzw_from_axis_angle(axis, np.linspace(0, self.at * self.angles[2], 25))
-        turned = matrix_from_quat_xyzw(quat)
-        self._show(stage.right, "One turn: q·p·q⁻¹", turned, axis, _sandwich(arc))
-        return stage.tiles((), self.at, f"turn {now + 1} of 5", live) + side.tiles()
+        def spindle(at: Array) -> list[Solid]:
+            return [marks.pointer(at @ axis, _SPINDLE, Ink.METAL, through=True)]
 
-    def _show(self, panel: Panel, title: str, pose: Array, axis: Array, path: Array) -> None:
-        """The last row of `path` is where the point is."""
-        path = np.atleast_2d(path)
-        items: list[Solid | Wires] = [
-            placed(rig.body(self.look), 0.7 * pose),
-            marks.pointer(axis, 0.95, Ink.TEXT, through=True),
-            marks.pointer(path[-1], _ORBIT, Ink.STEEL),
-            marks.fixed_axes(),
-            marks.trail(_ORBIT * path, Ink.STEEL),
+        show_legs(five, self._camera, self.look, five_turns(*self.angles), self.at, False, spindle)
+        self._show_one_turn(one)
+        return stage.tiles((), self.at, f"turn {current_leg(5, self.at) + 1} of 5") + side.tiles()
+
+    def _show_one_turn(self, panel: Panel) -> None:
+        camera, axis, angle = self._camera, self._axis, self.angles[2]
+        panel.heading("One turn, by a quaternion", ("q·p·q⁻¹", Ink.MUTED), Ink.CURE, good=True)
+        spindle = marks.pointer(axis, _SPINDLE, Ink.METAL, through=True)
+        curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world), 0.62)
+        first, now, last = (
+            Stop(share, vector_turn(share * angle * axis), [spindle, curl][: 1 + (share < 1)])
+            for share in (0.0, self.at, 1.0)
+        )
+        panel.stage = panel.stage.inset(bottom=22)
+        strip = show_filmstrip(
+            panel, camera, self.look, [first, last], now, REACH, 1 / 5, Stop(1, last.pose)
+        )
+        step_arrow(panel, strip, (0, 1), f"{degrees(angle, 0)} about the arrow", Ink.CURE)
+
+    def caption(self, live: Live) -> str:
+        if abs(self.lock_turn()[0]) < LOCKED:
+            return "Along Z the arrow's swing is undefined, so any first turn will do."
+        return "Turn about the arrow, into the violet outline: by five turns, or by one quaternion."
+
+    def own_hints(self) -> list[KeyHint]:
+        return [
+            pair_hint(pair, name, Ink.MUTED) for pair, name in enumerate(("tilt", "swing", "angle"))
         ]
-        panel.show(self.settings.camera, self.look, items, BOUNDS)
-        panel.heading(title)
-        panel.footer(f"p = {point(_POINT[:3])} is now {point(path[-1])}", "")
 
 
 def _sandwich(quat_xyzw: Array) -> Array:

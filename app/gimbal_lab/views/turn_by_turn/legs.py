@@ -9,7 +9,6 @@ import numpy as np
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.matrix import axis_turn
 
-BOUNDS = 1.0
 _PAUSE = 0.15  # of each turn's time, before it and after it
 
 

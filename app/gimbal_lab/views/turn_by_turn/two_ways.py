@@ -8,12 +8,12 @@ from gimbal_lab.commands.held_keys import Turn
 from gimbal_lab.commands.kinds import NextExample, NextRings, PickExample, SetAngle, ViewCommand
 from gimbal_lab.controllers.mobility import Mobility
 from gimbal_lab.fields import Fields, Json
-from gimbal_lab.models import marks, rig, shapes
+from gimbal_lab.models import marks, shapes
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.rotations.order import AXIS_LETTERS
-from gimbal_lab.scene.frame import Tile, placed
+from gimbal_lab.scene.frame import Solid, Tile, placed
 from gimbal_lab.scene.geometry import Mesh
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
@@ -21,27 +21,26 @@ from gimbal_lab.views.base.posed import RIG_COMMANDS, ChainView
 from gimbal_lab.views.base.report import panel_report
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
-from gimbal_lab.views.turn_by_turn.leg_list import leg_list, leg_name
-from gimbal_lab.views.turn_by_turn.legs import BOUNDS, Leg, current_leg, pose_along
+from gimbal_lab.views.turn_by_turn.legs import Leg, current_leg, pose_along
+from gimbal_lab.views.turn_by_turn.strip import show_legs
 from gimbal_lab.widgets.angle_controls import adjusted, angle_controls
+from gimbal_lab.widgets.key_row import KeyHint, hint, ring_hints
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import Panel
 from gimbal_lab.widgets.sidebar import Sidebar
-from gimbal_lab.widgets.timeline import TimelineLayout
+from gimbal_lab.widgets.stage import Stage
 from gimbal_lab.widgets.words import degrees, point
 
 _START = (-35.0, -40.0, 60.0)
-_SIZE = 0.8  # of the body
 _POINT = np.array([1.0, 0.0, 0.0])
-_AXES = Mesh(shapes.triad, (0.0, BOUNDS, 0.011))
+_AXES = Mesh(shapes.triad, (0.0, 1.0, 0.011))
+_THIN_AXES = Mesh(shapes.thin_axes)
 
 
 class TwoWays(TimedView, ChainView):
     name = "two-ways"
     title = "Two ways"
-    tabbed = False
-    about = "intrinsic and extrinsic turns"
-    commands = RIG_COMMANDS - {NextRings} | TIMELINE_COMMANDS | {NextExample}
+    commands = RIG_COMMANDS - {NextRings} | TIMELINE_COMMANDS | {NextExample, PickExample}
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -102,59 +101,46 @@ class TwoWays(TimedView, ChainView):
         return [panel_report(name, pose, Mobility(3), None) for name, pose in self._poses().items()]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, legs, now = Sidebar(area, live, always=True), self._legs, current_leg(3, self.at)
-        stage, (left, right) = (
-            TimelineLayout(side.rest, live, charted=False),
-            self._poses().values(),
-        )
+        side, legs, (left, right) = Sidebar(area, live), self._legs, self._poses().values()
+        if side.shown:
+            angle_controls(side, "Angles", self.chain, self.look, live)
+            if not self.passive:
+                side.table("Now", [("Angle between the two", degrees(turn_between(left, right)))])
+        stage = Stage(side.rest, live, stacked=not self.passive)
+        first, second = stage.panels
         if self.passive:
-            side.story(
-                "Active and passive",
-                "R turns the point and leaves the axes. Turn the axes by R instead, and the "
-                "point's new coordinates come from R's transpose.",
-                lines=4,
-            )
-            self._point(stage.left, "Active: the point turns", np.eye(3), left @ _POINT)
-            self._point(stage.right, "Passive: the axes turn", left, _POINT)
+            self._point(first, "Active: the point turns", np.eye(3), left @ _POINT)
+            self._point(second, "Passive: the axes turn", left, _POINT)
         else:
-            side.story(
-                "Two ways to one pose",
-                "Turns about the body's moving axes end where the same turns, in reverse order, "
-                "do about the fixed axes. Press Space.",
-                lines=4,
-            )
-            self._body(stage.left, "Intrinsic", legs, left, moving_axes=True)
-            self._body(stage.right, "Extrinsic", legs[::-1], right, moving_axes=False)
-        angle_controls(side, "Angles", self.chain, self.look, live)
-        if not self.passive:
-            notes = [f"on the right: {leg_name(leg)}" for leg in reversed(legs)]
-            leg_list(side, "Turns, on the left", legs, notes, now)
-            side.table("Now", [("Angle between the two", degrees(turn_between(left, right)))])
-        other = "intrinsic and extrinsic" if self.passive else "active and passive"
-        side.buttons([(NextExample(), other)], live)
-        return stage.tiles((), self.at, f"turn {now + 1} of 3", live) + side.tiles()
+            self._strip(first, "Intrinsic", legs, moving_axes=True)
+            self._strip(second, "Extrinsic", legs[::-1], moving_axes=False)
+        return stage.tiles((), self.at, f"turn {current_leg(3, self.at) + 1} of 3") + side.tiles()
 
-    def _body(
-        self, panel: Panel, way: str, legs: list[Leg], pose: Array, moving_axes: bool
-    ) -> None:
-        axis, angle = legs[current_leg(3, self.at)]
-        direction = (pose if moving_axes else np.eye(3))[:, axis]
-        items = [
-            placed(rig.body(self.look), _SIZE * pose),
-            marks.pointer(direction, 0.8, AXIS_INKS[axis], through=True),
-            marks.fixed_axes(),
-            marks.ghost(self.look, _SIZE * self.chain.matrix),
-        ]
-        panel.show(self.settings.camera, self.look, items, BOUNDS)
-        letters, whose = (AXIS_LETTERS[leg.axis] for leg in legs), ("fixed", "moving")[moving_axes]
-        panel.heading(f"{way} {''.join(letters)}: {whose} axes")
-        about = "the body's own" if moving_axes else "the world's"
-        panel.footer(f"{degrees(angle, 0)} about {about} {AXIS_LETTERS[axis]}", "", AXIS_INKS[axis])
+    def _strip(self, panel: Panel, way: str, legs: list[Leg], moving_axes: bool) -> None:
+        letters = "".join(AXIS_LETTERS[leg.axis] for leg in legs)
+        whose = "the body's own, moving axes" if moving_axes else "the world's fixed axes"
+        panel.heading(f"{way} {letters}", (f"about {whose}", Ink.MUTED))
+
+        def axes(pose: Array) -> list[Solid]:
+            return [placed(_THIN_AXES, pose if moving_axes else np.eye(3))]
+
+        show_legs(panel, self.settings.camera, self.look, legs, self.at, moving_axes, axes)
 
     def _point(self, panel: Panel, title: str, axes: Array, place: Array) -> None:
-        items = [placed(_AXES, axes), marks.pointer(place, 0.75, Ink.TEXT)]
+        panel.heading(title)
+        panel.footer(f"the point reads {point(axes.T @ place)}")
+        items = [placed(_AXES, axes), marks.pin(place, 0.75, Ink.TEXT)]
         drops = np.cumsum(np.vstack([np.zeros(3), (axes * (axes.T @ place)).T]), axis=0)
         steps = [marks.trail(0.75 * drops[i : i + 2], AXIS_INKS[i], 4.0) for i in range(3)]
-        panel.show(self.settings.camera, self.look, [*items, *steps], BOUNDS)
-        panel.heading(title)
-        panel.footer(f"the point reads {point(axes.T @ place)}", "", Ink.TEXT)
+        panel.show(self.settings.camera, self.look, [*items, *steps], 1.05)
+
+    def caption(self, live: Live) -> str:
+        if self.passive:
+            return (
+                "Turn the point by R, or turn the axes by R. The second reading is R's transpose."
+            )
+        return "Reach the violet outline about moving axes, or in reverse order about fixed ones."
+
+    def own_hints(self) -> list[KeyHint]:
+        other = "intrinsic and extrinsic" if self.passive else "active and passive"
+        return [hint(NextExample(), other), *ring_hints(self.order)]
