@@ -26,10 +26,10 @@ from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.frame import Gesture, Strokes, unpacked
 from gimbal_lab.scene.geometry import Mesh
 from gimbal_lab.scene.ink import Ink
-from gimbal_lab.scene.page import Page
 from gimbal_lab.views import VIEWS
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.widgets.live import Live
+from samples import TUM, saved
 from support import (
     CONVENTIONS,
     body_place,
@@ -310,12 +310,13 @@ def test_a_message_covers_nothing_and_popups_fit(view, size):
         assert layout_faults(compose(router.state, Live(popup=popup, choice=3))) == []
 
 
-def test_a_list_shows_all_twelve_orders_or_scrolls_to_them():
+def test_a_list_shows_all_twelve_orders_or_scrolls_to_them(cli):
     router = router_for("--view recording")
     tap(router, "k")
     assert set(ORDERS) <= set(texts(router.frame()))
-    router.state.page = Page((800, 520))
-    router.tell("A long message leaves the list less room. " * 12)
+    router = router_for(f"--from {saved(TUM)} --size 800x520")  # its notes leave less room
+    tap(router, "k")
+    router.tell("A long message takes more. " * 20)
     seen = set(texts(router.frame()))
     assert not set(ORDERS) <= seen
     tile = next(t for t in router.frame().tiles for s in t.hotspots if s.gesture is Gesture.SCROLL)

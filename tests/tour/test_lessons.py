@@ -174,7 +174,7 @@ CLAIMS = {
     "jacobian": [
         lambda p: p.says.count("1.414") == 3,
         lambda p: (
-            apart(p.poses[0], euler(0, 0, -10) @ p.start[0]) < 0.01
+            apart(p.poses[0], euler(0, 0, 10) @ p.start[0]) < 0.01
             and 2 * min(np.abs(np.degrees(p.view.chain.angles[::2]))) > 90
         ),
         lambda p: p.ranks == [2] and "no ring speed is enough" in p.says,

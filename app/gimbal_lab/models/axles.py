@@ -99,7 +99,7 @@ def _line(detail: int, reach: float, radius: float, ink: Ink) -> Geometry:
 
 def _gap(detail: int) -> Geometry:
     """The outer part of the space between the X and Y axes."""
-    return panes(np.array([[(0.8, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0.8, 0)]]), Ink.LOCK_MARK)
+    return panes(np.array([[(0.92, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0.92, 0)]]), Ink.LOCK_MARK)
 
 
 def lock_marks(axles: Array, inks: tuple[Ink, Ink], distance: float, reach: float) -> list[Solid]:

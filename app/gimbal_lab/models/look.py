@@ -57,6 +57,11 @@ class Look(NamedTuple):
         """What to call the outer, middle and inner ring."""
         return [(self.names or order.letters)[i] for i in order.nesting]
 
+    def axis_names(self, order: Order) -> list[str]:
+        """What to call a turn about X, Y and Z."""
+        named = dict(zip(order.letters, self.names, strict=False)) if not order.repeats else {}
+        return [named.get(letter, letter) for letter in AXIS_LETTERS]
+
     def save(self) -> Json:
         saved = {part: getattr(self, part) for part in LOOKS}
         further = {

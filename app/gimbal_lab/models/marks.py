@@ -24,7 +24,7 @@ def trail(points: Array, ink: Ink, width: float = 2.5) -> Wires:
 def ghost(look: Look, pose: Array) -> Solid:
     """A violet outline or see-through body, a little larger than the real one. List it last."""
     if look.model != "cube":
-        return placed(Mesh(shapes.tinted, (body(look), Ink.GHOST)), 1.12 * pose, 0.6)
+        return placed(Mesh(shapes.tinted, (body(look), Ink.GHOST)), 1.06 * pose, 0.45)
     return placed(Mesh(cube_outline), pose)._replace(on_top=True)
 
 
@@ -47,7 +47,7 @@ def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wire
 
 def _pin(detail: int, reach: float, ink: Ink) -> Geometry:
     head = rounded_box(0.075, 0.075, detail, ink).moved(to=(0, 0, reach))
-    return join([rod(0.2, reach, 0.024, 2 + 2 * detail, ink), head]).unlit()
+    return join([rod(0, reach, 0.024, 2 + 2 * detail, ink), head]).unlit()
 
 
 def pin(direction: Array, reach: float, ink: Ink) -> Solid:

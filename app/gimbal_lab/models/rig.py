@@ -115,16 +115,17 @@ def _chain_axles(look: Look, chain: Chain, count: int) -> list[Axle]:
     order, (listing, _) = chain.order, look.listing(chain.order)
     near = chain.near and count == 3
     starts = (FORK_RADIUS, *RING_RADII) if look.rings == "gimbal" else [_body_surface(look)] * 3
-    axles = []
+    # No curl is drawn inside the stand. Near lock two are drawn side by side, to be compared.
+    outer_end = -1.0 if look.world.upwards[order.ring_axes[0]] < 0 else 1.0
+    axles, ends = [], (outer_end, 1.0, outer_end * chain.lock_sign if near else 1.0)
     for i, (pair, axis) in enumerate(zip(order.ring_keys[:count], order.ring_axes, strict=False)):
-        # Near lock both curls are drawn at one end of the line, where they can be compared.
-        end, place = chain.lock_sign if near and i == 2 else 1.0, order.nesting[i]
+        place = order.nesting[i]
         axles.append(
             Axle(
                 pair,
                 chain.axles[i],
-                end * starts[i],
-                end * (_MERGED_CURL if near and i == 2 else _CURLS[i]),
+                ends[i] * starts[i],
+                ends[i] * (_MERGED_CURL if near and i == 2 else _CURLS[i]),
                 AXIS_INKS[axis],
                 look.ring_names(order)[i],
                 single_turn(pair, 1.0, 3),
@@ -163,12 +164,14 @@ def chain_rig(
     return rig._replace(body=placed(body(look), chain.matrix if pose is None else pose))
 
 
-def free_rig(look: Look, pose: Array, frame: TurnFrame = "body") -> Rig:
+def free_rig(
+    look: Look, pose: Array, frame: TurnFrame = "body", names: Sequence[str] = AXIS_LETTERS
+) -> Rig:
     """A body with no rings. Its three axles stay at right angles, fixed to it or to the world."""
     axes, start = (pose, _body_surface(look)) if frame == "body" else (_UNTURNED, 0.2)
     axles = [
         Axle(i, axes[:, i], start, _FREE_CURL, AXIS_INKS[i], letter, single_turn(i, 1.0, 3))
-        for i, letter in enumerate(AXIS_LETTERS)
+        for i, letter in enumerate(names)
     ]
     return Rig(
         placed(body(look), pose),

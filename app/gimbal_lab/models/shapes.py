@@ -12,7 +12,6 @@ from gimbal_lab.scene.geometry import (
     circle,
     join,
     lathe,
-    rod,
     rounded_box,
     surface,
     z_onto,
@@ -28,8 +27,8 @@ def arrow(detail: int, start: float, end: float, radius: float, ink: Ink) -> Geo
 
 
 def thin_axes(detail: int) -> Geometry:
-    """Three plain lines from the origin, in the axes' colours."""
-    lines = (rod(0, 0.86, 0.011, 4, ink).moved(z_onto(i)) for i, ink in enumerate(AXIS_INKS))
+    """Three plain arrows from the origin, in the axes' colours."""
+    lines = (arrow(detail, 0, 0.9, 0.02, ink).moved(z_onto(i)) for i, ink in enumerate(AXIS_INKS))
     return join(lines).unlit()
 
 

@@ -202,7 +202,7 @@ class Compare(LockableView):
         slot, look, live = self.slots[index], self.look, panel.live
         lever = self.lever(slot.chain, freedom.locked)
         if slot.chain is None:
-            shown = rig.free_rig(look, pose, self.settings.frame)
+            shown = rig.free_rig(look, pose, self.settings.frame, look.axis_names(self.order))
         else:
             shown = rig.chain_rig(look, slot.chain, pose, twist=self.shudder(lever, live))
         ghost = self.ghost(index, pose, lever, live)
@@ -216,6 +216,9 @@ class Compare(LockableView):
             setter = None if live.alone else partial(SetPanelAngle, panel=index)
             angle_row(sheet, place, chain, self.look, live, setter)
         elif live.details:
+            if place.w > 320:
+                note = sheet.text(place.x, place.centre[1], "read back:", Ink.MUTED)
+                place = place.inset(left=note.w + 8)
             chain = _read_back(self.order, (pose.round(12) + 0.0).tobytes())
             angle_row(sheet, place, chain, self.look, live)
 

@@ -28,7 +28,7 @@ def angle_row(
     listing, names = look.listing(chain.order)
     in_column = place.h > 3 * _HEIGHT
     room = place.w if in_column else place.w / 3
-    if max(text_width(name, LABEL, True) for name in names) + _VALUE + 8 > room:
+    if max(text_width(name, LABEL, True) for name in names) + _VALUE + 4 > room:
         names = tuple(name[0] for name in names)
     widest, x = max(text_width(name, LABEL, True) for name in names), place.x
     for n, (name, index, sign) in enumerate(zip(names, listing.places, listing.signs, strict=True)):

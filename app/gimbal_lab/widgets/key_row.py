@@ -39,10 +39,10 @@ def pair_hint(pair: int, words: str, ink: Ink) -> KeyHint:
     return KeyHint(tuple(TURN_KEYS[letter] for letter in PAIR_LETTERS[pair]), words, ink)
 
 
-def ring_hints(order: Order, names: Sequence[str] = AXIS_LETTERS) -> list[KeyHint]:
-    """The three key pairs, each with the ring that it turns. `names` are by axis."""
+def ring_hints(order: Order) -> list[KeyHint]:
+    """The three key pairs, each with the ring that it turns."""
     axes = dict(zip(order.ring_keys, order.ring_axes, strict=True))
-    return [pair_hint(pair, names[axes[pair]], AXIS_INKS[axes[pair]]) for pair in range(3)]
+    return [pair_hint(pair, AXIS_LETTERS[axes[pair]], AXIS_INKS[axes[pair]]) for pair in range(3)]
 
 
 def draw_hints(

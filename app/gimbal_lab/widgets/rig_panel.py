@@ -85,7 +85,11 @@ def show_rig(
         _name_lever(panel, lens, lever)
     if ghost is not None:
         name_ghost(panel, ghost.name)
-    if live.hint and (held := next((h for h in handles if h.pair == live.hint.pair), None)):
+    draggable = [
+        *handles[: lever is not None],
+        *(ring.handle for ring in rig.rings if ring.handle.turn),
+    ]
+    if live.hint and (held := next((h for h in draggable if h.pair == live.hint.pair), None)):
         _drag_hint(panel, lens, held, live.hint.direction)
     return lens
 

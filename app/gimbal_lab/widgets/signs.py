@@ -55,6 +55,13 @@ def verdict(sheet: Sheet, x: float, y: float, good: bool, ink: Ink) -> None:
     (tick if good else cross)(sheet, x, y, Ink.PANEL, 6.5)
 
 
+def dial(sheet: Sheet, x: float, y: float, angle: float, ink: Ink) -> None:
+    """A ring that is filled in clockwise as far as the angle, up to a whole turn."""
+    for sweep, own in ((2 * np.pi, Ink.RAISED), (min(angle, 2 * np.pi), ink)):
+        turns = np.linspace(0, sweep, 17)
+        sheet.line(np.column_stack([x + 12 * np.sin(turns), y - 12 * np.cos(turns)]), own, 7)
+
+
 def target(sheet: Sheet, x: float, y: float) -> None:
     """A violet ring round the place that is wanted."""
     turns = np.linspace(0, 2 * np.pi, 25)

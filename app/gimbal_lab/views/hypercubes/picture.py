@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -84,12 +84,11 @@ class Picture:
         chain = self._nearest
         first, second = self._twins(chain) or (0, min(2, len(planes(self.n)) - 1))
         if chain is None or not chain.near:
-            return [(place, 1.0) for place in dict.fromkeys((first, second))]
+            return [(first, 1.0), (second, -1.0)][: 1 + (first != second)]
         agree = float(chain.jacobian[:, first] @ chain.jacobian[:, second])
         return [(first, 1.0), (second, math.copysign(1.0, agree))]
 
     def entrant(self, index: int, pose: Array, live: Live) -> Entrant:
-        turns = self._shown_turns
         controller, count = self.controllers[index], len(planes(self.n))
         chain, (title, storage) = controller.chain, controller_title(controller.name)
         lost = chain.lost.shape[1] if chain and chain.near else 0
@@ -101,29 +100,31 @@ class Picture:
                 [i for i in range(2**self.n) if i.bit_count() % 2 == 0]
             ].reshape(-1, min(2 ** (self.n - 1), 8))
 
-        def draw(panel: Panel) -> None:
-            unit = min(panel.stage.w, panel.stage.h) / (2 * wires.REACH)
-            items = [
-                *wires.hypercube(pose, 0.6 + 0.022 * unit),
-                *map(wires.ghost, live.wanted(index)),
-            ]
-            lens = panel.show(self.settings.camera, Look(), items, wires.REACH)
-            if unit > 70:
-                jacobian = controller.jacobian(self.settings.frame)
-                turning = np.array([sign * jacobian[:, place] for place, sign in turns])
-                names = [self._keys_of(*turn) for turn in turns]
-                inks = [PLANE_INKS.get(place, Ink.TEXT) for place, _ in turns]
-                corner_paths.draw_paths(
-                    panel, lens, pose, turning, list(zip(names, inks, strict=True))
-                )
-                if live.wanted(index):
-                    name_ghost(panel, "your hand")
-
+        draw = partial(self._draw, index=index, pose=pose)
         good = not lost if self._is_locked else None
         shown = status if live.focus.keeps("rank") else None
         return Entrant(
             title, storage, numbers, shown, ways, draw, lambda sheet, place: None, good=good
         )
+
+    def _draw(self, panel: Panel, index: int, pose: Array) -> None:
+        """A small panel has only the solid."""
+        unit, camera = min(panel.stage.w, panel.stage.h) / (2 * wires.REACH), self.settings.camera
+        ghosts = list(map(wires.ghost, panel.live.wanted(index)))
+        items = [*wires.hypercube(pose, 0.6 + 0.018 * unit), *ghosts]
+        if unit < 70:
+            panel.show(camera, Look(), items, wires.REACH)
+            return
+        turns, jacobian = self._shown_turns, self.controllers[index].jacobian(self.settings.frame)
+        turning = np.array([sign * jacobian[:, place] for place, sign in turns])
+        corner = wires.corner(pose, -1 if turns[-1][0] < 3 else 1)  # one where the two paths part
+        arcs = corner_paths.paths(corner, turning)
+        inks = [PLANE_INKS.get(place, Ink.TEXT) for place, _ in turns]
+        lens = panel.show(camera, Look(), [*items, *map(corner_paths.fan, arcs, inks)], wires.REACH)
+        names = [(self._keys_of(*turn), ink) for turn, ink in zip(turns, inks, strict=True)]
+        corner_paths.draw_paths(panel, lens, arcs, turning, names)
+        if ghosts:
+            name_ghost(panel, "your hand")
 
     def caption(self) -> str:
         chain, turns = self._nearest, self._shown_turns

@@ -81,7 +81,7 @@ def hypercube(pose: Array, width: float) -> list[Solid | Wires]:
     else:
         segments = _segments(ends @ pose.T, inks)
     corners = packed(in_space(_cell_faces(n) @ pose.T).round(6) + 0.0)
-    cell = placed(Mesh(_cell, (corners,)), np.eye(3), 0.3)._replace(on_top=True)
+    cell = placed(Mesh(_cell, (corners,)), np.eye(3), 0.17)._replace(on_top=True)
     width *= (1.0, 1.0, 0.9, 0.55, 0.35)[n - 2]
     return [cell, Wires(segments, packed(turned.round(9) + 0.0), width, 1.0, _PERSPECTIVE, True)]
 
@@ -91,9 +91,9 @@ def ghost(pose: Array) -> Wires:
     return Wires(segments, packed(_UNTURNED), 1.3, w_perspective=_PERSPECTIVE)
 
 
-def corner(pose: Array) -> Array:
-    """The one whose paths are drawn: −1 along X, and +1 along every other axis."""
-    return np.asarray((pose.sum(axis=1) - 2 * pose[:, 0]) / math.sqrt(len(pose)))
+def corner(pose: Array, x: float = 1.0) -> Array:
+    """The corner at `x`, which is ±1, along the body's X axis and at +1 along every other."""
+    return np.asarray((pose[:, 1:].sum(axis=1) + x * pose[:, 0]) / math.sqrt(len(pose)))
 
 
 def path_of(point: Array, plane: Array, angles: Array) -> Array:

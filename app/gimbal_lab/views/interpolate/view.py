@@ -16,14 +16,16 @@ from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, turn_between
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import SIDE_INKS, Ink
 from gimbal_lab.scene.rect import Rect
+from gimbal_lab.scene.typeface import text_width
 from gimbal_lab.views.base.report import chain_report, panel_report
 from gimbal_lab.views.base.two_poses import Example, TwoPoses
 from gimbal_lab.views.interpolate.keyframes import Keyframes
-from gimbal_lab.widgets import chart
+from gimbal_lab.widgets import chart, signs
 from gimbal_lab.widgets.filmstrip import Filmstrip, Stop, show_filmstrip
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import Panel
+from gimbal_lab.widgets.panel import HEADER, PAD, Panel
 from gimbal_lab.widgets.rig_panel import name_ghost
+from gimbal_lab.widgets.sheet import LABEL
 from gimbal_lab.widgets.sidebar import Sidebar
 from gimbal_lab.widgets.stage import Stage, wants_charts
 from gimbal_lab.widgets.words import degrees
@@ -130,6 +132,9 @@ class Interpolate(TwoPoses):
         path, ink, axis = study.paths[which], SIDE_INKS[which], self._pin_direction(study)
         turned = (f"turns through {degrees(study.lengths[which], 0)}", ink)
         panel.heading(_TITLES[which], turned, ink, good=which == 1 or not study.detours)
+        if panel.w > 520:
+            x = panel.w - PAD - text_width(turned[0], LABEL, True) - 28
+            signs.dial(panel, x, HEADER / 2 + 1, study.lengths[which], ink)
 
         def stop(share: float, at: Array) -> Stop:
             return Stop(share, at, [marks.pin(at @ axis, _POINTER, ink)])

@@ -174,6 +174,8 @@ def landscape_tile(rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Til
     dots = places[np.diff(np.floor(walked / 7), prepend=-1) > 0]  # until they crowd
     steps = np.hstack([dots, np.vstack([dots[1:], places[-1]])])
     wraps = np.abs(steps[:, 2] - steps[:, 0]) > 0.6 * rect.w
+    to_go = np.linspace(seen[-2], seen[-1], 2 * min(int(math.dist(*seen[-2:]) // 14), 40))
+    marks.strokes(to_go.reshape(-1, 4), Ink.GHOST, 2.5)
     signs.target(marks, seen[-1, 0], seen[-1, 1])
     marks.strokes(steps[~wraps], Ink.TEXT, 1.5)
     marks.strokes(np.hstack([dots, dots]), Ink.TEXT, 5)

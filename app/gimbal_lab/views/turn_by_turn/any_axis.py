@@ -163,8 +163,6 @@ class AnyAxis(TimedView, PosedView):
         five.heading(
             "Five turns about Z and X",
             ("axis onto Z, turn, and back", Ink.MUTED),
-            Ink.PROBLEM,
-            good=False,
         )
 
         def spindle(at: Array) -> list[Solid]:
@@ -178,7 +176,7 @@ class AnyAxis(TimedView, PosedView):
         camera, axis, angle = self._camera, self._axis, self.angles[2]
         panel.heading("One turn, by a quaternion", ("q·p·q⁻¹", Ink.MUTED), Ink.CURE, good=True)
         spindle = marks.pointer(axis, _SPINDLE, Ink.METAL, through=True)
-        curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world), 0.62)
+        curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world))
         first, now, last = (
             Stop(share, vector_turn(share * angle * axis), [spindle, curl][: 1 + (share < 1)])
             for share in (0.0, self.at, 1.0)

@@ -21,7 +21,7 @@ from gimbal_lab.widgets.words import degrees
 REACH = 0.92
 
 
-def turning_axle(direction: Array, angle: float, ink: Ink, eye: Array, curl: float = 0.76) -> Solid:
+def turning_axle(direction: Array, angle: float, ink: Ink, eye: Array, curl: float = 0.6) -> Solid:
     """At the end that is nearer to the viewer, with its curl going the way that the turn does."""
     signed = direction * math.copysign(1.0, angle)
     end = 1.0 if signed @ eye >= 0 else -1.0
