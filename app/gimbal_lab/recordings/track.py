@@ -88,6 +88,7 @@ class Track:
     is_inverted: bool = False  # the file holds its inverse, and that has been undone
     pace: Literal["sampled", "keys", "unordered"] = "sampled"  # how its rows follow each other
     joins: tuple[int, ...] = ()  # samples at which the file's time goes back
+    columns: tuple[int, ...] = ()  # of its table, from 1, as --columns would list them
 
     def __len__(self) -> int:
         return len(self.quats_xyzw)
@@ -105,17 +106,6 @@ class Recording(NamedTuple):
     tracks: list[Track]
 
 
-FORMATS = {
-    "tum": "TUM trajectory",
-    "kitti": "KITTI poses",
-    "bvh": "BVH",
-    "table": "table",
-    "numpy": "NumPy array",
-    "xlsx": "workbook",
-    "gltf": "glTF animation",
-    "ulog": "PX4 log",
-    "rosbag": "ROS bag",
-}
 LARGEST_FILE = 1 << 30  # bytes, once unpacked
 
 

@@ -14,7 +14,12 @@ from gimbal_lab.recordings.track import Choice, Recording
 
 
 class QuestionError(LabError):
-    """Its first line can stand alone, where there is no room for the rest."""
+    """A file can be read in several ways. The message lists them, each with its command."""
+
+    def __init__(self, message: str, question: str, choices: list[Choice]) -> None:
+        super().__init__(message)
+        self.question = question  # one line
+        self.choices = choices  # likeliest first. Each reads with no further question.
 
 
 def _word(text: str) -> str:
@@ -42,4 +47,4 @@ def asking(path: Path, question: str, tried: Sequence[tuple[Choice, Recording]])
         lines += [f"Check: {text}" for text in doubts[0] if sum(text in d for d in doubts) > 1]
     if not tried:
         lines[0] += " No way to read it gives a rotation."
-    return QuestionError("\n".join(lines))
+    return QuestionError("\n".join(lines), lines[0], [choice for choice, _ in tried])

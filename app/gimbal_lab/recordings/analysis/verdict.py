@@ -8,7 +8,8 @@ import numpy as np
 
 from gimbal_lab.recordings.analysis.approach import Analysis, worst_first
 from gimbal_lab.recordings.analysis.jumps import GAP, KINDS, MAGNIFIED, REAL_MOTION, SIGN_FLIP
-from gimbal_lab.recordings.track import FORMATS, Track
+from gimbal_lab.recordings.formats.known import FORMATS
+from gimbal_lab.recordings.track import Track
 from gimbal_lab.rotations.chain import NEAR_LOCK
 
 MOST_LISTED = 10_000  # events or stretches of a track, in JSON
@@ -151,7 +152,7 @@ def verdict(name: str, kind: str, each: list[Analysis]) -> str:
     ranking = [f"{order.letters} {_degrees(distance):>6}" for order, distance in first.ranking]
     conclusion, *details = _conclusion(first)
     lines = [
-        f"{name}: {FORMATS[kind]}, {counted(len(track), 'sample')}"
+        f"{name}: {FORMATS[kind].title}, {counted(len(track), 'sample')}"
         + ("" if elapsed is None else f" over {elapsed:,.2f} s"),
         "",
         *(_track_table(each, kind) if len(each) > 1 else []),

@@ -51,8 +51,9 @@ class _Unpacking(io.RawIOBase):
 
 
 class Opened:
-    def __init__(self, path: Path, progress: Progress) -> None:
+    def __init__(self, path: Path, progress: Progress, only_start: bool = False) -> None:
         self.path, self.progress, self.is_cut = path, progress, False
+        self.only_start = only_start  # for a preview: readers that can stop early do
         self.size = path.stat().st_size
         """Of a packed file, an estimate of what it unpacks to."""
         check_bytes(self.size)
@@ -88,7 +89,7 @@ class Opened:
         """Counting line ends is twenty times as quick as reading the rows."""
         end = b"\n" if b"\n" in self.head else b"\r"
         most = _FAR_PAST * MOST_SAMPLES / tracks + 1000
-        if self.size * self.head.count(end) < most * len(self.head) / 4:
+        if self.only_start or self.size * self.head.count(end) < most * len(self.head) / 4:
             return
         lines = done = 0
         with self.open() as file:

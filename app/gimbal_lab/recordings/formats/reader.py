@@ -1,6 +1,5 @@
 """Opens a recording of any kind."""
 
-import importlib
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -8,20 +7,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from gimbal_lab.errors import LabError, listed, plain, quoted
-from gimbal_lab.files import reading_from
 from gimbal_lab.recordings.analysis.question import asking
-from gimbal_lab.recordings.formats.bvh import is_bvh, read_bvh
+from gimbal_lab.recordings.formats.bvh import read_bvh
+from gimbal_lab.recordings.formats.contents import format_of, naming_errors, tables_in
 from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.formats.table.candidates import NoRotationError
-from gimbal_lab.recordings.formats.table.kinds import are_mixed, tables_by_kind
 from gimbal_lab.recordings.formats.table.names import is_rate, words_of
-from gimbal_lab.recordings.formats.table.producers import producer_in
 from gimbal_lab.recordings.formats.table.reader import read_table
-from gimbal_lab.recordings.formats.table.table import Table, text_table
-from gimbal_lab.recordings.formats.text import read_blocks, top
+from gimbal_lab.recordings.formats.table.table import Table
 from gimbal_lab.recordings.track import (
     AmbiguousError,
     Choice,
@@ -34,32 +28,6 @@ from gimbal_lab.recordings.track import (
     inverted,
 )
 
-# How each native file starts, the module in native/ that reads it, and its key in FORMATS.
-_NATIVE = (
-    (rb"\x93NUMPY", "arrays", "numpy"),
-    (rb"PK\x03\x04.{26}[^\0]{1,200}?\.npy", "arrays", "numpy"),
-    (rb"PK\x03\x04", "workbook", "xlsx"),
-    (rb"glTF", "gltf", "gltf"),
-    (rb"ULog", "ulog", "ulog"),
-    (rb"#ROSBAG V2|\x89MCAP|SQLite format 3", "bags", "rosbag"),
-)
-_OTHER_FILES = {
-    rb"\xd0\xcf\x11\xe0": "an old Excel workbook. Save it as .xlsx or CSV",
-    rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture. Name a recording",
-    rb"Kaydara FBX|; FBX \d": "an FBX file. Export the animation as glTF or BVH, as Blender can",
-    rb"BLENDER": "a Blender file. Export the animation as glTF or BVH",
-    rb"PXR-USDC|#usda": "a USD file. Export the animation as glTF or BVH",
-    rb"\xa3\x95\x80": "an ArduPilot binary log. Convert it to .log in Mission Planner",
-    rb"H Product:Blackbox": "a Blackbox log. Convert it with blackbox_decode --simulate-imu",
-    rb"MATLAB \d": "a MATLAB file. Save the array as CSV, with writematrix",
-    rb"\x89HDF": "an HDF5 file. Save the array as .npy or CSV",
-    rb"PAR1": "a Parquet file. Save it as CSV, with pandas' to_csv",
-    rb"\x80[\x02-\x05]": "a Python pickle, which is never opened. Save the array with numpy.save",
-    rb"BZh\d|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar": "an archive. Unpack it first",
-    rb"[\x01-\x08]\x50.{500}": "a C3D file. Export the segments' rotations as CSV or BVH",
-    rb"(?:\xef\xbb\xbf)?\s*<(?:\?xml|mvnx)": "XML. Export the rotations as CSV, BVH or glTF",
-    rb"#ROSBAG": "an old ROS bag. Bring it up to date with rosbag fix",
-}
 _MOST_CHOICES = 12
 
 Reader = Callable[[Options], Recording]
@@ -109,33 +77,9 @@ def _of_tables(tables: list[Table], kind: str | None, options: Options) -> Recor
 
 
 def _reader(opened: Opened) -> Reader:
-    head = opened.head
-    is_gltf = re.match(rb"(?:\xef\xbb\xbf)?\s*\{", head) and (
-        opened.suffix == ".gltf" or b'"asset"' in head
-    )
-    for pattern, module, kind in _NATIVE:
-        if re.match(pattern, head, re.DOTALL) or (is_gltf and kind == "gltf"):
-            # Late, since each needs libraries of its own. The name comes from the table above.
-            native = importlib.import_module(f"{__package__}.native.{module}")
-            return partial(_of_tables, native.tables(opened), kind)
-    for pattern, other in _OTHER_FILES.items():
-        if re.match(pattern, head, re.DOTALL):
-            raise UnreadableError(f"is {other}.")
-    text = partial(read_blocks, opened)
-    if not any(map(str.strip, lines := top(text))):
-        raise UnreadableError("is empty. Check that the recording was saved.")
-    if is_bvh(lines):
+    if (key := format_of(opened)) == "bvh":
         return partial(read_bvh, opened)
-    opened.refuse_too_many_lines()
-    producer = producer_in("\n".join(lines[:60]))
-    if (producer and (producer.kinds or producer.is_tagged)) or are_mixed(lines):
-        return partial(_of_tables, tables_by_kind(text, producer), None)
-    if re.match(
-        r'\s*(?:\[\s*)?\{\s*"|\s*\{\s*$', "".join(lines[:2])[:200]
-    ) and opened.suffix.startswith(".json"):
-        raise UnreadableError("is JSON. Save its rotations as CSV, one sample a line.")
-    table = text_table(text, lines, before=opened.refuse_too_many_lines)
-    return partial(_of_tables, [table], None)
+    return partial(_of_tables, tables_in(opened, key), None if key == "table" else key)
 
 
 def _as_asked(track: Track, options: Options) -> Track:
@@ -187,17 +131,12 @@ def _tried(read: Reader, opened: Opened, choices: list[Choice]) -> list[tuple[Ch
 
 
 def read_recording(path: Path, options: Options, progress: Progress = lambda _: None) -> Recording:
-    try:
-        with reading_from(path), np.errstate(all="ignore"):
-            read = _reader(opened := Opened(path, progress))
-            try:
-                return _read(read, opened, options)
-            except AmbiguousError as error:
-                raise asking(path, str(error), _tried(read, opened, list(error.choices))) from error
-    except UnicodeEncodeError as error:  # a stored path from another system
-        raise LabError(f"Cannot read {plain(path)}: no file can have that name.") from error
-    except UnreadableError as error:
-        raise LabError(f"{plain(path, 120)} {error}") from error
+    with naming_errors(path):
+        read = _reader(opened := Opened(path, progress))
+        try:
+            return _read(read, opened, options)
+        except AmbiguousError as error:
+            raise asking(path, str(error), _tried(read, opened, list(error.choices))) from error
 
 
 def find_track(names: list[str], wanted: str) -> int:

@@ -10,6 +10,7 @@ from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.track import UnreadableError
 
 LONGEST_LINE = 1_000_000  # characters
+_START = 2_000_000  # characters that a preview reads
 _BLOCK = 1 << 17  # characters: about a millisecond's work, so that a window's thread gets its turn
 
 _MARKS = (
@@ -69,6 +70,8 @@ def read_blocks(opened: Opened) -> Generator[Block, None, None]:
             if lines:
                 yield Block(number, lines)
                 number += len(lines)
+            if opened.only_start and done > _START:
+                return
         if rest:
             yield Block(number, [rest], unfinished=True)
 

@@ -35,6 +35,8 @@ def _array(file: IO[bytes], opened: Opened) -> NDArray[Any] | None:
         )
     if not shape or not math.prod(shape) or not (kind.names or kind.kind in "fiu"):
         return None
+    if opened.only_start and not by_columns:
+        shape = (min(shape[0], 1000), *shape[1:])
     check_size(shape[0], 1)
     check_bytes(size := math.prod(shape) * kind.itemsize)
     data = file.read(size)

@@ -189,6 +189,7 @@ def _track(candidate: Candidate, own: Mask, rows: Rows, table: Table, clock: Clo
         _is_wish(group, table),
         pace="unordered" if producer and producer.unordered else table.pace,
         joins=joins,
+        columns=() if table.is_exact else tuple(column + 1 for column in group.columns),
     )
     return inverted(track) if producer and producer.inverse and track.signed else track
 
