@@ -30,6 +30,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
         help="where P saves (default: ./screenshots)",
     )
     add_state_flags(parser)
+    parser.set_defaults(has_window=True)  # so an unclear file opens the import sheet
     if words and words[0].isalpha() and not Path(words[0]).exists():
         parser.error(f"{quoted(words[0])} is neither a file nor a command ({', '.join(COMMANDS)})")
     flags = parser.parse_args(words)

@@ -70,6 +70,7 @@ FURTHER_BINDINGS = (
     ),
     _key("Y", "play the step's motion, or its answer", do.ShowAnswer()),
     _key("Ctrl+O", "open a file", do.OpenFile()),
+    _key("Ctrl+R", "read the open table differently", do.ReadDifferently()),
     _key("Ctrl+C", "copy the pose as text", do.CopyPose()),
     _key("Ctrl+V", "paste a rotation", do.PastePose()),
     _key("F10", "the menu", do.ToggleOptions()),
@@ -119,7 +120,7 @@ def pair_name(pair: int) -> str:
 @cache
 def key_for(command: Command) -> str:
     """The label of a command's key cap."""
-    return next(key for key, bound in _KEYS if bound == command).title()
+    return command.cap or next(key for key, bound in _KEYS if bound == command).title()
 
 
 def commands_for(key: str, shift: bool) -> list[Command]:

@@ -24,6 +24,11 @@ def following(current: _Option, options: Sequence[_Option], step: int = 1) -> _O
 class Command:
     takes_over: ClassVar[bool] = True  # it stops a glide to lock, and a lesson's motion
 
+    @property
+    def cap(self) -> str:
+        """The label of its key, if a view binds it with `own_keys` and not through the table."""
+        return ""
+
 
 Commands = frozenset[type[Command]]
 
@@ -134,6 +139,7 @@ class GoToClosest(ViewCommand): ...  # what going to lock is, where no key turns
 class ZoomCharts(ViewCommand, _Stepping): ...
 class PickTrack(ViewCommand, _Picking): ...
 class PickRankedOrder(ViewCommand, _Picking): ...
+class ReadDifferently(ViewCommand): ...
 # fmt: on
 
 

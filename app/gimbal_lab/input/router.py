@@ -108,7 +108,8 @@ class Router:
             self._edit(key, self._entry)
             return
         meanings = filter(self.state.works, commands_for(key, self._held.slow))
-        if command := self._menus.command_for(key, self.frame) or next(meanings, None):
+        own = self.state.view.own_keys.get("shift+" * self._held.slow + key)
+        if command := self._menus.command_for(key, self.frame) or own or next(meanings, None):
             self.mouse.first_row = None
             self._press(key, command)
 
@@ -248,6 +249,8 @@ class Router:
     def _escape(self) -> None:
         if self._opening is not None:
             self._stop_opening()
+        elif self.state.view.on_escape is not None:
+            self.obey(self.state.view.on_escape)
         elif self._notice == _ASK_AGAIN:
             self.wants_to_quit = True
         elif self._notice:

@@ -16,6 +16,8 @@ from gimbal_lab.views.base.timed import TimedView
 def copied(lab: Lab) -> str:
     """The first panel's angles, in ASCII. It pastes back here, and `convert` reads it too."""
     view, tool = lab.view, lab.view.look.tool
+    if view.text_to_copy is not None:
+        return view.text_to_copy
     chains = (
         view.chains() if isinstance(view, ChainView) and not isinstance(view, TimedView) else []
     )

@@ -67,6 +67,21 @@ class View(ABC):
         """Someone at the window sees this view for the first time."""
 
     @property
+    def own_keys(self) -> dict[str, ViewCommand]:
+        """The keys that it takes before the table of keys does, while a mode of its own is open."""
+        return {}
+
+    @property
+    def on_escape(self) -> ViewCommand | None:
+        """The command that closes such a mode."""
+        return None
+
+    @property
+    def text_to_copy(self) -> str | None:
+        """What Ctrl+C copies in place of the pose, in such a mode."""
+        return None
+
+    @property
     def stored_name(self) -> str:
         return self.former_name or self.name
 
