@@ -103,13 +103,13 @@ def test_a_screenshot_keeps_its_pose_whatever_becomes_of_the_file(draw, fate):
 
 
 def test_the_window_runs_on_while_a_file_loads(monkeypatch):
-    go, real = threading.Event(), open_file.OpenRecording
+    go, real = threading.Event(), open_file.read_or_ask
 
     def slow(*arguments):
         go.wait(30)
         return real(*arguments)
 
-    monkeypatch.setattr(open_file, "OpenRecording", slow)
+    monkeypatch.setattr(open_file, "read_or_ask", slow)
     router = router_for()
     router.open(saved(TUM))
     tap(router, "a")

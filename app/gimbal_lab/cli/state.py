@@ -4,7 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
-from gimbal_lab.cli.parser import Parser
+from gimbal_lab.cli.parser import Parser, note
 from gimbal_lab.cli.progress import progress_bar
 from gimbal_lab.cli.reading import add_reading_flags, order_of_flags, reading_options
 from gimbal_lab.commands.numbers import parse_angles, parse_number
@@ -16,7 +16,13 @@ from gimbal_lab.models.look import LOOKS, MODELS, RING_STYLES, UP_AXES
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.ink import THEMES
 from gimbal_lab.scene.page import LARGEST_SIDE, Page
-from gimbal_lab.state.open_file import is_lesson, is_screenshot, show_recording
+from gimbal_lab.state.open_file import (
+    is_lesson,
+    is_screenshot,
+    read_or_ask,
+    show_import_sheet,
+    show_recording,
+)
 from gimbal_lab.state.screenshot_file import open_screenshot
 from gimbal_lab.state.state import State
 from gimbal_lab.views import VIEW_NAMES
@@ -69,19 +75,24 @@ def parse_size(text: str) -> tuple[int, int]:
 
 
 def _replaying(flags: argparse.Namespace) -> State:
-    """Takes --order and --extrinsic from the flags, since here they say how to read the file."""
+    """Takes --order and --extrinsic from the flags, since here they say how to read the file.
+
+    In the window an unclear table opens the import sheet. Elsewhere its question is raised.
+    """
     from gimbal_lab.recordings.formats.reader import find_track
 
     source = Source(flags.source, reading_options(flags))
-    if flags.view in (None, "recording"):
+    if is_shown := flags.view in (None, "recording"):
         flags.order, flags.extrinsic = None, False
+    can_ask = getattr(flags, "has_window", False) and is_shown and flags.lesson is None
     with progress_bar("Reading") as show:
-        state, recording = State(), OpenRecording(source, show)
-        show_recording(
-            state,
-            recording,
-            None if flags.track is None else find_track(recording.names, flags.track),
-        )
+        read = read_or_ask(source, show) if can_ask else OpenRecording(source, show)
+        if not isinstance(read, OpenRecording):
+            return show_import_sheet(State(), read)
+        track = read.leading if flags.track is None else find_track(read.names, flags.track)
+        state = show_recording(State(), read, track)
+    for doubt in read.analyses[track].track.doubts:
+        note(doubt)
     return state
 
 

@@ -1,16 +1,20 @@
 """Opening a user's file, whichever kind it is, at once or while the window runs on."""
 
-import threading
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from gimbal_lab.errors import LabError, plain
-from gimbal_lab.recordings.analysis.question import QuestionError
+from gimbal_lab.errors import LabError
 from gimbal_lab.recordings.track import Progress
 from gimbal_lab.state.screenshot_file import is_png, open_screenshot
 from gimbal_lab.state.state import State
+from gimbal_lab.views.recording.background import Background
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source
 from gimbal_lab.views.recording.view import Replay
+
+if TYPE_CHECKING:
+    from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
 
 Opened = Callable[[State], State]  # from the state on screen to the one with the file open
 
@@ -25,6 +29,33 @@ def show_recording(state: State, recording: OpenRecording, track: int | None = N
     assert isinstance(state.view, Replay)
     state.view.insert(recording, recording.leading if track is None else track)
     return state
+
+
+def show_import_sheet(state: State, sheet: "ImportSheet") -> State:
+    """Cancelling the sheet goes back to the view, or to the lesson, that is on screen now."""
+    guide = state.guide
+    state.leave_tour()
+    shown = state.view.name
+
+    def go_back() -> None:
+        state.lab.show(shown)
+        state.guide = guide
+
+    state.lab.show(Replay.name)
+    assert isinstance(state.view, Replay)
+    state.view.open_sheet(sheet, go_back if guide or shown != Replay.name else None)
+    return state
+
+
+def read_or_ask(source: Source, progress: Progress) -> "OpenRecording | ImportSheet":
+    """Read a recording. For a table that cannot be read as it stands, return an import sheet."""
+    try:
+        return OpenRecording(source, progress)
+    except LabError as error:
+        # Late, to start quickly.
+        from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
+
+        return ImportSheet.for_error(source, error, progress)
 
 
 def is_lesson(path: Path) -> bool:
@@ -44,41 +75,14 @@ def _read(path: Path, progress: Progress) -> Opened:
             return state
 
         return teach
-    recording = OpenRecording(Source(path), progress)
-    recording.study(recording.leading)
-    return lambda state: show_recording(state, recording)
+    read = read_or_ask(Source(path), progress)
+    if isinstance(read, OpenRecording):
+        return partial(show_recording, recording=read.prepared())
+    return partial(show_import_sheet, sheet=read)
 
 
-class BackgroundRead:
-    """Reads a file on a thread of its own, which touches nothing that is on screen."""
+class BackgroundRead(Background[Opened]):
+    """Reads a file of any kind while the window runs on."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.share = path, 0.0
-        self._given_up = False
-        self._result: Opened | Exception | None = None
-        threading.Thread(target=self._run, daemon=True).start()
-
-    def _progress(self, share: float) -> None:
-        if self._given_up:
-            raise LabError("Stopped.")
-        self.share = share
-
-    def _run(self) -> None:
-        try:
-            self._result = _read(self.path, self._progress)
-        except QuestionError as error:
-            first = str(error).partition("\n")[0]
-            self._result = LabError(f"{first} 'gimbal-lab analyze' lists the ways to read it.")
-        except MemoryError:
-            self._result = LabError(f"{plain(self.path)} does not fit in memory. Split it.")
-        except Exception as error:  # raised again by `result`
-            self._result = error
-
-    def give_up(self) -> None:
-        self._given_up = True
-
-    def result(self) -> Opened | None:
-        """None until it is done."""
-        if isinstance(self._result, Exception):
-            raise self._result
-        return self._result
+        super().__init__(path, partial(_read, path))

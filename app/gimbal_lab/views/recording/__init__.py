@@ -1,1 +1,1 @@
-"""The Recording view."""
+"""The Your log view, which replays a recording, and its import sheet."""

@@ -15,12 +15,12 @@ from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.widgets import chart
 
-_COLUMNS = 240  # a chart tells apart this many stretches of time
+_COLUMNS = 240  # the horizontal resolution of a chart
 _MARKS = ((Ink.TEXT, "other jump"), (Ink.LOCK, "swing near lock"))
 
 
 def _lines(order: Order, angles: Array) -> list[chart.Line]:
-    """Of a long track, the least and the greatest of each stretch, so that no jump is lost."""
+    """Return a line for each angle. A long track keeps each stretch's extremes, so jumps show."""
     x = np.linspace(0, 1, max(len(angles), 2))
     if len(angles) <= 3 * _COLUMNS:
         return chart.angle_lines(order, x, angles if len(angles) > 1 else angles[[0, 0]])
@@ -35,7 +35,7 @@ def _lines(order: Order, angles: Array) -> list[chart.Line]:
 
 
 def _columns(samples: Indices, count: int) -> Indices:
-    """Where on a chart these fall, of `count` samples in all."""
+    """Return the chart column of each sample, in a chart that shows `count` samples."""
     return np.asarray(np.rint(samples * (_COLUMNS / max(count - 1, 1))), dtype=np.intp)
 
 
@@ -52,7 +52,7 @@ def _plot(title: str, order: Order, angles: Array, marks: list[tuple[float, Ink]
 
 
 def _time_ticks(track: Track, first: int, last: int) -> list[tuple[float, str]]:
-    """A few round times, or sample numbers, each at the sample that has it."""
+    """Return places from 0 to 1 and labels, for a few round times or else sample numbers."""
     seconds = track.seconds
     values = (
         np.arange(first, last + 1.0) if seconds is None else seconds[first : last + 1] - seconds[0]
@@ -70,7 +70,7 @@ def _time_ticks(track: Track, first: int, last: int) -> list[tuple[float, str]]:
 
 
 def plots(
-    analysis: Analysis, best: Order, cured: Array, first: int, last: int
+    analysis: Analysis, best: Order, continuous: Array, first: int, last: int
 ) -> tuple[chart.Plot, chart.Plot]:
     jumps, shown, count = analysis.jumps, slice(first, last + 1), last + 1 - first
     inside = (jumps.samples >= first) & (jumps.samples <= last)
@@ -85,7 +85,7 @@ def plots(
     ]
     legend = [(ink, label) for ink, label in _MARKS if any(ink is own for _, own in marks)]
     left = _plot("Its angles", analysis.order, analysis.angles[shown], marks)
-    right = _plot("Its angles, made continuous", best, cured[shown], [])
+    right = _plot("Its angles, made continuous", best, continuous[shown], [])
     whole = max(len(analysis.track) - 1, 1)
     span, ticks = (first / whole, max(last, 1) / whole), _time_ticks(analysis.track, first, last)
     return replace(left, legend=legend, x_ticks=ticks, span=span), replace(

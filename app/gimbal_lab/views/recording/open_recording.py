@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from gimbal_lab.conventions.tools import TOOLS
 from gimbal_lab.fields import Fields, Json, saved_order
+from gimbal_lab.models.look import Look
 from gimbal_lab.recordings.analysis.approach import Analysis, analyses, leading
 from gimbal_lab.recordings.example import aerobatic_flight
+from gimbal_lab.recordings.formats.known import FORMATS
 from gimbal_lab.recordings.track import Options, Progress
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
@@ -17,9 +19,12 @@ from gimbal_lab.views.recording import charts
 from gimbal_lab.widgets import chart
 
 _LONGEST_TEXT = 32_768
+_UNTIMED_RATE = 60.0  # samples a second, for a track with no times
 
 
 class Source(NamedTuple):
+    """A file, and how to read it."""
+
     path: Path
     options: Options = Options()
 
@@ -51,27 +56,32 @@ class Study:
     def __init__(self, analysis: Analysis, last: "Study | None") -> None:
         self.analysis, self.track = analysis, analysis.track
         self.best = analysis.ranking[0][0]
-        self._cure: Array
+        self._continuous: Array
         if last is not None and (last.track, last.best) == (self.track, self.best):
-            self._cure = last._cure
+            self._continuous = last._continuous
         else:
-            self._cure = analysis.continuous_angles(self.best)
+            self._continuous = analysis.continuous_angles(self.best)
         self._plotted = (0, len(self.track) - 1)
-        self._plots = charts.plots(analysis, self.best, self._cure, *self._plotted)
+        self._plots = charts.plots(analysis, self.best, self._continuous, *self._plotted)
+
+    @property
+    def seconds(self) -> float:
+        """How long the track takes to play at its own speed."""
+        return self.track.elapsed(-1) or (len(self.track) - 1) / _UNTIMED_RATE
 
     def plots(self, first: int, last: int) -> tuple[chart.Plot, chart.Plot]:
         if (first, last) != self._plotted:
             self._plotted = first, last
-            self._plots = charts.plots(self.analysis, self.best, self._cure, first, last)
+            self._plots = charts.plots(self.analysis, self.best, self._continuous, first, last)
         return self._plots
 
     def chains(self, sample: int) -> tuple[Chain, Chain]:
         own = Chain(self.analysis.order, triple(self.analysis.angles[sample]))
-        return own, Chain(self.best, triple(self._cure[sample]))
+        return own, Chain(self.best, triple(self._continuous[sample]))
 
 
 class OpenRecording:
-    """With no source, it holds the generated flight."""
+    """A file's tracks and their analyses. With no source, it holds the example flight."""
 
     def __init__(self, source: Source | None, progress: Progress = lambda _: None) -> None:
         if source is None:
@@ -88,12 +98,30 @@ class OpenRecording:
 
     @cached_property
     def leading(self) -> int:
-        """The place of the track that is shown first."""
+        """The index of the track that is shown first."""
         return self.analyses.index(leading(self.analyses))
 
     @cached_property
     def names(self) -> list[str]:
         return [analysis.track.name for analysis in self.analyses]
+
+    @property
+    def is_table(self) -> bool:
+        """Whether it came from a file whose columns the user can pick."""
+        return self.source is not None and FORMATS[self.format].has_columns
+
+    @property
+    def look(self) -> Look:
+        """How it is drawn at first: with the up axis of its format or of its tool."""
+        if self.source is None:
+            return Look(model="aircraft", up="Z")
+        up = "Y" if self.format in ("bvh", "kitti", "gltf") else "Z"
+        return Look(up=up).as_in(self.source.options.tool)
+
+    def prepared(self) -> "OpenRecording":
+        """Do the slow analysis of the leading track now, so that drawing it is quick."""
+        self.study(self.leading)
+        return self
 
     def study(self, index: int, order: Order | None = None) -> Study:
         own, last = self.analyses[index], self._last

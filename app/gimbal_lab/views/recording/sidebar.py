@@ -1,66 +1,58 @@
-"""What the Recording view says about a recording."""
+"""The sidebar of the Your log view."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from gimbal_lab.commands.kinds import Command, PickRankedOrder, PickTrack
+from gimbal_lab.commands.kinds import Command, PickRankedOrder, PickTrack, SetNumber
 from gimbal_lab.errors import plain
 from gimbal_lab.recordings.analysis import verdict
-from gimbal_lab.recordings.analysis.jumps import KINDS
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import shorten
+from gimbal_lab.views.recording import wording
 from gimbal_lab.views.recording.open_recording import OpenRecording, Study
+from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import BODY, LINE, SMALL
-from gimbal_lab.widgets.sidebar import Sidebar
+from gimbal_lab.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.widgets.words import degrees
 
 
-def summary(study: Study, is_example: bool, track: str | None) -> str:
-    """Whether the motion meets lock, and what helps. A guessed order is named as a guess."""
-    analysis, (best, most) = study.analysis, study.analysis.ranking[0]
-    subject = "this example flight" if is_example else plain(track, 24) if track else "your log"
-    order = analysis.order.letters + " (assumed)" * bool(analysis.if_y_is_up)
-    least = degrees(analysis.least, 1 if analysis.least < NEAR_LOCK else 0)
-    if analysis.least >= NEAR_LOCK:
-        return f"Does {subject} meet gimbal lock? No: in {order} it stays {least} or more away."
-    cure = (
-        f"{best.letters} stays {degrees(most, 0)} away" if most >= NEAR_LOCK else "No order is safe"
-    )
-    return f"Does {subject} meet gimbal lock? In {order} it comes within {least}. {cure}."
+class SetSpeed(SetNumber):
+    name, span, digits = "speed", (0.1, 20.0), 1
 
 
-def advice(study: Study) -> str:
-    if (other := study.analysis.if_y_is_up) and study.analysis.least < NEAR_LOCK:
-        closest = degrees(other.least)
-        return f"Its order is only assumed. It looks Y-up, and in YXZ the closest is {closest}."
-    return verdict.advice(study.analysis)
+def fill(
+    side: Sidebar,
+    recording: OpenRecording,
+    track: int,
+    study: Study,
+    sample: int,
+    speed: float,
+    live: Live,
+) -> None:
+    source = recording.source
+    side.note(plain(source.path.name, 60) if source else "An example flight")
+    side.note(wording.advice(study))
+    _jump_at(side, study, sample)
+    side.settings([Setting("Speed", SetSpeed(), speed, f"{speed:.3g}×")], live)
+    if len(recording.analyses) > 1:
+        _track_list(side, recording, track)
+    else:
+        _order_list(side, study)
 
 
-def jump_text(study: Study, sample: int) -> str | None:
-    """The jump that ends at this sample, if one does."""
-    jumps = study.analysis.jumps
-    first, end = np.searchsorted(jumps.samples, (sample, sample + 1)).tolist()
-    if end == first:
-        return None
-    name = list(KINDS.values())[jumps.kinds[first]]
-    return f"{name[0].upper()}{name[1:]}: {verdict.jump_text(study.analysis, first)}."
-
-
-def jump_at(side: Sidebar, study: Study, sample: int) -> None:
+def _jump_at(side: Sidebar, study: Study, sample: int) -> None:
     sheet = side.section(20 + 2 * LINE, f"Sample {sample:,} of {len(study.track):,}", "jumps")
     count = len(study.analysis.jumps.samples)
     elsewhere = f"No jump here. The left chart marks {verdict.counted(count, 'jump')}."
-    text = jump_text(study, sample) or (elsewhere if count else "The angles never jump.")
+    text = wording.jump_text(study, sample) or (elsewhere if count else "The angles never jump.")
     sheet.paragraph(Rect(0, 20, sheet.w, 2 * LINE), text, size=SMALL)
 
 
 def _choices(
     side: Sidebar, title: str, rows: Sequence[tuple[str, float, Command]], current: int
 ) -> None:
-    """A click picks one."""
+    """Draw a list of names, each with its least distance to lock. A click sends its command."""
     sheet, places = side.rows(title, len(rows), current)
     for i, row in places.items():
         name, distance, command = rows[i]
@@ -70,13 +62,13 @@ def _choices(
         sheet.hotspot(row, command)
 
 
-def track_list(side: Sidebar, recording: OpenRecording, current: int) -> None:
+def _track_list(side: Sidebar, recording: OpenRecording, current: int) -> None:
     rows = [(a.track.name, a.least, PickTrack(i)) for i, a in enumerate(recording.analyses)]
     noun = "Joint" if recording.format == "bvh" else "Track"
     _choices(side, f"{noun} {current + 1} of {len(rows)}: closest to lock", rows, current)
 
 
-def order_list(side: Sidebar, study: Study) -> None:
+def _order_list(side: Sidebar, study: Study) -> None:
     ranking = study.analysis.ranking
     rows = [(o.letters, least, PickRankedOrder(i)) for i, (o, least) in enumerate(ranking)]
     own = [order.ring_axes for order, _ in ranking].index(study.analysis.order.ring_axes)

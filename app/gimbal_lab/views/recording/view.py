@@ -1,332 +1,138 @@
-"""Recording: a user's own motion, in its own order beside the best one."""
+"""Your log: plays a recording, or shows the import sheet in front of it.
 
-import math
-from collections.abc import Sequence
-from typing import NamedTuple
+The sheet's modules load every table reader, so they are imported late, to start quickly.
+"""
 
-import numpy as np
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
-from gimbal_lab.commands.kinds import (
-    Commands,
-    CopyPose,
-    GoToClosest,
-    GoToLock,
-    NextExample,
-    NextItem,
-    NextModel,
-    NextOrder,
-    NextRings,
-    NextUp,
-    OpenFile,
-    PickRankedOrder,
-    PickTrack,
-    SetNumber,
-    ToggleExtrinsic,
-    ViewCommand,
-    ZoomCharts,
-)
-from gimbal_lab.errors import LabError, plain
-from gimbal_lab.fields import Fields, Json, saved_order
-from gimbal_lab.models import rig
-from gimbal_lab.models.look import Look
-from gimbal_lab.recordings.analysis.verdict import skipped_text
-from gimbal_lab.recordings.track import MOST_SAMPLES
-from gimbal_lab.rotations.chain import NEAR_LOCK, Chain
-from gimbal_lab.rotations.matrix import turn_between
-from gimbal_lab.rotations.order import Order
+from gimbal_lab.commands.kinds import ReadDifferently, ViewCommand
+from gimbal_lab.errors import plain
+from gimbal_lab.recordings.track import Choice
 from gimbal_lab.scene.frame import Tile
-from gimbal_lab.scene.ink import SIDE_INKS, Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.views.base.report import chain_report
-from gimbal_lab.views.base.settings import Settings
-from gimbal_lab.views.base.timed import TIMELINE_COMMANDS, TimedView
-from gimbal_lab.views.recording import sidebar
-from gimbal_lab.views.recording.open_recording import OpenRecording, Source, Study
-from gimbal_lab.views.recording.viewpoint import offset_for, opening_offset
-from gimbal_lab.widgets.angle_row import angle_row
-from gimbal_lab.widgets.chart import chart
-from gimbal_lab.widgets.key_row import KeyHint, hint
+from gimbal_lab.views.recording import wording
+from gimbal_lab.views.recording.import_sheet.commands import KEYS, Cancel
+from gimbal_lab.views.recording.open_recording import OpenRecording
+from gimbal_lab.views.recording.player import Player
+from gimbal_lab.widgets.key_row import KeyHint
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.panel import PAD
-from gimbal_lab.widgets.rig_panel import show_rig
-from gimbal_lab.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.widgets.stage import Stage
-from gimbal_lab.widgets.words import degrees
 
-_UNTIMED_RATE = 60.0  # samples a second
-_LOOKING: Commands = frozenset({NextRings, NextModel, NextUp})
-_REPLAYING = (
-    _LOOKING
-    | TIMELINE_COMMANDS
-    | {CopyPose, NextOrder, ToggleExtrinsic, GoToLock, NextExample, ZoomCharts}
-)
-_FEWEST_SHOWN = 12  # steps, in a chart that is zoomed right in
-_SIDES = ("own", "best")
+if TYPE_CHECKING:
+    from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
 
 
-class SetSpeed(SetNumber):
-    name, span, digits = "speed", (0.1, 20.0), 1
+class Replay(Player):
+    """The sheet changes nothing until its reading is accepted, and it is never stored."""
 
-
-class _Remains(NamedTuple):
-    """What a screenshot holds of a recording that cannot be read again."""
-
-    stored: Json
-    chains: list[Chain]
-    sample: int
-    file_name: str
-    why: str
-
-
-def _round(at: float, width: float) -> tuple[float, float]:
-    low = min(max(at - width / 2, 0.0), 1 - width)
-    return low, min(low + width, 1.0)
-
-
-class Replay(TimedView):
     name = "recording"
     title = "Your log"
-    _remains: _Remains  # only while there is no recording
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.insert(OpenRecording(None))
-        if settings.order_chosen:
-            self.take_order(settings.order)
-            self.reset()
+    sheet: "ImportSheet | None" = None
+    _go_back: Callable[[], None] | None = None  # to what was on screen before the sheet
+    _suggested: Sequence[Choice] = ()  # the readings that were offered for this recording
 
     def insert(self, recording: OpenRecording, track: int = 0) -> None:
-        self.recording: OpenRecording | None = recording
-        self.commands = _REPLAYING | ({NextItem} if len(recording.analyses) > 1 else set())
-        up = "Y" if recording.format in ("bvh", "kitti", "gltf") else "Z"
-        self._look = Look(model="aircraft" if recording.source is None else "cube", up=up)
-        self.track = track
-        self._order: Order | None = None  # if the user has picked one
-        self.reset()
+        self._close_sheet()
+        self._suggested = ()
+        super().insert(recording, track)
 
-    @property
-    def study(self) -> Study:
-        assert self.recording is not None
-        return self.recording.study(self.track, self._order)
+    def open_sheet(self, sheet: "ImportSheet", go_back: Callable[[], None] | None = None) -> None:
+        """`go_back` is called if it is cancelled. Without one, that of an open sheet is kept."""
+        go_back = go_back or self._go_back
+        self._close_sheet()
+        self.sheet, self._go_back = sheet, go_back
+        self._own_commands, self.commands = self.commands, sheet.commands
 
-    def reset(self) -> None:
-        if self.recording is None:
-            self.insert(OpenRecording(None))
-        self.speed, self._window = 1.0, (0.0, 1.0)
-        self._go_to(self.study.analysis.closest)
+    def _close_sheet(self) -> None:
+        if self.sheet is not None:
+            self.sheet.draft.stop()
+            self.sheet, self._go_back, self.commands = None, None, self._own_commands
 
-    def _go_to(self, sample: int) -> None:
-        self.seek(sample / max(self.steps, 1))
-
-    @property
-    def window(self) -> tuple[float, float]:
-        """The part of the timeline that the charts show. It moves on when the moment leaves it."""
-        low, high = self._window
-        if not low <= self.at <= high:
-            self._window = _round(self.at, high - low)
-        return self._window
-
-    def _zoom(self, step: int) -> None:
-        low, high = self.window
-        least = min(_FEWEST_SHOWN / max(self.steps, 1), 1.0)
-        self._window = _round(self.at, min(max((high - low) / 2**step, least), 1.0))
-
-    @property
-    def steps(self) -> int:
-        return len(self.study.track) - 1 if self.recording else 0
-
-    @property
-    def seconds(self) -> float:
-        elapsed = self.study.track.elapsed(-1) if self.recording else None
-        return max(elapsed or self.steps / _UNTIMED_RATE, 0.1) / self.speed
-
-    @property
-    def order(self) -> Order:
-        return self.study.analysis.order if self.recording else self._remains.chains[0].order
-
-    @property
-    def look(self) -> Look:
-        return self._look
-
-    @look.setter
-    def look(self, look: Look) -> None:
-        self._look = look
-
-    def take_order(self, order: Order) -> None:
-        self._order = order
-
-    def _show_track(self, index: int) -> None:
-        self.track = index
-        if not self.playing:
-            self._go_to(self.study.analysis.closest)
-
-    def _shown(self) -> Sequence[Chain]:
-        return self.study.chains(self.sample) if self.recording else self._remains.chains
+    def _take_accepted(self, sheet: "ImportSheet") -> None:
+        if (recording := sheet.accepted) is not None:
+            self.insert(recording, sheet.draft.track)
+            self._suggested = sheet.draft.suggested if sheet.draft.question else ()
 
     def obey(self, command: ViewCommand) -> str | None:
-        if self.recording is None:
-            return None
-        match command:
-            case NextItem(step):
-                self._show_track((self.track + step) % len(self.recording.analyses))
-            case PickTrack(index):
-                self._show_track(index)
-            case PickRankedOrder(index):
-                self._order = self.study.analysis.ranking[index][0]
-            case GoToClosest():
-                self._go_to(self.study.analysis.closest)
-            case ZoomCharts(step):
-                self._zoom(step)
-            case SetSpeed():
-                self.speed = command.checked()
-            case NextExample(step):
-                if not len(samples := self.study.analysis.jumps.samples):
-                    return "The angles never jump."
-                place = int(np.searchsorted(samples, self.sample + (step > 0)))
-                self._go_to(int(samples[(place - (step < 0)) % len(samples)]))
-        return super().obey(command)
+        sheet, recording = self.sheet, self.recording
+        if sheet is not None and isinstance(command, Cancel):
+            go_back = self._go_back
+            self._close_sheet()
+            if go_back is not None:
+                go_back()
+            return "Cancelled. Nothing has changed."
+        if sheet is not None:
+            message = sheet.obey(command)
+            self._take_accepted(sheet)
+            return message
+        if not isinstance(command, ReadDifferently):
+            return super().obey(command)
+        if recording is None or recording.source is None:
+            return "No file is open. Drop a table on the window, or press Ctrl+O."
+        if not recording.is_table:
+            return f"{plain(recording.source.path.name, 60)} is not a table with columns to pick."
+        from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
+
+        self.open_sheet(ImportSheet.for_recording(recording, self.track, self._suggested))
+        return None
+
+    def reset(self) -> None:
+        if self.sheet is None:
+            super().reset()
+        else:
+            self.sheet.start_again()
+
+    @property
+    def playing(self) -> bool:
+        """It is also true during the sheet's reads, so that `advance` is called to collect them."""
+        if (sheet := self.sheet) is None:
+            return super().playing
+        return sheet.is_reading or (sheet.playing and sheet.draft.trial.recording is not None)
+
+    def advance(self, seconds: float) -> None:
+        if (sheet := self.sheet) is None:
+            super().advance(seconds)
+        else:
+            sheet.advance(seconds)
+            self._take_accepted(sheet)
+
+    @property
+    def own_keys(self) -> dict[str, ViewCommand]:
+        return KEYS if self.sheet else {}
+
+    @property
+    def on_escape(self) -> ViewCommand | None:
+        return Cancel() if self.sheet else None
+
+    @property
+    def text_to_copy(self) -> str | None:
+        return wording.flags(self.sheet.draft.options) if self.sheet else None
+
+    @property
+    def convention(self) -> str:
+        return "" if self.sheet else super().convention
 
     @property
     def notice(self) -> str | None:
-        if self.recording is None:
-            return f"Only the stored pose is shown. {self._remains.why}"
-        track = self.study.track
-        columns = [said for said in track.assumed if " in columns " in said]
-        assumed = [f"Assumed: {said}." for said in (columns or track.assumed)[:1]]
-        return " ".join(filter(None, [skipped_text(track), *(track.doubts or assumed)])) or None
-
-    def save(self) -> Json:
-        if self.recording is None:
-            return self._remains.stored | {"look": self._look.save()}
-        saved = super().save() | {
-            "speed": self.speed,
-            "look": self._look.save(),
-            "track": self.recording.names[self.track],
-            "sample": self.sample,
-            "order_picked": self._order is not None,
-        }
-        if self.window != (0.0, 1.0):
-            saved["window"] = list(self.window)
-        for side, chain in zip(_SIDES, self._shown(), strict=True):
-            saved[side] = saved_order(chain.order) | {"angles": list(chain.angles)}
-        return saved | ({"file": self.recording.source.save()} if self.recording.source else {})
-
-    def load(self, fields: Fields) -> None:
-        sides = [fields.child(side) for side in _SIDES]
-        chains = [Chain(side.order(), side.angles("angles")) for side in sides]
-        source = Source.load(fields.child("file")) if "file" in fields else None
-        name, sample = fields.text("track"), fields.integer("sample", 0, MOST_SAMPLES)
-        order = chains[0].order if fields.flag("order_picked") else None
-        look, speed = Look.load(fields.child("look")), fields.number("speed", *SetSpeed.span)
-        at = fields.number("at", 0, 1)
-        try:
-            self._reopen(source, name, order, sample, chains[0])
-            self.seek(at if round(at * self.steps) == sample else sample / max(self.steps, 1))
-        except LabError as error:
-            self.recording, self.commands = None, _LOOKING
-            file_name = plain(source.path.name, 60) if source else name
-            self._remains = _Remains(
-                fields.whole(), chains, sample, file_name, str(error).partition("\n")[0]
-            )
-        self._look, self.speed = look, speed
-        if "window" in fields:
-            low, high = fields.array("window", 2).tolist()
-            if not 0 <= low < high <= 1:
-                fields.refuse("window", "a part of the timeline, from 0 to 1")
-            self._window = low, high
-
-    def _reopen(
-        self, source: Source | None, name: str, order: Order | None, sample: int, chain: Chain
-    ) -> None:
-        if source and str(source.path).startswith(("//", "\\\\")):
-            raise LabError("A screenshot opens no file on another machine. Open it yourself.")
-        recording = OpenRecording(source)
-        if name in recording.names:
-            self.insert(recording, recording.names.index(name))
-            self._order = order
-            pose = self.study.chains(min(sample, self.steps))[0].matrix
-            if sample <= self.steps and turn_between(pose, chain.matrix) < 1e-6:
-                return
-        raise LabError("The recording has changed since the screenshot was taken.")
-
-    def report(self) -> list[Json]:
-        track = (
-            self.recording.names[self.track] if self.recording else self._remains.stored["track"]
-        )
-        sample = self.sample if self.recording else self._remains.sample
-        return [
-            chain_report(f"{side}-order", chain)
-            | {"order": chain.order.letters, "track": track, "sample": sample}
-            for side, chain in zip(_SIDES, self._shown(), strict=True)
-        ]
+        return None if self.sheet else super().notice
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, recording = Sidebar(area, live), self.recording
-        if recording is None:
-            stage = Stage(area, live)
-            self._show_rigs(stage, offset_for(self._shown(), self._look))
-            return [panel.tile() for panel in stage.panels]
-        study, elapsed = self.study, self.study.track.elapsed(self.sample)
-        if side.shown:
-            self._controls(side, recording, live)
-        charted = live.focus.keeps("charts")
-        stage = Stage(side.rest, live, 0.28 * charted)
-        self._show_rigs(stage, opening_offset(study, self._look))
-        low, high = self.window
-        plots = study.plots(math.floor(low * self.steps), math.ceil(high * self.steps))
-        cells = zip(stage.cells(2, 1), plots, strict=True)
-        charts = [chart(cell, plot, self.at) for cell, plot in cells if charted]
-        clock = f"{self.sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
-        return stage.tiles(charts, self.at, clock) + side.tiles()
+        if self.sheet is None or live.alone:
+            return super().tiles(area, live)
+        from gimbal_lab.views.recording.import_sheet import layout
 
-    def _show_rigs(self, stage: Stage, offset: tuple[float, float]) -> None:
-        own = self.recording is None or self.order == self.study.track.order
-        titles = ("Its own order" if own else "Another order", "Best order")
-        camera, chains = self.settings.camera.orbited(*offset), self._shown()
-        closest = [chain.distance for chain in chains]
-        if self.recording is not None:
-            closest = [self.study.analysis.least, self.study.analysis.ranking[0][1]]
-        for panel, chain, title, ink, least in zip(
-            stage.panels, chains, titles, SIDE_INKS, closest, strict=True
-        ):
-            status = (
-                f"{degrees(chain.distance, 0)} from lock",
-                Ink.LOCK if chain.near else Ink.MUTED,
-            )
-            panel.heading(f"{title}: {chain.order.letters}", status, ink, good=least >= NEAR_LOCK)
-            if panel.live.details and panel.live.focus.keeps("angles"):
-                angle_row(panel, Rect(PAD, panel.h - 96, 96, 88), chain, self._look, panel.live)
-            show_rig(panel, camera, self._look, rig.chain_rig(self._look, chain))
-
-    def _controls(self, side: Sidebar, recording: OpenRecording, live: Live) -> None:
-        source = recording.source
-        side.note(plain(source.path.name, 60) if source else "An example flight")
-        side.note(sidebar.advice(self.study))
-        sidebar.jump_at(side, self.study, self.sample)
-        side.settings([Setting("Speed", SetSpeed(), self.speed, f"{self.speed:.3g}×")], live)
-        if NextItem in self.commands:
-            sidebar.track_list(side, recording, self.track)
-        else:
-            sidebar.order_list(side, self.study)
+        return layout.tiles(area, self.sheet, self.settings.camera, live)
 
     def caption(self, live: Live) -> str:
-        if self.recording is None:
-            return (
-                f"Only sample {self._remains.sample:,} of {self._remains.file_name} is left, since "
-                "the file has gone or changed. Press R for an example."
-            )
-        at_opening = self.sample == self.study.analysis.closest
-        jump = None if at_opening or live.playing else sidebar.jump_text(self.study, self.sample)
-        subject = self.study.track.name if NextItem in self.commands else None
-        return jump or sidebar.summary(self.study, self.recording.source is None, subject)
+        if self.sheet is None:
+            return super().caption(live)
+        from gimbal_lab.views.recording.import_sheet import layout
 
-    def own_hints(self) -> list[KeyHint]:
-        noun = "joint" if self.recording and self.recording.format == "bvh" else "track"
-        hints = [
-            hint(OpenFile(), "open your file"),
-            hint(NextExample(), "next jump"),
-            hint(GoToLock(), "closest to lock", spare=True),
-            *[hint(NextItem(), f"next {noun}")] * (NextItem in self.commands),
-            KeyHint((ZoomCharts(1), ZoomCharts(-1)), "zoom", spare=True),
-        ]
-        return hints if self.recording else hints[:1]
+        return layout.caption(self.sheet)
+
+    def hints(self, live: Live) -> list[KeyHint]:
+        if self.sheet is None:
+            return super().hints(live)
+        from gimbal_lab.views.recording.import_sheet import layout
+
+        return layout.hints(self.sheet)

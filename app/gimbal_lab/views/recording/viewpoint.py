@@ -16,7 +16,10 @@ _OFFSETS = np.array(list(itertools.product(range(-90, 91, 6), range(-8, 21, 4)))
 
 
 def offset_for(chains: Sequence[Chain], look: Look) -> tuple[float, float]:
-    """Degrees to orbit the first camera, round and up. Among good places, a near one wins."""
+    """Return the degrees of azimuth and elevation to add to the default camera.
+
+    Among offsets that show every ring well, the smallest is preferred.
+    """
     first = Camera()
     around, up = np.radians(_OFFSETS + first[:2]).T
     eyes = np.column_stack([np.sin(around) * np.cos(up), np.sin(up), np.cos(around) * np.cos(up)])
@@ -29,5 +32,5 @@ def offset_for(chains: Sequence[Chain], look: Look) -> tuple[float, float]:
 
 @lru_cache(maxsize=1)
 def opening_offset(study: Study, look: Look) -> tuple[float, float]:
-    """For the moment closest to lock, on which the view opens. It holds for the whole track."""
+    """Return the offset for the sample closest to lock. The whole track is shown from there."""
     return offset_for(study.chains(study.analysis.closest), look)

@@ -1,0 +1,97 @@
+"""Lays out the import sheet, and gives its caption and its row of keys."""
+
+from gimbal_lab.commands.kinds import CopyPose, NextItem, Play, Reset
+from gimbal_lab.scene.camera import Camera
+from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.scene.typeface import text_width, wrap
+from gimbal_lab.views.recording import wording
+from gimbal_lab.views.recording.import_sheet import form
+from gimbal_lab.views.recording.import_sheet.commands import Accept, Arrow, Cancel, NextControl
+from gimbal_lab.views.recording.import_sheet.result import result_tiles
+from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
+from gimbal_lab.views.recording.import_sheet.table import table_tile
+from gimbal_lab.widgets.key_row import KeyHint, hint
+from gimbal_lab.widgets.live import Live
+from gimbal_lab.widgets.sheet import BODY, GAP, SMALL, Sheet
+
+_FOOTER, _RESULT_SHARE = 36.0, 0.33
+_LEAST_TABS, _TALLEST_TABLE = 142.0, 380.0
+
+
+def tiles(area: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Tile]:
+    right, left = area.cut_right(round(_RESULT_SHARE * area.w), GAP)
+    buttons, right = right.cut_bottom(_FOOTER, GAP - 2)
+    flags, left = left.cut_bottom(_FOOTER, 4)
+    below = 3 * form.ROW + max(round(0.3 * area.h) - 8, _LEAST_TABS) + 8
+    table, left = left.cut_top(min(left.h - below, _TALLEST_TABLE), 6)
+    settings, tabs = left.cut_top(3 * form.ROW, 2)
+    return [
+        table_tile(table, state),
+        form.settings_tile(settings, state),
+        *form.tab_tiles(tabs, state, live),
+        _flags(flags, state),
+        *result_tiles(right, state, camera, live),
+        _buttons(buttons, state),
+    ]
+
+
+def _flags(rect: Rect, state: ImportSheet) -> Tile:
+    """Draw the flags that read the file in the same way next time. A click copies them."""
+    sheet, y = Sheet(rect), rect.h / 2
+    sheet.text(10, y, "Next time")
+    box = Rect(0, 0, rect.w, rect.h).inset(left=form.LABELS, right=4)
+    sheet.box(box, Ink.PANEL, 6)
+    if not (flags := wording.flags(state.draft.options)):
+        needs_none = state.draft.trial.recording is not None
+        words = "It needs no flags." if needs_none else "The flags for your choices appear here."
+        sheet.text(box.x + 10, y, words, Ink.MUTED)
+        return sheet.tile()
+    room = sheet.text(box.right - 10, y, "Copy", Ink.MUTED, SMALL, align="right").x - box.x - 22
+    size = BODY if text_width(flags, BODY) <= room else SMALL
+    lines = wrap(flags, room, size, 2)
+    for i, line in enumerate(lines):
+        sheet.text(box.x + 10, y + 16 * (i - (len(lines) - 1) / 2), line, size=size)
+    sheet.hotspot(box, CopyPose())
+    return sheet.tile()
+
+
+def _buttons(rect: Rect, state: ImportSheet) -> Tile:
+    sheet = Sheet(rect)
+    accept, cancel = Rect(0, 0, rect.w, rect.h).cut_right(round(0.62 * rect.w), GAP)
+    sheet.outline(cancel, Ink.LINE, Ink.PAGE, 8)
+    sheet.text(*cancel.centre, "Cancel", align="centre")
+    can_accept = state.draft.trial.recording is not None
+    sheet.outline(accept, *((Ink.TEXT, Ink.TEXT) if can_accept else (Ink.LINE, Ink.PAGE)), 8)
+    ink = Ink.PAGE if can_accept else Ink.MUTED
+    sheet.text(*accept.centre, "Use this reading", ink, bold=can_accept, align="centre")
+    sheet.hotspot(cancel, Cancel())
+    sheet.hotspot(accept, Accept())
+    return sheet.tile()
+
+
+def caption(state: ImportSheet) -> str:
+    draft = state.draft
+    if state.slow_progress is not None:
+        return "The file is being read with these choices."
+    if draft.study is not None:
+        return f"{wording.trial_summary(draft.study)} Does it move as it really did?"
+    if not any(draft.columns.rotation):
+        return "Click the first column of the rotation, or type its number."
+    return "These choices give no rotation. Try other columns, or another kind of rotation."
+
+
+def hints(state: ImportSheet) -> list[KeyHint]:
+    recording = state.draft.trial.recording
+    several = recording is not None and len(recording.names) > 1
+    return [
+        hint(NextControl(), "next control"),
+        KeyHint((Arrow(across=-1), Arrow(across=1), Arrow(down=-1), Arrow(down=1)), "choose"),
+        *[hint(NextItem(), "next track")] * several,
+        hint(Play(), "pause" if state.playing else "play", spare=True),
+        hint(Reset(), "start again", spare=True),
+        hint(CopyPose(), "copy flags", spare=True),
+        hint(Cancel(), "cancel"),
+        hint(Accept(), "use it"),
+    ]

@@ -1,0 +1,67 @@
+"""Draws what the present reading gives: the body in its gimbal, its angles, and any doubts."""
+
+from gimbal_lab.errors import plain
+from gimbal_lab.models import rig
+from gimbal_lab.scene.camera import Camera
+from gimbal_lab.scene.frame import Tile
+from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.rect import Rect
+from gimbal_lab.scene.typeface import balanced
+from gimbal_lab.views.recording import doubts
+from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
+from gimbal_lab.views.recording.open_recording import OpenRecording, Study
+from gimbal_lab.views.recording.picture import distance_status
+from gimbal_lab.views.recording.viewpoint import opening_offset
+from gimbal_lab.widgets.basic import bar
+from gimbal_lab.widgets.chart import chart
+from gimbal_lab.widgets.live import Live
+from gimbal_lab.widgets.panel import PAD, Panel, title_row
+from gimbal_lab.widgets.rig_panel import show_rig
+from gimbal_lab.widgets.sheet import BODY, GAP, LINE, Sheet
+
+_CHART_SHARE, _LEAST_CHART = 0.28, 126.0
+
+
+def result_tiles(rect: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Tile]:
+    recording, study = state.draft.trial.recording, state.draft.study
+    if state.slow_progress is not None:
+        return [_reading(rect, state.slow_progress)]
+    if recording is None or study is None:
+        return [_problem(rect, state.draft.trial.problem)]
+    below, above = rect.cut_bottom(max(_CHART_SHARE * rect.h, _LEAST_CHART), GAP)
+    plot = study.plots(0, len(study.track) - 1)[0]
+    angles = chart(below, plot, state.at)
+    return [_gimbal(Panel(above, live), state, recording, study, camera), angles]
+
+
+def _gimbal(
+    panel: Panel, state: ImportSheet, recording: OpenRecording, study: Study, camera: Camera
+) -> Tile:
+    chain = study.chains(round(state.at * (len(study.track) - 1)))[0]
+    title = plain(study.track.name, 40) if len(recording.names) > 1 else "This reading"
+    panel.heading(title, distance_status(chain))
+    if lines := doubts.lines(study.track.doubts, panel.w - 2 * PAD, panel.live.details):
+        height = LINE * len(lines) + 6
+        panel.stage = panel.stage.inset(bottom=height)
+        doubts.draw(panel, PAD, panel.h - height - 2, lines)
+    look = recording.look
+    camera = camera.orbited(*opening_offset(study, look))
+    show_rig(panel, camera, look, rig.chain_rig(look, chain))
+    return panel.tile()
+
+
+def _reading(rect: Rect, share: float) -> Tile:
+    sheet = Sheet(rect, Ink.PANEL)
+    title_row(sheet, "Reading the file", (f"{share:.0%}", Ink.MUTED), None, Ink.TEXT)
+    bar(sheet, Rect(2 * PAD, rect.h / 2 - 4, rect.w - 4 * PAD, 8), share, Ink.TEXT)
+    sheet.text(rect.w / 2, rect.h / 2 + 28, "You can go on choosing.", Ink.MUTED, align="centre")
+    return sheet.tile()
+
+
+def _problem(rect: Rect, problem: str) -> Tile:
+    sheet = Sheet(rect, Ink.PANEL)
+    title_row(sheet, "No rotation yet", None, None, Ink.TEXT)
+    lines = balanced(problem, rect.w - 3 * PAD, BODY, 12)
+    for i, line in enumerate(lines):
+        sheet.text(rect.w / 2, rect.h / 2 + LINE * (i - (len(lines) - 1) / 2), line, align="centre")
+    return sheet.tile()
