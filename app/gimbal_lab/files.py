@@ -64,13 +64,22 @@ def _durable(path: Path) -> Iterator[BinaryIO]:
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is complete."""
+    """An open file that takes the place of `path` only once it is complete."""
+    with draft_for(path) as draft, draft.open("wb") as file:
+        yield file
+
+
+@contextlib.contextmanager
+def draft_for(path: Path) -> Iterator[Path]:
+    """The absolute name of an empty file, which takes the place of `path` if nothing is raised."""
     target = Path(os.path.realpath(path))  # write through a link, not over it
     with writing_to(path), _draft(target.parent) as draft:
         if target.exists() and not target.is_file():
             raise LabError(f"{plain(path)} is not an ordinary file. Choose another name.")
-        with _durable(draft) as file:
-            yield file
+        draft.touch(exist_ok=False)
+        yield draft
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
         with contextlib.suppress(OSError):
             shutil.copymode(target, draft)
         try:

@@ -6,10 +6,12 @@ import re
 import pytest
 
 from gimbal_lab.layout.compose import compose
+from gimbal_lab.scene.frame import Text
 from gimbal_lab.scene.page import Page
+from gimbal_lab.tour.library import built_in_lessons
 from gimbal_lab.views import VIEWS
 from gimbal_lab.widgets.live import Live
-from support import layout_faults, state_from
+from support import layout_faults, state_from, texts
 
 SIZES = [(800, 520), (900, 520), (1024, 768), (1280, 720), (800, 1100), (2560, 1080), (3840, 2160)]
 POSES = [
@@ -41,6 +43,37 @@ def assert_fits(state):
     for size, state.view.details in itertools.product(SIZES, (False, True)):
         state.page = Page(size)
         for live in (Live(), Live(help_open=True, notice="Saved a file. " * 16)):
+            assert layout_faults(compose(state, live)) == [], size
+
+
+PROJECTORS = [(1024, 768), (1280, 1024), (1920, 1080), (3840, 2160)]
+STEPS = [f"{one.name} --step {i + 1}" for one in built_in_lessons() for i in range(len(one.steps))]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [f"--view {view} --order {order}" for view in VIEWS for order in ("XYZ", "ZYZ")]
+    + [f"--layout {layout} --keys 'd:90 s:130 u:25'" for layout in ("pairs", "grid", "solo")]
+    + [f"--lesson {step}" for step in STEPS],
+)
+def test_presented_text_is_large_and_fits(flags):
+    state = state_from(f"{flags} --present")
+    for size, text_size in itertools.product(PROJECTORS, (1.0, 1.6)):
+        state.page = state.page._replace(size=size, text_size=text_size)
+        frame = compose(state)
+        sizes = [s.size for tile in frame.tiles for s in tile.shapes if isinstance(s, Text)]
+        assert min(sizes) * frame.scale >= size[1] / 28
+        assert layout_faults(frame) == [], size
+        assert "Inspect" not in texts(frame)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_the_largest_text_still_fits(view):
+    state = state_from(f"--view {view}")
+    for size, state.view.details in itertools.product([(1280, 720), (1024, 768)], (False, True)):
+        state.page = Page(size, text_size=1.6)
+        assert state.page.scale > 1.25 * Page(size).scale
+        for live in (Live(), Live(help_open=True)):
             assert layout_faults(compose(state, live)) == [], size
 
 

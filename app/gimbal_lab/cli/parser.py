@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 import sys
+from collections.abc import Container
 from typing import NoReturn
 
 from gimbal_lab.conventions.tools import order_of
@@ -24,6 +25,14 @@ class Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(
             r"-(\.?\d|inf|nan|π|(\w+\.|m_)?pi(?![a-z])|sqrt\()", re.IGNORECASE
         )
+
+    def given_besides(self, flags: argparse.Namespace, allowed: Container[str]) -> str | None:
+        """Return the first flag that was given although its `dest` is not among those allowed."""
+        for action in self._actions:
+            given = getattr(flags, action.dest, action.default) != action.default
+            if action.option_strings and given and action.dest not in allowed:
+                return action.option_strings[0]
+        return None
 
     def error(self, message: str) -> NoReturn:
         raise LabError(f"{plain(message)}. See '{self.prog} --help'.")

@@ -1,39 +1,65 @@
-"""`gimbal-lab record OUT.gif|FOLDER [STATE]`."""
+"""`gimbal-lab record OUT [STATE] [FIGURE]`."""
 
 import argparse
 import contextlib
+import copy
 import sys
 from collections.abc import Callable, Generator
 from pathlib import Path
 
 from PIL import Image
 
-from gimbal_lab.animation.frames import Film, film_of
+from gimbal_lab.animation.frames import Film, film_of, film_of_lesson
 from gimbal_lab.animation.gif import write_gif
+from gimbal_lab.animation.video import VIDEO_ENDINGS, find_ffmpeg, write_video
+from gimbal_lab.cli.figure import add_figure_flags, figure_from_flags, print_notes
 from gimbal_lab.cli.parser import Parser, note
 from gimbal_lab.cli.progress import progress_bar
 from gimbal_lab.cli.state import add_state_flags, parse_moment, starting_state
 from gimbal_lab.commands.numbers import parse_number
 from gimbal_lab.errors import LabError, plain, quoted
 from gimbal_lab.files import filling, replacing, writing_to
+from gimbal_lab.layout.figure import Figure
 from gimbal_lab.render.canvas import Canvas
 from gimbal_lab.render.offscreen import offscreen_renderer
 from gimbal_lab.state.screenshot_file import png_with_state
 
-MOST_FRAMES = 3600
+MOST_FRAMES, MOST_VIDEO_FRAMES = 3600, 108_000
 LONGEST = 600.0  # seconds
 FASTEST, FASTEST_GIF = 120.0, 50.0  # frames a second; viewers slow a faster GIF right down
 LARGEST_GIF = 2560 * 1440  # pixels
-_OTHER_FORMATS = (".png", ".apng", ".jpg", ".webp", ".mp4", ".webm", ".mov", ".avi", ".mkv")
+_FRAMING_MOMENTS = 60  # at which a bare drawing is measured
+_WITH_ALL_STEPS = (
+    "fps",
+    "seconds",
+    "all_steps",
+    "lesson",
+    "source",
+    "size",
+    "theme",
+    "present",
+    "transparent",
+)
+_OTHER_FORMATS = (".png", ".apng", ".jpg", ".webp", ".mov", ".avi", ".mkv")
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
     parser = Parser("record", "Save a timeline or a key script as an animation. Needs no display.")
-    parser.add_argument("out", type=Path, metavar="OUT.gif|FOLDER", help="a GIF, or numbered PNGs")
+    parser.add_argument(
+        "out",
+        type=Path,
+        metavar="OUT",
+        help="a .gif, .mp4 or .webm file, or a folder for numbered PNGs",
+    )
     parser.add_argument("--fps", default="25", metavar="N", help="frames a second (default: 25)")
     parser.add_argument("--seconds", metavar="S", help="stretch the motion to this length")
+    parser.add_argument("--all-steps", action="store_true", help="the whole lesson, as a film")
+    add_figure_flags(parser)
     add_state_flags(parser)
-    return parser.parse_args(words)
+    flags = parser.parse_args(words)
+    if flags.all_steps and (other := parser.given_besides(flags, _WITH_ALL_STEPS)):
+        raise LabError(f"--all-steps shows each step as the lesson sets it up. Leave out {other}.")
+    return flags
 
 
 def _within(flag: str, text: str, low: float, high: float) -> float:
@@ -47,53 +73,85 @@ def _check_folder(folder: Path) -> None:
         if any(folder.glob("frame-*.png")):
             raise LabError(f"{plain(folder)} already holds frames. Name a new folder.")
     elif folder.exists() or folder.suffix.lower() in _OTHER_FORMATS:
-        raise LabError(f"{plain(folder)} is neither a .gif nor a folder for numbered PNGs.")
+        raise LabError(
+            f"{plain(folder)} is not a .gif, .mp4 or .webm file, nor a folder for numbered PNGs."
+        )
 
 
 def _images(
-    film: Film, count: int, show: Callable[[float], None]
+    film: Film, figure: Figure, count: int, show: Callable[[float], None]
 ) -> Generator[Image.Image, None, None]:
     with contextlib.closing(Canvas(offscreen_renderer(), film.state.page.size)) as canvas:
-        for i, frame in enumerate(film.frames(count)):
+        image = None
+        for i, (state, live) in enumerate(film.moments(count)):
             show(i / count)
-            canvas.draw(frame)
-            yield canvas.image()
+            if canvas.draw(figure.frame(state, live)) or image is None:
+                image = canvas.image()
+            yield image
+
+
+def _film(flags: argparse.Namespace) -> Film:
+    state = starting_state(copy.copy(flags), moving=True)  # which may change the flags
+    if flags.all_steps:
+        if state.guide is None:
+            raise LabError("--all-steps needs --lesson. 'gimbal-lab lessons' lists them.")
+        state.present(True)
+        return film_of_lesson(state, state.guide.lesson)
+    if flags.at is not None and flags.keys:
+        raise LabError("--at starts a timeline part of the way along. Leave it out with --keys.")
+    start = 0.0 if flags.at is None else parse_moment(flags.at)
+    return film_of(state, state.lab.script(flags.keys), start)
+
+
+def _check_flags(flags: argparse.Namespace, ending: str) -> None:
+    if flags.transparent and ending in (".gif", ".mp4"):
+        raise LabError(f"A {ending} file cannot be transparent. Record a .webm, or a folder.")
+    if ending in VIDEO_ENDINGS:
+        find_ffmpeg()
+    elif ending != ".gif":
+        with writing_to(flags.out):
+            _check_folder(flags.out)
 
 
 def _record(flags: argparse.Namespace) -> int:
-    out, is_gif = flags.out, flags.out.suffix.lower() == ".gif"
+    out = flags.out
+    ending = "" if out.is_dir() and out.suffix.lower() != ".gif" else out.suffix.lower()
+    is_gif, is_video = ending == ".gif", ending in VIDEO_ENDINGS
     fps = _within("--fps", flags.fps, 1, FASTEST_GIF if is_gif else FASTEST)
     seconds = None if flags.seconds is None else _within("--seconds", flags.seconds, 0.01, LONGEST)
-    if not is_gif:
-        with writing_to(out):
-            _check_folder(out)
-    state = starting_state(flags, moving=True)
-    if flags.at is not None and flags.keys:
-        raise LabError("--at starts a timeline part of the way along. Leave it out with --keys.")
-    film = film_of(
-        state, state.lab.script(flags.keys), 0.0 if flags.at is None else parse_moment(flags.at)
-    )
+    _check_flags(flags, ending)
+    film, figure = _film(flags), figure_from_flags(flags)
+    state, (width, height) = film.state, film.state.page.size
     count = max(round(fps * (seconds or film.seconds)), 1)
-    if count > MOST_FRAMES:
+    if count > (most := MOST_VIDEO_FRAMES if is_video else MOST_FRAMES):
         raise LabError(
-            f"That is {count:,} frames, and the limit is {MOST_FRAMES:,}. Lower --seconds or --fps."
+            f"That is {count:,} frames, and the limit is {most:,}. Lower --seconds or --fps."
         )
-    if is_gif and state.page.size[0] * state.page.size[1] > LARGEST_GIF:
-        raise LabError("The limit for a GIF is 2560x1440. Lower --size, or record to a folder.")
+    if is_gif and width * height > LARGEST_GIF:
+        raise LabError("The limit for a GIF is 2560x1440. Lower --size, or record a video.")
+    if is_video and (width % 2 or height % 2):
+        state.page = state.page._replace(size=(width + width % 2, height + height % 2))
+        note("a video has even sides, so this one is {}x{}.".format(*state.page.size))
+    if figure.bare:  # the motion is played once beforehand, so that the framing can stay put
+        moments = _film(flags).moments(min(count, _FRAMING_MOMENTS))
+        figure = figure.framed(offscreen_renderer(), moments)
 
     with (
         progress_bar("Recording") as show,
-        contextlib.closing(_images(film, count, show)) as images,
+        contextlib.closing(_images(film, figure, count, show)) as images,
     ):
-        if is_gif:
+        if is_video:
+            write_video(out, images, fps)
+        elif is_gif:
             with replacing(out) as file:
                 write_gif(file, images, fps)
         else:
             with filling(out) as folder:
                 for number, image in enumerate(images, start=1):
                     (folder / f"frame-{number:04}.png").write_bytes(png_with_state(image, state))
-    if state.view.notice:
-        note(state.view.notice)
+    print_notes(flags, state)
+    if flags.lesson and flags.step is None and not flags.all_steps:
+        note("this is the lesson's first step. Add --all-steps for the whole lesson.")
     return count
 
 

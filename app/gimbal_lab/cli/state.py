@@ -14,8 +14,9 @@ from gimbal_lab.errors import LabError, quoted
 from gimbal_lab.lab.setup import Setup, turn_and_seek
 from gimbal_lab.models.look import LOOKS, MODELS, RING_STYLES, UP_AXES
 from gimbal_lab.rotations.order import Order
+from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.ink import THEMES
-from gimbal_lab.scene.page import LARGEST_SIDE, Page
+from gimbal_lab.scene.page import LARGEST_SIDE
 from gimbal_lab.state.open_file import is_lesson, is_screenshot, show_recording
 from gimbal_lab.state.screenshot_file import open_screenshot
 from gimbal_lab.state.state import State
@@ -54,6 +55,8 @@ def add_state_flags(parser: Parser) -> None:
     add("--model", choices=MODELS, help="the body in the rings")
     add("--up", type=str.upper, choices=UP_AXES, help="the axis that is drawn pointing up")
     add("--theme", choices=list(THEMES), help="light suits slides and print")
+    add("--camera", nargs=2, metavar=("AZIMUTH", "ELEVATION"), help="the eye, in degrees (32 22)")
+    add("--present", action="store_true", help="only the scenes and the caption, with large text")
     add("--size", metavar="WxH", help="in pixels; 1280x720, or the size stored in the screenshot")
     add_reading_flags(parser)
 
@@ -113,9 +116,11 @@ def _start_lesson(state: State, flags: argparse.Namespace, moving: bool) -> None
 
 def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
     """The state before the key script. Unless `moving`, a lesson's motion has been played out."""
-    page = None if flags.size is None else Page(parse_size(flags.size))
+    size = None if flags.size is None else parse_size(flags.size)
     state = _opened(flags)
-    state.page, state.theme = page or state.page, flags.theme or state.theme
+    if size is not None:
+        state.page = state.page._replace(size=size, density=1.0)
+    state.theme = flags.theme or state.theme
     if flags.lesson is not None or flags.step is not None:
         _start_lesson(state, flags, moving)
     angles, to_angles = (
@@ -140,7 +145,21 @@ def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
     for choice in flags.controller:
         _install(state, choice)
     wanted.pose(state.lab)
+    if flags.camera is not None:
+        state.lab.settings.camera = _aimed(state.lab.settings.camera, *flags.camera)
+    if flags.present:
+        state.present(True)
     return state
+
+
+def _aimed(camera: Camera, azimuth: str, elevation: str) -> Camera:
+    around, up = parse_number(azimuth), parse_number(elevation)
+    if abs(up) > 90 or abs(around) > 360:
+        raise LabError(
+            "--camera takes an azimuth from -360 to 360 and an elevation from -90 to 90, "
+            "in degrees. The usual eye is at 32 22."
+        )
+    return Camera(0.0, 0.0, camera.zoom).orbited(around, up)
 
 
 def state_from_flags(flags: argparse.Namespace, moving: bool = False) -> State:

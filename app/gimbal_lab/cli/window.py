@@ -1,4 +1,4 @@
-"""`gimbal-lab [FILE] [STATE]`."""
+"""`gimbal-lab [FILE ...] [STATE]`."""
 
 import argparse
 from pathlib import Path
@@ -8,7 +8,10 @@ from gimbal_lab.cli.parser import Parser, note
 from gimbal_lab.cli.state import add_state_flags, parse_size, state_from_flags
 from gimbal_lab.errors import LabError, quoted
 from gimbal_lab.scene.page import SMALLEST_WINDOW
+from gimbal_lab.state.deck import is_deck, read_deck
 from gimbal_lab.window import run_window
+
+_WITH_A_DECK = ("present", "theme", "size", "controller", "screenshot_dir", "version")
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -19,7 +22,11 @@ def _parse(words: list[str]) -> argparse.Namespace:
         + "\n".join(f"  {name:<12}{does}" for name, does in COMMANDS.items()),
     )
     parser.add_argument(
-        "file", nargs="?", type=Path, metavar="FILE", help="a screenshot or a recording"
+        "files",
+        nargs="*",
+        type=Path,
+        metavar="FILE",
+        help="a screenshot, recording or lesson; several screenshots, or their folder, are a deck",
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     parser.add_argument(
@@ -32,10 +39,13 @@ def _parse(words: list[str]) -> argparse.Namespace:
     add_state_flags(parser)
     if words and words[0].isalpha() and not Path(words[0]).exists():
         parser.error(f"{quoted(words[0])} is neither a file nor a command ({', '.join(COMMANDS)})")
-    flags = parser.parse_args(words)
-    if flags.file and flags.source:
+    flags = parser.parse_intermixed_args(words)
+    if flags.files and flags.source:
         parser.error("give FILE or --from, not both")
-    flags.source = flags.source or flags.file
+    flags.files = flags.files or [flags.source] * bool(flags.source)
+    flags.source = None if is_deck(flags.files) else next(iter(flags.files), None)
+    if is_deck(flags.files) and (other := parser.given_besides(flags, _WITH_A_DECK)):
+        raise LabError(f"A deck shows each slide as it was saved. Leave out {other}.")
     return flags
 
 
@@ -53,9 +63,12 @@ def run(words: list[str]) -> None:
                 f"The window needs at least {least_width}x{least_height}. "
                 "For a smaller picture use: gimbal-lab screenshot OUT.png --size WxH"
             )
-    state = state_from_flags(flags, moving=True)
-    if not (flags.source or flags.angles or flags.keys or state.guide):
+    state, deck = state_from_flags(flags, moving=True), None
+    if is_deck(flags.files):
+        deck = read_deck(flags.files)._replace(theme=flags.theme)
+        state = deck.shown(state)
+    if not (flags.files or flags.angles or flags.keys or state.guide):
         state.view.greet()
-    if state.view.notice:
-        note(state.view.notice)
-    run_window(state, flags.screenshot_dir)
+    if state.notice:
+        note(state.notice)
+    run_window(state, flags.screenshot_dir, deck)

@@ -51,6 +51,11 @@ CORE_BINDINGS = (
     Binding("Drag", "turn a ring, an axle or the body", {}),
     Binding("Right drag, wheel", "orbit, zoom", {}),
     _key("P", "save a screenshot", do.SaveScreenshot()),
+    Binding(
+        "Ctrl+Z",
+        "undo; with Shift, redo",
+        {"ctrl+z": do.Undo(), "shift+ctrl+z": do.Redo(), "ctrl+y": do.Redo()},
+    ),
     _key("T", "guided tour", do.ToggleLessonList()),
     _key("H", "show all keys", do.ToggleKeyList()),
     _key("Esc", "close what is open; twice, quit", do.Escape()),
@@ -58,17 +63,21 @@ CORE_BINDINGS = (
 
 # A key means the same in every view. Only Enter has a second row, for while no lesson is open.
 FURTHER_BINDINGS = (
-    Binding(
-        "Enter, Page Down",
-        "a lesson's next step",
-        dict.fromkeys(("enter", "pagedown"), do.NextLessonStep(1)),
-    ),
-    Binding(
-        "Backspace, Page Up",
-        "the step before",
-        dict.fromkeys(("backspace", "pageup"), do.NextLessonStep(-1)),
-    ),
+    _key("Enter", "a lesson's next step", do.NextLessonStep(1)),
+    _key("Backspace", "the step before", do.NextLessonStep(-1)),
     _key("Y", "play the step's motion, or its answer", do.ShowAnswer()),
+    Binding(
+        "PgDn / PgUp",
+        "next slide or step; the one before",
+        {"pagedown": do.TurnPage(1), "pageup": do.TurnPage(-1)},
+    ),
+    _key("F5", "present: only the scenes and the caption", do.TogglePresenting()),
+    Binding(
+        "Ctrl+plus, minus",
+        "larger or smaller text",
+        {"ctrl++": do.ResizeText(1), "ctrl+=": do.ResizeText(1), "ctrl+-": do.ResizeText(-1)},
+    ),
+    _key("Shift+P", "save the drawing alone", do.SavePicture()),
     _key("Ctrl+O", "open a file", do.OpenFile()),
     _key("Ctrl+C", "copy the pose as text", do.CopyPose()),
     _key("Ctrl+V", "paste a rotation", do.PastePose()),
@@ -119,7 +128,8 @@ def pair_name(pair: int) -> str:
 @cache
 def key_for(command: Command) -> str:
     """The label of a command's key cap."""
-    return next(key for key, bound in _KEYS if bound == command).title()
+    key = next(key for key, bound in _KEYS if bound == command)
+    return {"pageup": "PgUp", "pagedown": "PgDn"}.get(key, key.title())
 
 
 def commands_for(key: str, shift: bool) -> list[Command]:

@@ -11,6 +11,7 @@ from gimbal_lab.commands.kinds import (
     NextLessonStep,
     NextTheme,
     Nothing,
+    ResizeText,
     SaveScreenshot,
     SetLook,
     SetOrder,
@@ -20,6 +21,7 @@ from gimbal_lab.commands.kinds import (
     ToggleKeyList,
     ToggleLessonList,
     TogglePopup,
+    TurnPage,
 )
 from gimbal_lab.scene.frame import Frame
 from gimbal_lab.state.state import State
@@ -68,7 +70,7 @@ class Menus:
         help_open, menu, guide = self._help_open, self._menu, state.guide
         if self._obey_in_popup(command):
             return True
-        if isinstance(command, SaveScreenshot | NextTheme | ToggleFullScreen):
+        if isinstance(command, SaveScreenshot | NextTheme | ToggleFullScreen | ResizeText):
             return False
         self._help_open, self._menu = False, None
         self._last_lesson = guide.lesson if guide else self._last_lesson
@@ -85,6 +87,9 @@ class Menus:
                 self._menu = menu.moved(step)
             case StartLesson(index) if menu:
                 state.start_lesson(menu.lessons[index], 0)
+            case TurnPage(1) if guide and not guide.has_step(1):
+                state.leave_tour()
+                self._menu = self._new_menu(1)
             case NextLessonStep(step) if guide and not guide.has_step(step):
                 state.leave_tour()
                 self._menu = self._new_menu(max(step, 0))

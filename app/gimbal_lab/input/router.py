@@ -15,10 +15,15 @@ from gimbal_lab.commands.kinds import (
     InputCommand,
     OpenFile,
     PastePose,
+    Redo,
+    Reset,
+    SavePicture,
     SaveScreenshot,
     SetNumber,
     StartTyping,
     ToggleFullScreen,
+    TurnPage,
+    Undo,
 )
 from gimbal_lab.commands.typed_number import Entry
 from gimbal_lab.errors import LabError, plain
@@ -28,12 +33,13 @@ from gimbal_lab.input.picking import hotspot_at
 from gimbal_lab.lab.clipboard import copied, paste
 from gimbal_lab.layout.compose import compose
 from gimbal_lab.scene.frame import Frame, Gesture
+from gimbal_lab.state.deck import Deck
+from gimbal_lab.state.document import Document
 from gimbal_lab.state.open_file import BackgroundRead
 from gimbal_lab.state.state import State
 from gimbal_lab.widgets.live import Live
 
 _MOUSE = "mouse"  # the name under which a clicked key cap is held
-_ASK_AGAIN = "Press Esc again to quit."
 
 
 class Clipboard(Protocol):
@@ -46,25 +52,36 @@ class Router:
     """Mouse positions are in pixels from the top left."""
 
     def __init__(
-        self, state: State, save_screenshot: Callable[[State], Path], clipboard: Clipboard
+        self,
+        state: State,
+        save_picture: Callable[[State, bool], Path],
+        clipboard: Clipboard,
+        deck: Deck | None = None,
     ) -> None:
-        self.state, self.clipboard = state, clipboard
+        """`save_picture` takes the state, and whether to leave out all but the drawing."""
+        self._document, self.clipboard = Document(state, deck), clipboard
         self.wants_to_quit = self.wants_a_file = self.full_screen = False  # for the window to do
         self.notice_seconds = 0.0  # how much longer the message stays
-        self._save_screenshot = save_screenshot
+        self._save_picture = save_picture
         self._held = HeldKeys()
         self._pressed: dict[str, Command] = {}  # the other keys that are down, to light their caps
         self._notice = ""
+        self._is_asked_to_quit = False  # one more Esc quits, for as long as the message says so
+        self._is_scrolling = False  # a run of the wheel is one step to undo
         self._menus = Menus(state)
         self.mouse = Mouse(self.obey)
         self._entry: Entry | None = None
         self._shown: Frame | None = None
         self._opening: BackgroundRead | None = None
-        self.tell(state.view.notice)
+        self.tell(state.notice)
+
+    @property
+    def state(self) -> State:
+        return self._document.state
 
     @property
     def moving(self) -> bool:
-        return bool(self._held or self.state.moving or self.mouse.moving or self._opening)
+        return bool(self._held or self._document.moving or self.mouse.moving or self._opening)
 
     def frame(self) -> Frame:
         held = self.state.held.union(self._pressed.values(), self._held.commands)
@@ -77,16 +94,17 @@ class Router:
             entry=self._entry,
             playing=self.state.lab.playing,
             ghosts=self.state.ghosts,
+            slide=deck.label if (deck := self._document.deck) else "",
         )
         live = self._menus.shown(self.mouse.shown(live))
         self.state.watch()
-        self._shown = compose(self.state, live)
+        self._shown = compose(self._document.shown, live)
         return self._shown
 
     def advance(self, seconds: float) -> None:
         self._held.advance(seconds, self.state.lab.posed)
         self.mouse.advance(seconds)
-        self.state.advance(seconds)
+        self._document.advance(seconds)
         if self._opening is not None:
             with self._telling_errors():
                 self._finish_opening(self._opening)
@@ -94,11 +112,12 @@ class Router:
     def age_notice(self, seconds: float) -> None:
         self.notice_seconds -= seconds
         if self.notice_seconds <= 0:
-            self._notice, self.notice_seconds = "", 0.0
+            self._notice, self.notice_seconds, self._is_asked_to_quit = "", 0.0, False
 
     def tell(self, notice: str | None) -> None:
         if notice:
             self._notice, self.notice_seconds = notice, 2.0 + len(notice) / 20
+            self._is_asked_to_quit = False
 
     def set_shift(self, down: bool) -> None:
         self._held.slow = down
@@ -126,15 +145,18 @@ class Router:
         self.mouse.release()
 
     def _in_units(self, x: float, y: float) -> tuple[float, float]:
-        return x / self.state.page.scale, y / self.state.page.scale
+        scale = (self._shown or self.frame()).scale
+        return x / scale, y / scale
 
     def mouse_move(self, x: float, y: float) -> bool:
         """With no button down. Returns whether the picture changes."""
         return self.mouse.point(self._shown or self.frame(), self.state.lab, *self._in_units(x, y))
 
     def mouse_down(self, x: float, y: float, orbit: bool = False) -> None:
+        self._begin_step()
+        frame = self.frame()  # a key since the last picture may have changed it
         x, y = self._in_units(x, y)
-        spot = hotspot_at(self.frame(), x, y)  # a key since the last picture may have changed it
+        spot = hotspot_at(frame, x, y)
         self._finish_entry()
         if orbit:
             self.mouse.orbit(self.state.lab, x, y)
@@ -159,12 +181,15 @@ class Router:
         self.key_up(_MOUSE)
 
     def scroll(self, notches: float) -> None:
+        if not self._is_scrolling:
+            self._begin_step()
+        self._is_scrolling = True
         self.mouse.scroll(self._shown or self.frame(), self.state.lab, notches)
 
-    def open(self, path: Path) -> None:
-        """Start to open a dropped file. Until it is read, or if it is bad, the state stays."""
+    def open(self, *paths: Path) -> None:
+        """Start to open a file, or a deck. Until it is read, or if it is bad, the state stays."""
         self._stop_opening()
-        self._opening = BackgroundRead(path)
+        self._opening = BackgroundRead(*paths)
 
     def _stop_opening(self) -> None:
         if self._opening is not None:
@@ -176,12 +201,28 @@ class Router:
         if (opened := opening.result()) is None:
             self._opening = opening
             return
-        self.state = opened(self.state)
+        document = self._document
+        self._begin_step()
+        if isinstance(opened, Deck):
+            document.state, document.deck = opened.shown(self.state), opened
+            self._start_afresh(f"Opened {len(opened.slides)} slides. Page Down shows the next.")
+        else:
+            document.state, document.deck = opened(self.state), None
+            self.state.present(self.state.page.presenting)
+            self._start_afresh(f"Opened {plain(opening.path.name)}")
+
+    def _start_afresh(self, message: str | None = None) -> None:
+        """Another state has taken the place of the one that the keys and the mouse had hold of."""
         self._menus.start_with(self.state)
         self._entry = self.mouse.first_row = None
         self.mouse.drop()
         self._held.clear()
-        self.tell(self.state.view.notice or f"Opened {plain(opening.path.name)}")
+        self.age_notice(self.notice_seconds)
+        self.tell(message and (self.state.notice or message))
+
+    def _begin_step(self) -> None:
+        self._is_scrolling = False
+        self._document.begin_step()
 
     def _fields(self) -> list[SetNumber]:
         spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
@@ -201,7 +242,9 @@ class Router:
         entry, self._entry = self._entry, None
         with self._telling_errors():
             if command := entry and entry.finished():
+                self._begin_step()
                 self.obey(command)
+                self._begin_step()
 
     @contextlib.contextmanager
     def _telling_errors(self) -> Iterator[None]:
@@ -211,9 +254,12 @@ class Router:
             self.tell(str(error))
 
     def _press(self, key: str, command: Command) -> None:
-        if not isinstance(command, SaveScreenshot):
+        if not isinstance(command, SaveScreenshot | SavePicture):
             self.mouse.drop()
-        if self._notice == _ASK_AGAIN and command != Escape():
+        joins_a_hold = isinstance(command, HoldTurn) and self._held.commands
+        if not (joins_a_hold or isinstance(command, TurnPage)):  # a slide takes its own step
+            self._begin_step()
+        if self._is_asked_to_quit and command != Escape():
             self.age_notice(self.notice_seconds)
         if isinstance(command, HoldTurn):
             self.state.take_over()
@@ -221,8 +267,24 @@ class Router:
         else:
             self._pressed[key] = command
         with self._telling_errors():
+            if (deck := self._document.deck) and self._obey_in_deck(command, deck):
+                return
+            if isinstance(command, TurnPage):
+                self._begin_step()
             if not self._menus.obey(command, self.state):
                 self.obey(command)
+
+    def _obey_in_deck(self, command: Command, deck: Deck) -> bool:
+        """Return whether the command was for the deck. Reset goes back to the slide as saved."""
+        if not isinstance(command, TurnPage | Reset):
+            return False
+        moved = deck.moved(command.step) if isinstance(command, TurnPage) else deck
+        if isinstance(command, TurnPage) and moved == deck:
+            self.tell(f"This is the {'last' if command.step > 0 else 'first'} slide.")
+        else:
+            self._document.show_slide(moved)
+            self._start_afresh()
+        return True
 
     def obey(self, command: Command) -> None:
         match command:
@@ -240,21 +302,34 @@ class Router:
                 self.wants_a_file = True
             case ToggleFullScreen():
                 self.full_screen = not self.full_screen
-            case SaveScreenshot():
-                self.tell(f"Saved {plain(self._save_screenshot(self.state))}")
+            case SaveScreenshot() | SavePicture():
+                self.tell(
+                    f"Saved {plain(self._save_picture(self.state, command == SavePicture()))}"
+                )
+            case Undo() if not self._document.undo():
+                self.tell("There is nothing to undo.")
+            case Redo() if not self._document.redo():
+                self.tell("There is nothing to redo.")
+            case Undo() | Redo():
+                self._start_afresh()
+            case TurnPage(step):
+                self.tell(self.state.turn_page(step))
             case _ if not isinstance(command, InputCommand):
                 self.tell(self.state.obey(command))
 
     def _escape(self) -> None:
         if self._opening is not None:
             self._stop_opening()
-        elif self._notice == _ASK_AGAIN:
+        elif self._is_asked_to_quit:
             self.wants_to_quit = True
         elif self._notice:
             self.age_notice(self.notice_seconds)
+        elif self.state.page.presenting:
+            self.state.present(False)
         elif self.state.guide is not None:
             self.state.leave_tour()
         elif self.full_screen:
             self.full_screen = False
         else:
-            self.tell(_ASK_AGAIN)
+            self.tell("Press Esc again to quit.")
+            self._is_asked_to_quit = True

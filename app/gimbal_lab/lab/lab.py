@@ -115,6 +115,10 @@ class Lab:
                 self.set_order(Order(order.letters, not order.extrinsic))
         return None
 
+    def hide_details(self) -> None:
+        for view in self._views.values():
+            view.details = False
+
     def set_tool(self, tool: Tool | None) -> None:
         self.settings.look = self.settings.look.as_in(tool)
         self.view.look = self.view.look.as_in(tool)

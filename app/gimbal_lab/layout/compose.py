@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from gimbal_lab.commands.kinds import NextOrder, ToggleOptions
-from gimbal_lab.errors import LabError
+from gimbal_lab.commands.kinds import NextOrder, ToggleOptions, TurnPage
 from gimbal_lab.fields import Json
 from gimbal_lab.layout import bars, popups
 from gimbal_lab.scene.frame import Frame, Tile
@@ -14,12 +13,11 @@ from gimbal_lab.tour.card import Card, lesson_bar, lesson_menu, lesson_text, tas
 from gimbal_lab.tour.guide import Guide
 from gimbal_lab.widgets.caption import caption_tile, message_height, message_tile
 from gimbal_lab.widgets.focus import tile_names
-from gimbal_lab.widgets.key_row import key_row
+from gimbal_lab.widgets.key_row import KeyHint, key_row
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import MARGIN
 
 _UNATTENDED = Live()
-_LEAST_PANEL = (440.0, 380.0)  # layout units, when it is pictured alone
 
 
 def _in_lesson(state: State) -> Guide | None:
@@ -27,11 +25,11 @@ def _in_lesson(state: State) -> Guide | None:
     return state.guide if state.guide and state.guide.view == state.view.name else None
 
 
-def _scenes(state: State, area: Rect, live: Live) -> list[Tile]:
+def view_tiles(state: State, area: Rect, live: Live) -> list[Tile]:
     """The view. A lesson's step says what is pointed at, and which readouts there are."""
     view, guide = state.view, _in_lesson(state)
     if guide is None:
-        return view.tiles(area, live._replace(details=view.details))
+        return view.tiles(area, live._replace(details=live.details or view.details))
     focus, dragged = guide.step.focus, any(pose is not None for pose in live.ghosts)
     live = live._replace(
         focus=focus,
@@ -67,21 +65,22 @@ def _card(guide: Guide) -> Card:
 
 
 def compose(state: State, live: Live = _UNATTENDED) -> Frame:
+    """Return the whole picture of a state.
+
+    While presenting there are no bars. A list or a menu brings them back for as long as it is open,
+    and the numbers are shown at their usual size, since they would not fit at any other.
+    """
     view, guide = state.view, _in_lesson(state) if live.menu is None else None
-    top, area = state.page.area.cut_top(bars.TOP_BAR)
-    bottom, area = area.cut_bottom(bars.BOTTOM_BAR)
+    is_covered = live.help_open or live.menu is not None or live.popup is not None
+    has_bars = is_covered or not state.page.presenting
+    live = live._replace(presenting=not has_bars and (guide is not None or not view.details))
+    page = state.page._replace(presenting=live.presenting)
+    tiles, area = (
+        _bars(state, guide, page.area, live) if has_bars else ([], page.area.inset(top=8, bottom=4))
+    )
     area = area.inset(left=MARGIN, right=MARGIN)
     band, area = area.cut_bottom(message_height(area.w, live.notice))
-    can_pick = NextOrder in view.commands
-    convention = view.convention if view.details else view.convention.split("   ")[0]
-    tiles = [
-        bars.top_bar(top, view.name, convention, can_pick),
-        _sentence(state, guide, band, live),
-    ]
-    if guide is None:
-        tiles.append(key_row(bottom, tuple(view.hints(live)), live.held))
-    else:
-        tiles.append(lesson_bar(bottom, _card(guide), live.held))
+    tiles.append(_sentence(state, guide, band, live))
     if live.help_open:
         tiles.append(bars.key_list(area, state.works))
     elif live.menu is not None:
@@ -91,31 +90,32 @@ def compose(state: State, live: Live = _UNATTENDED) -> Frame:
             texts = tuple(step.text for step in guide.lesson.steps)
             strip, area = area.cut_bottom(text_height(area.w, texts))
             tiles.append(lesson_text(strip, guide.step.text, _names(guide)))
-        tiles += _scenes(state, area, live)
+        tiles += view_tiles(state, area, live)
     if live.popup is not None:
         popup = popups.options if live.popup == ToggleOptions() else popups.conventions
-        tiles.append(popup(state, area.right + 2, top.bottom - 6, live.choice))
-    return Frame(state.page.size, state.page.scale, state.theme, tuple(tiles))
+        tiles.append(popup(state, area.right + 2, bars.TOP_BAR - 6, live.choice))
+    return Frame(page.size, page.scale, state.theme, tuple(tiles))
+
+
+def _bars(state: State, guide: Guide | None, area: Rect, live: Live) -> tuple[list[Tile], Rect]:
+    """Return the tabs above and the keys below, and the room between them."""
+    view = state.view
+    top, area = area.cut_top(bars.TOP_BAR)
+    bottom, area = area.cut_bottom(bars.BOTTOM_BAR)
+    convention = view.convention if view.details else view.convention.split("   ")[0]
+    tabs = bars.top_bar(top, view.name, convention, NextOrder in view.commands)
+    if guide is not None:
+        return [tabs, lesson_bar(bottom, _card(guide), live.held)], area
+    hints = view.hints(live)
+    if live.slide:
+        hints = [KeyHint((TurnPage(-1), TurnPage(1)), live.slide, Ink.TEXT), *hints]
+    return [tabs, key_row(bottom, tuple(hints), live.held)], area
 
 
 def panel_tiles(tiles: Sequence[Tile]) -> dict[int, Tile]:
     """The panels among some tiles, by their numbers from 0."""
     named = zip(tile_names(list(tiles)), tiles, strict=True)
     return {number: tile for (role, number), tile in named if role == "panel"}
-
-
-def compose_panel(state: State, number: int) -> Frame:
-    """One panel, counted from 1, filling the page."""
-    count = len(state.view.report())
-    if not 1 <= number <= count:
-        panels = "only panel 1" if count == 1 else f"panels 1 to {count}"
-        raise LabError(f"There is no panel {number}: {state.view.title} has {panels}.")
-
-    scale = min(side / least for side, least in zip(state.page.size, _LEAST_PANEL, strict=True))
-    area = Rect(0, 0, state.page.size[0] / scale, state.page.size[1] / scale)
-    tile = panel_tiles(_scenes(state, area, Live(alone=True)))[number - 1]
-    tile = tile._replace(faded=0.0, rounded=(), number=number - 1)
-    return Frame(state.page.size, scale, state.theme, (tile,))
 
 
 def report(state: State, frame: Frame, only: int | None = None) -> Json:

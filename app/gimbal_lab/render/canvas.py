@@ -1,5 +1,7 @@
 """Off-screen pictures, brought up to date by repainting only the tiles that changed."""
 
+import itertools
+from collections.abc import Iterator
 from typing import Protocol, TypeVar
 
 import moderngl
@@ -33,6 +35,18 @@ def _around_scene(frame: Frame, tile: Tile) -> list[Pixels]:
         (left + wide, top, x + w - left - wide, tall),
     ]
     return [strip for strip in strips if min(strip[2:]) > 0]
+
+
+def _seams(frame: Frame) -> Iterator[tuple[Ink, Pixels]]:
+    """The rows or columns of pixels that rounding leaves between two touching parts of a panel."""
+    for first, second in itertools.combinations(frame.tiles, 2):
+        if first.ink is second.ink is Ink.PANEL:
+            shared = first.rect.within(second.rect)
+            x, y, w, h = shared.pixels(frame.scale)
+            if abs(shared.h) < 1e-6 < shared.w:
+                yield first.ink, (x, y - 1, w, 2)
+            elif abs(shared.w) < 1e-6 < shared.h:
+                yield first.ink, (x - 1, y, 2, h)
 
 
 class Canvas:
@@ -106,6 +120,8 @@ class Canvas:
 
     def _start_afresh(self, frame: Frame) -> None:
         self._framebuffer.clear(*backdrop(frame, Ink.PAGE), viewport=(0, 0, *self.size))
+        for ink, seam in _seams(frame):
+            self._framebuffer.clear(*backdrop(frame, ink), viewport=seam)
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         for tile in tiles:

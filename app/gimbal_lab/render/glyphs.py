@@ -9,7 +9,7 @@ from PIL import Image
 
 from gimbal_lab.render.gl import Floats
 from gimbal_lab.scene.frame import packed, unpacked
-from gimbal_lab.scene.typeface import STAND_INS, advance, font
+from gimbal_lab.scene.typeface import advance, font
 
 _SMALL = 48  # pixels; smaller text is stored finer than a pixel across, to keep its spacing even
 _FINE = 3
@@ -50,8 +50,9 @@ class Atlas:
 
     def _add(self, character: str, size: float, bold: bool) -> _Glyph | None:
         fine = _FINE if size < _SMALL else 1
-        character = STAND_INS.get(character, character)
-        mask, (left, top) = font(max(size * fine, 1), bold).getmask2(character, "L", anchor="ls")
+        mask, (left, top) = font(character, max(size * fine, 2), bold).getmask2(
+            character, "L", anchor="ls"
+        )
         if not (mask.size[0] and mask.size[1]):
             return None
         # Whole pixels up and down from the baseline, and an empty margin all round.

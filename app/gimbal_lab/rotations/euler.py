@@ -1,5 +1,8 @@
 """Three angles, in radians, to and from the other forms."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -96,6 +99,13 @@ def euler_from_matrix(matrix: ArrayLike, order: Order | str = "XYZ") -> Array:
     """Shape (..., 3, 3) to (..., 3), by the rules of `euler_from_quat_xyzw`."""
     order, entries = as_order(order), nine_entries(matrix)
     return in_blocks(lambda block: _angles_of(quats_of(block), order), (3,), entries)
+
+
+def angles_between(first: Sequence[float], last: Sequence[float], share: float) -> list[float]:
+    """Return each angle that share of the way from its first value to its last, the short way."""
+    return [
+        b - (1 - share) * math.remainder(b - a, math.tau) for a, b in zip(first, last, strict=True)
+    ]
 
 
 def alternative_euler(angles: ArrayLike, order: Order | str = "XYZ") -> Array:

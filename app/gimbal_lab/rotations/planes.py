@@ -85,6 +85,13 @@ def turn_towards(wanted: Array, pose: Array) -> Array:
     return logarithm[j, i]
 
 
+def pose_between(first: Array, last: Array, share: float) -> Array:
+    """Return the rotation that share of the way along the shortest turn, in any dimension."""
+    if largest_turn(first, last) > math.pi - 1e-4:  # a half turn has no one shortest way
+        first = planes_turn(len(first), [1e-3] * len(planes(len(first)))) @ first
+    return planes_turn(len(first), (share * turn_towards(last, first)).tolist()) @ first
+
+
 def in_planes(vectors: Array) -> Array:
     """Turns about X, Y and Z, down the rows, as turns in XY, XZ and YZ. It is its own inverse."""
     return np.array([vectors[2], -vectors[1], vectors[0]])

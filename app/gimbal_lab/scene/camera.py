@@ -42,6 +42,12 @@ class Camera(NamedTuple):
             elevation=min(max(self.elevation + up, -MAX_ELEVATION), MAX_ELEVATION),
         )
 
+    def towards(self, other: "Camera", share: float) -> "Camera":
+        """Return the camera that share of the way to another, the short way round."""
+        across = math.remainder(other.azimuth - self.azimuth, 360.0)
+        moved = self.orbited(share * across, share * (other.elevation - self.elevation))
+        return moved.zoomed((other.zoom / self.zoom) ** share)
+
     def zoomed(self, factor: float) -> "Camera":
         return self._replace(zoom=min(max(self.zoom * factor, MIN_ZOOM), MAX_ZOOM))
 

@@ -8,28 +8,38 @@ from gimbal_lab.resources import ASSETS
 
 _EM = 1000  # the font's own units, at which hinting moves nothing
 CAP_HEIGHT = 0.656
-STAND_INS = {"⁻": "¯"}  # the font has no raised minus, as in q⁻¹
+_REGULAR, _BOLD, _SIGNS = "SourceSansPro-Regular", "SourceSansPro-Bold", "MathsSigns"
+_SIGN_SIZE = 0.9  # at which the capitals of both fonts are equally tall
 
 
-@lru_cache(maxsize=32)
-def font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
-    path = ASSETS / "fonts" / f"SourceSansPro-{'Bold' if bold else 'Regular'}.ttf"
+@lru_cache(maxsize=48)
+def _font(name: str, size: float) -> ImageFont.FreeTypeFont:
     # The basic layout is the one that every build of Pillow has.
+    path = ASSETS / "fonts" / f"{name}.ttf"
     return ImageFont.truetype(str(path), size, layout_engine=ImageFont.Layout.BASIC)
+
+
+@cache
+def _holds(name: str, character: str) -> bool:
+    drawn, unknown = (bytes(_font(name, 24).getmask(c)) for c in (character, "\uffff"))
+    return drawn != unknown
+
+
+def has_glyph(character: str) -> bool:
+    return character.isascii() or _holds(_REGULAR, character) or _holds(_SIGNS, character)
+
+
+def font(character: str, size: float, bold: bool) -> ImageFont.FreeTypeFont:
+    """Return the font that draws this character: the typeface, or else the one for maths signs."""
+    if not character.isascii() and not _holds(_REGULAR, character) and _holds(_SIGNS, character):
+        return _font(_SIGNS, _SIGN_SIZE * size)
+    return _font(_BOLD if bold else _REGULAR, size)
 
 
 @cache
 def advance(character: str, bold: bool) -> float:
     """How far a character moves the pen, as a fraction of the text size."""
-    return font(_EM, bold).getlength(STAND_INS.get(character, character)) / _EM
-
-
-@cache
-def has_glyph(character: str) -> bool:
-    drawn, unknown = (
-        bytes(font(24, False).getmask(c)) for c in (STAND_INS.get(character, character), "\uffff")
-    )
-    return drawn != unknown
+    return font(character, _EM, bold).getlength(character) / _EM
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +60,9 @@ def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
 
 @lru_cache(maxsize=256)
 def wrap(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...]:
-    """At most `most` lines that each fit `width`."""
+    """At most `most` lines that each fit `width`. A line break in the text starts a new one."""
+    if "\n" in text:
+        return tuple(line for part in text.split("\n") for line in wrap(part, width, size))[:most]
     lines: list[str] = []
     for word in text.split(" "):
         if lines and (len(lines) == most or text_width(f"{lines[-1]} {word}", size) <= width):
@@ -63,6 +75,9 @@ def wrap(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...
 @lru_cache(maxsize=64)
 def balanced(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...]:
     """As `wrap`, but with lines of about equal length, which suits centred text."""
+    if "\n" in text:
+        parts = text.split("\n")
+        return tuple(line for part in parts for line in balanced(part, width, size))[:most]
     lines = wrap(text, width, size, most)
     for share in (1.03, 1.08, 1.15):
         narrower = wrap(text, min(share * text_width(text, size) / len(lines), width), size)

@@ -7,6 +7,7 @@ from pathlib import Path
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.recordings.analysis.question import QuestionError
 from gimbal_lab.recordings.track import Progress
+from gimbal_lab.state.deck import Deck, is_deck, read_deck
 from gimbal_lab.state.screenshot_file import is_png, open_screenshot
 from gimbal_lab.state.state import State
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source
@@ -52,10 +53,10 @@ def _read(path: Path, progress: Progress) -> Opened:
 class BackgroundRead:
     """Reads a file on a thread of its own, which touches nothing that is on screen."""
 
-    def __init__(self, path: Path) -> None:
-        self.path, self.share = path, 0.0
+    def __init__(self, *paths: Path) -> None:
+        self.path, self._paths, self.share = paths[0], paths, 0.0
         self._given_up = False
-        self._result: Opened | Exception | None = None
+        self._result: Opened | Deck | Exception | None = None
         threading.Thread(target=self._run, daemon=True).start()
 
     def _progress(self, share: float) -> None:
@@ -65,7 +66,10 @@ class BackgroundRead:
 
     def _run(self) -> None:
         try:
-            self._result = _read(self.path, self._progress)
+            if is_deck(self._paths):
+                self._result = read_deck(self._paths, self._progress)
+            else:
+                self._result = _read(self.path, self._progress)
         except QuestionError as error:
             first = str(error).partition("\n")[0]
             self._result = LabError(f"{first} 'gimbal-lab analyze' lists the ways to read it.")
@@ -77,7 +81,7 @@ class BackgroundRead:
     def give_up(self) -> None:
         self._given_up = True
 
-    def result(self) -> Opened | None:
+    def result(self) -> Opened | Deck | None:
         """None until it is done."""
         if isinstance(self._result, Exception):
             raise self._result

@@ -10,7 +10,10 @@ from gimbal_lab.commands.kinds import (
     NextTheme,
     NextView,
     OpenFile,
+    Redo,
     Reset,
+    ResizeText,
+    SavePicture,
     SaveScreenshot,
     ShowAnswer,
     ShowView,
@@ -19,6 +22,9 @@ from gimbal_lab.commands.kinds import (
     ToggleKeyList,
     ToggleLessonList,
     ToggleOptions,
+    TogglePresenting,
+    TurnPage,
+    Undo,
     following,
 )
 from gimbal_lab.fields import Fields, Json
@@ -41,6 +47,12 @@ _EVERYWHERE: Commands = frozenset(
         OpenFile,
         ToggleOptions,
         ToggleFullScreen,
+        TogglePresenting,
+        ResizeText,
+        SavePicture,
+        Undo,
+        Redo,
+        TurnPage,
     }
 )
 
@@ -50,6 +62,7 @@ class State:
         self._own_lab = lab or Lab()
         self.guide: Guide | None = None
         self.page, self.theme = Page(), "dark"
+        self._left_at: tuple[Lesson, int] | None = None  # the step that was shown last
 
     @property
     def lab(self) -> Lab:
@@ -68,8 +81,21 @@ class State:
             (guide.play if moving else guide.skip_motion)()
         return guide
 
+    def turn_page(self, step: int) -> str | None:
+        """Take a clicker's step through the lesson. Back also returns to one that has been left."""
+        guide, left_at = self.guide, self._left_at
+        if guide is not None and guide.has_step(step):
+            self.start_lesson(guide.lesson, guide.index + step)
+        elif step < 0 and left_at is not None and (guide is None or guide.lesson != left_at[0]):
+            self.start_lesson(*left_at)
+        elif guide is not None:
+            return "This is the lesson's first step."
+        return None
+
     def leave_tour(self) -> None:
         self.take_over()
+        if self.guide is not None:
+            self._left_at = self.guide.lesson, self.guide.index
         self.guide = None
 
     @property
@@ -95,6 +121,14 @@ class State:
         match command:
             case NextTheme():
                 self.theme = following(self.theme, list(THEMES))
+            case TogglePresenting():
+                self.present(not self.page.presenting)
+            case ResizeText(step):
+                before, self.page = self.page, self.page.with_text_resized(step)
+                if self.page.scale == before.scale:
+                    return (
+                        f"This is the {'largest' if step > 0 else 'smallest'} text for this window."
+                    )
             case NextView(step):
                 return self.obey(ShowView(following(self.view.name, list(VIEWS), step)))
             case ShowView(name):
@@ -136,6 +170,21 @@ class State:
         if self.guide is not None:
             self.guide.watch()
 
+    @property
+    def notice(self) -> str | None:
+        """What the user should hear when this state is opened."""
+        return (self.guide and self.guide.lesson.warning) or self.view.notice
+
+    def present(self, presenting: bool) -> None:
+        """Start or stop presenting. It starts with the numbers put away."""
+        self.page = self.page._replace(presenting=presenting)
+        if presenting and self.guide is None:
+            self.lab.hide_details()
+
+    def copy(self) -> "State":
+        """Return the state as a screenshot would open it: paused, and sharing nothing with this."""
+        return State.load(Fields(self.save()))
+
     def take_over(self) -> None:
         """Stop whatever turns the body in the user's place."""
         self.lab.stop_glide()
@@ -144,7 +193,7 @@ class State:
 
     def replace(self, earlier: "State") -> "State":
         """Take the place of the state on screen, keeping what a file does not decide."""
-        self.page = earlier.page
+        self.page, self._left_at = earlier.page, earlier._left_at
         self.lab.inherit(earlier._own_lab)
         if self.guide is not None:  # a lesson is a visit, and leaving it goes back
             self._own_lab = earlier._own_lab

@@ -12,13 +12,12 @@ from gimbal_lab.commands.kinds import (
     StartLesson,
     ToggleLessonList,
 )
-from gimbal_lab.errors import quoted
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import balanced, has_glyph, shorten, text_width, wrap
+from gimbal_lab.scene.typeface import balanced, shorten, text_width, wrap
 from gimbal_lab.widgets.basic import bar, cap_width, key_cap
-from gimbal_lab.widgets.sheet import BODY, HEADING, MARGIN, SMALL, Sheet
+from gimbal_lab.widgets.sheet import BODY, HEADING, LABEL, MARGIN, SMALL, Sheet
 from gimbal_lab.widgets.signs import tick
 
 _ABOUT = 465.0  # the room for it in the menu
@@ -38,11 +37,12 @@ class Card(NamedTuple):
 
 def misfit(part: str, text: str) -> str | None:
     """Why this part of a lesson cannot be shown whole in the smallest window, if it cannot."""
-    if lacking := next((c for c in text if not has_glyph(c)), None):
-        return f"the font has no {quoted(lacking)}. Write it another way."
     if part == "text":
         lines = wrap(text, 860, 17)
-        fits, most = len(lines) <= 5 and " ".join(lines) == text, 400
+        fits, most = (
+            len(lines) <= 5 + ("\n" in text) and " ".join(lines) == text.replace("\n", " "),
+            400,
+        )
     elif part == "task":
         fits, most = text_width(text, 16.5, True) <= 613, 75
     elif part == "about":
@@ -54,7 +54,7 @@ def misfit(part: str, text: str) -> str | None:
 
 def _set_text(width: float, text: str) -> tuple[float, tuple[str, ...]]:
     """Its size and its lines. Bold names make a line a little longer than it is measured."""
-    size = 21.0 if width > _WIDEST else 18.0
+    size = 21.0 if width > _WIDEST else 18.0 if width > 700 else LABEL
     return size, balanced(text, 0.96 * min(width, _WIDEST), size)
 
 
@@ -79,12 +79,20 @@ def task_tile(rect: Rect, card: Card, progress: float, names: _Names) -> Tile:
     """What to do, and a bar that fills as it is done."""
     sheet, y = Sheet(rect), rect.h / 2
     size = min(20, int((rect.w - _PROGRESS - 150) / text_width(card.task, 1, True)))
+    if size < LABEL:  # no room for more than the words, with the bar under them
+        lines = balanced(card.task, rect.w - 60, LABEL + 1, 2)
+        top = y - 5 - 10 * (len(lines) - 1)
+        sheet.lines(rect.w / 2, top, lines, Ink.TEXT, LABEL + 1, centred=True, names=names)
+        bar(sheet, Rect(rect.w / 2 - _PROGRESS, rect.h - 10, 2 * _PROGRESS, 6), progress, Ink.TEXT)
+        if card.done:
+            tick(sheet, rect.w / 2 + _PROGRESS + 14, rect.h - 7)
+        return sheet.tile()
     width = text_width(card.task, size, True) + _PROGRESS + 144
     plate = Rect((rect.w - width) / 2, y - 19, width, 38)
     sheet.outline(plate, Ink.LINE if card.done else Ink.TEXT, Ink.PANEL, 19, 1.5)
-    sheet.text(plate.x + 20, y, "Done" if card.done else "Your turn", Ink.MUTED, BODY + 1)
+    sheet.text(plate.x + 20, y, "Done" if card.done else "Your turn", Ink.MUTED, LABEL)
     if card.done:
-        tick(sheet, plate.x + 72, y)
+        tick(sheet, plate.x + 74, y)
     sheet.lines(plate.x + 100, y, (card.task,), Ink.TEXT, size, bold=True, names=names)
     bar(sheet, Rect(plate.right - _PROGRESS - 20, y - 4, _PROGRESS, 8), progress, Ink.TEXT)
     return sheet.tile()

@@ -2,6 +2,7 @@
 
 import contextlib
 import difflib
+import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple, TypeVar
@@ -22,6 +23,7 @@ from gimbal_lab.views.base.settings import LAYOUTS
 from gimbal_lab.widgets.focus import READOUTS, Focus
 
 MOST_STEPS = 60
+_WRAPPED = 70  # characters, from which a line that stops in mid-sentence counts as wrapped
 _Text = TypeVar("_Text", bound=str)
 
 
@@ -72,12 +74,28 @@ class Lesson(NamedTuple):
     about: str
     steps: tuple[Step, ...]
     data: Json  # as it was written, to be stored in a screenshot
+    warning: str = ""  # what cannot be shown as it was written
 
 
 def _text(value: object) -> str:
     if not isinstance(value, str) or not value.strip():
         raise LabError("must be text in quotes.")
     return plain(unicodedata.normalize("NFC", " ".join(value.split())), 20_000)
+
+
+def _prose(value: object) -> str:
+    """Text that keeps its line breaks, but for those that only wrap a long line of the file."""
+    _text(value)
+    lines: list[str] = []
+    wrapped = False
+    for written in str(value).strip().splitlines():
+        line = _text(written) if written.strip() else ""
+        if wrapped and line:
+            lines[-1] += f" {line}"
+        elif line or lines[-1]:
+            lines.append(line)
+        wrapped = len(line) >= _WRAPPED and not re.search(r"""[.!?:]["')”’]*$""", line)
+    return "\n".join(lines)
 
 
 def _flag(value: object) -> bool:
@@ -163,7 +181,7 @@ _SETTINGS: dict[str, Callable[[object], Any]] = {
     "readouts": lambda value: frozenset(map(_one_of(READOUTS), _texts(value))),
 }
 _OF_A_STEP = _SETTINGS | {
-    "text": _text,
+    "text": _prose,
     "example": _number(1, 9, whole=True),
     "angles": _angles,
     "to_angles": _angles,
@@ -236,3 +254,9 @@ def parse_lesson(name: str, data: Json) -> Lesson:
     shared = {key: top[key] for key in _SETTINGS if key in top}
     steps = (_step(shared | _checked(table, _OF_A_STEP, i), i) for i, table in enumerate(tables))
     return Lesson(name, top.get("title", name), top.get("about", ""), tuple(steps), data)
+
+
+def without_line_breaks(step: Json) -> Json:
+    """Return a step's table with its text on one line, as formats 1 and 2 showed it."""
+    text = step.get("text") if isinstance(step, dict) else None
+    return step | {"text": " ".join(text.split())} if isinstance(text, str) else step

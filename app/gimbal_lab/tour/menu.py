@@ -7,7 +7,7 @@ from gimbal_lab.commands.kinds import Command, NextLesson, StartLesson
 from gimbal_lab.tour.lesson import Lesson
 from gimbal_lab.tour.library import built_in_lessons
 
-_MOVES = {"up": -1, "w": -1, "pageup": -1, "down": 1, "s": 1}
+_MOVES = {"up": -1, "w": -1, "down": 1, "s": 1}
 _STARTS = ("enter", "space", "pagedown")
 
 

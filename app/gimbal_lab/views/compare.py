@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import Self
 
 import numpy as np
 
@@ -27,8 +28,10 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import rig
 from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
+from gimbal_lab.rotations.euler import angles_between
 from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation, turn_between
 from gimbal_lab.rotations.order import Order
+from gimbal_lab.rotations.planes import pose_between
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
@@ -123,6 +126,16 @@ class Compare(LockableView):
 
     def chains(self) -> list[Chain]:
         return [slot.chain for slot in self.slots if slot.chain is not None]
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        for slot, first, last in zip(self.slots, earlier.slots, later.slots, strict=True):
+            if first.chain and last.chain:
+                angles = angles_between(first.chain.angles, last.chain.angles, share)
+                slot.set_pose(self.chain_of(angles))
+            else:
+                poses = first.controller.matrix(), last.controller.matrix()
+                slot.controller.set_matrix(pose_between(*poses, share))
+        super().show_between(earlier, later, share)
 
     def save(self) -> Json:
         return (

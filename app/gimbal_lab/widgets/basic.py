@@ -17,7 +17,7 @@ _GRIP = 7.0
 
 
 def caption(sheet: Sheet, x: float, y: float, text: str) -> None:
-    sheet.text(x, y, text.upper(), Ink.MUTED, CAPTION, bold=True)
+    sheet.text(x, y, text if sheet.least_text else text.upper(), Ink.MUTED, CAPTION, bold=True)
 
 
 def cap_width(label: str, size: float = CAP) -> float:
@@ -92,7 +92,7 @@ def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, live: Live) 
     else:
         with sheet.still():
             sheet.outline(rect, Ink.LINE, Ink.PANEL, 5)
-    sheet.text(x - 1, y, shorten(shown, rect.w - 7, BODY), align="right")
+    sheet.text(x - 1, y, shorten(shown, rect.w - 7, sheet.sized(BODY)), align="right")
     sheet.hotspot(rect, command, Gesture.TYPE)
 
 

@@ -6,7 +6,7 @@ from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import balanced, text_width
-from gimbal_lab.widgets.sheet import BODY, LABEL, Sheet
+from gimbal_lab.widgets.sheet import LABEL, Sheet
 
 CAPTION_HEIGHT = 52.0
 _LARGEST, _SMALLEST_ONE_LINE = 24, 20
@@ -20,7 +20,7 @@ def caption_tile(rect: Rect, text: str) -> Tile:
     size = min(int(room / max(1.03 * text_width(text, 1), 1)), _LARGEST)  # names in it are bold
     lines: tuple[str, ...] = (text,)
     if size < _SMALLEST_ONE_LINE:
-        size = 19
+        size = 19 if text_width(text, 19) < 1.75 * room else 17
         lines = balanced(text, 0.95 * room, size, 2)
     step = 1.2 * size
     top = rect.h / 2 + 2 - step * (len(lines) - 1) / 2
@@ -28,20 +28,19 @@ def caption_tile(rect: Rect, text: str) -> Tile:
     return sheet.tile()
 
 
-def _message_lines(width: float, text: str) -> tuple[float, tuple[str, ...]]:
-    size = LABEL if text_width(text, LABEL) < 1.7 * width else BODY
-    return size, balanced(text, 0.95 * (width - 2 * _SIDES), size, 4)
+def _message_lines(width: float, text: str) -> tuple[str, ...]:
+    return balanced(text, 0.95 * (width - 2 * _SIDES), LABEL, 6)
 
 
 def message_height(width: float, text: str) -> float:
-    return max(CAPTION_HEIGHT, 12 + 20 * len(_message_lines(width, text)[1]))
+    return max(CAPTION_HEIGHT, 12 + 20 * len(_message_lines(width, text)))
 
 
 def message_tile(rect: Rect, text: str) -> Tile:
-    sheet, (size, lines) = Sheet(rect), _message_lines(rect.w, text)
-    width = min(1.04 * max(text_width(line, size) for line in lines) + 2 * _SIDES, rect.w)
+    sheet, lines = Sheet(rect), _message_lines(rect.w, text)
+    width = min(1.04 * max(text_width(line, LABEL) for line in lines) + 2 * _SIDES, rect.w)
     height = min(20 * len(lines) + 16, rect.h - 6)
     y = rect.h / 2 + 2
     sheet.box(Rect((rect.w - width) / 2, y - height / 2, width, height), Ink.RAISED, 9)
-    sheet.lines(rect.w / 2, y - 10 * (len(lines) - 1), lines, Ink.TEXT, size, 20, centred=True)
+    sheet.lines(rect.w / 2, y - 10 * (len(lines) - 1), lines, Ink.TEXT, LABEL, 20, centred=True)
     return sheet.tile()

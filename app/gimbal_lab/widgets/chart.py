@@ -16,10 +16,9 @@ from gimbal_lab.scene.frame import Gesture, Tile
 from gimbal_lab.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import shorten, text_width
+from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import BODY, CAPTION, Sheet
 from gimbal_lab.widgets.words import number
-
-_LABEL_GAP = 13.0
 
 
 class Line(NamedTuple):
@@ -80,9 +79,10 @@ def _simplified(points: Array) -> Array:
 
 def _end_labels(sheet: Sheet, area: Rect, lines: Sequence[tuple[float, Line]]) -> None:
     """Beside the end of each line, moved apart as far as needed."""
-    ranked, y = sorted(lines, key=lambda pair: pair[0]), area.y - _LABEL_GAP
+    gap = sheet.sized(CAPTION) + 0.5
+    ranked, y = sorted(lines, key=lambda pair: pair[0]), area.y - gap
     for i, (end, line) in enumerate(ranked):
-        y = min(max(end, y + _LABEL_GAP), area.bottom - _LABEL_GAP * (len(ranked) - 1 - i))
+        y = min(max(end, y + gap), area.bottom - gap * (len(ranked) - 1 - i))
         x = area.x + area.w * line.x[-1] + 6
         sheet.text(x, y - 8 * (x < area.right), line.label, line.ink, CAPTION, bold=True)
 
@@ -98,7 +98,7 @@ def _legend(sheet: Sheet, plot: Plot) -> None:
 def _time_axis(sheet: Sheet, area: Rect, plot: Plot) -> None:
     free = 0.0
     for share, label in plot.x_ticks:
-        x, half = area.x + share * area.w, text_width(label, CAPTION) / 2
+        x, half = area.x + share * area.w, text_width(label, sheet.sized(CAPTION)) / 2
         if free < x - half and x + half < sheet.w:
             sheet.box(Rect(x - 0.5, area.y, 1, area.h), Ink.RAISED)
             free = (
@@ -107,14 +107,20 @@ def _time_axis(sheet: Sheet, area: Rect, plot: Plot) -> None:
 
 
 @lru_cache(maxsize=8)
-def _laid_out(rect: Rect, plot: Plot) -> tuple[Tile, Rect, list[Rect]]:
+def _laid_out(
+    rect: Rect, plot: Plot, least_text: float, titled: bool
+) -> tuple[Tile, Rect, list[Rect]]:
     """The chart, the area of its lines, and the labels within that area from the top down."""
-    sheet = Sheet(rect, Ink.PANEL, "chart")
-    sheet.text(16, 16, shorten(plot.title, rect.w - 32, BODY, True), bold=True)
+    sheet = Sheet(rect, Ink.PANEL, "chart", least_text)
+    size, title = sheet.sized(CAPTION), Rect(0, 0, 0, 0)
+    if titled:
+        title = sheet.text(
+            16, 16, shorten(plot.title, rect.w - 32, sheet.sized(BODY), True), bold=True
+        )
     names = [f"{number(t, 0) if t == round(t) else f'{t:g}'}{plot.unit}" for t in plot.ticks]
-    left = 18 + max(text_width(name, CAPTION) for name in names)
-    right = 14 + max(text_width(line.label, CAPTION, True) for line in plot.lines)
-    area = Rect(0, 0, rect.w, rect.h).inset(left, 36, right, 14 + 14 * bool(plot.span))
+    left = 18 + max(text_width(name, size) for name in names)
+    right = 14 + max(text_width(line.label, size, True) for line in plot.lines)
+    area = Rect(0, 0, rect.w, rect.h).inset(left, 36, right, 14 + (size + 1.5) * bool(plot.span))
     scale: Callable[[Array], Array] = np.log if plot.log else np.asarray
     ends = np.array([plot.ticks[0], plot.ticks[-1]], dtype=np.float64)
 
@@ -124,12 +130,18 @@ def _laid_out(rect: Rect, plot: Plot) -> tuple[Tile, Rect, list[Rect]]:
     for start, end in plot.near_lock:
         band = area._replace(x=area.x + start * area.w, w=(end - start) * area.w)
         sheet.box(band, Ink.LOCK_MARK, opacity=0.18)
-    for name, y in zip(names, heights(np.array(plot.ticks)).tolist(), strict=True):
+    crowded = area.h < 1.4 * size * (len(names) - 1)
+    for i, (name, y) in enumerate(zip(names, heights(np.array(plot.ticks)).tolist(), strict=True)):
         sheet.box(Rect(area.x, y - 0.5, area.w, 1), Ink.RAISED)
-        sheet.text(area.x - 6, y, name, Ink.MUTED, CAPTION, align="right")
+        if i in (0, len(names) - 1) or not crowded:
+            sheet.text(area.x - 6, y, name, Ink.MUTED, CAPTION, align="right")
     for x, ink in plot.marks:
         sheet.box(Rect(area.x + x * area.w - 1, area.bottom + 3, 2, 8), ink)
-    _legend(sheet, plot)
+    if (
+        sum(text_width(label, size) + 19 for _, label in plot.legend) < rect.w - title.right - 4
+        and not least_text
+    ):
+        _legend(sheet, plot)
     _time_axis(sheet, area, plot)
     last = []
     for line in plot.lines:
@@ -144,8 +156,9 @@ def _laid_out(rect: Rect, plot: Plot) -> tuple[Tile, Rect, list[Rect]]:
     return sheet.tile(), area, labels
 
 
-def chart(rect: Rect, plot: Plot, at: float) -> Tile:
-    still, area, labels = _laid_out(rect, plot)
+def chart(rect: Rect, plot: Plot, at: float, live: Live) -> Tile:
+    """The chart of a plot, with a cursor at the moment `at`, from 0 to 1."""
+    still, area, labels = _laid_out(rect, plot, live.least_text, not live.bare)
     cursor, (low, high) = Sheet(rect), plot.span or (0.0, 1.0)
     x, top = area.x + (at - low) / (high - low) * area.w - 0.5, area.y - 4
     gaps = [(label.y, label.bottom) for label in labels if label.x - 2 < x < label.right + 1]

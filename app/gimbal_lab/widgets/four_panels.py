@@ -28,7 +28,7 @@ class Entrant(NamedTuple):
 
     title: str  # how it applies turns
     storage: str  # what it keeps the rotation in; empty for a user's own
-    numbers: Array  # the entries of that, as rows
+    numbers: Array | None  # the entries of that, as rows
     status: Status | None
     ways: Sequence[Ink | None]  # as `signs.ways_to_turn` takes them
     draw: Callable[[Panel], object]
@@ -47,6 +47,11 @@ def four_panels(
     area: Rect, live: Live, how: Arrangement, entrants: Sequence[Entrant], gaps: Sequence[float]
 ) -> list[Tile]:
     """`gaps` are the angles between panels 1 and 2, and between panels 3 and 4."""
+    if live.bare:
+        numbers = {"pairs": how.large, "solo": [how.solo]}.get(how.layout, range(4))
+        return [
+            _bare(Panel(area, live, i), entrants[i]) for i in (range(4) if live.alone else numbers)
+        ]
     if how.layout == "grid" or live.alone:
         cells = [area] * 4 if live.alone else area.grid(2, 2, GAP)
         return [_whole(Panel(cells[i], live, i), entrants[i]) for i in range(4)]
@@ -61,13 +66,22 @@ def four_panels(
 
 def _storage(sheet: Sheet, x: float, y: float, entrant: Entrant, name: str) -> float:
     """Its live numbers and what holds them. Returns where they end."""
-    x = signs.number_cells(sheet, x, y, entrant.numbers) + 7
+    if entrant.numbers is not None:
+        x = signs.number_cells(sheet, x, y, entrant.numbers) + 7
     return sheet.text(x, y, name, Ink.MUTED, LABEL).right
+
+
+def _bare(panel: Panel, entrant: Entrant) -> Tile:
+    entrant.draw(panel)
+    return panel.tile()
 
 
 def _whole(panel: Panel, entrant: Entrant) -> Tile:
     """A panel with its own title and readings, beside the scene if there is room."""
-    if panel.w - panel.h < 1.4 * _MARGIN:
+    if panel.live.presenting and panel.h < 300:
+        title = f"{entrant.title.split()[0]} {entrant.storage}".strip()
+        panel.heading(title, entrant.status if panel.w >= 390 else None)
+    elif panel.w - panel.h < 1.4 * _MARGIN:
         stored = f" · {entrant.storage}" if entrant.storage else ""
         panel.heading(entrant.title + stored, entrant.status)
         row, panel.stage = panel.stage.cut_bottom(_FOOT - 6)
@@ -112,24 +126,30 @@ def _pair(
     else:
         entrants[twin].draw(panels[1])
     return [
-        _header(top, entrants[large]),
+        _header(Sheet(top, Ink.PANEL, least_text=live.least_text), entrants[large]),
         *(panel.tile() for panel in panels),
-        _agreement(foot, left.w, entrants[large], entrants[twin], gap, twin),
+        _agreement(
+            Sheet(foot, Ink.PANEL, least_text=live.least_text),
+            left.w,
+            entrants[large],
+            entrants[twin],
+            gap,
+            twin,
+        ),
     ]
 
 
-def _header(rect: Rect, entrant: Entrant) -> Tile:
-    sheet = Sheet(rect, Ink.PANEL)
+def _header(sheet: Sheet, entrant: Entrant) -> Tile:
     sheet.rounded = ((0, 0), (1, 0))
     title_row(sheet, entrant.title, entrant.status, entrant.good, SIDE_INKS[bool(entrant.good)])
     right = sheet.w - PAD
-    if entrant.status is not None:
+    left = PAD + text_width(entrant.title, TITLE, True) + 16
+    if entrant.status is not None and sheet.w > 390:
         text, ink = entrant.status
         right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
         with sheet.still():
             right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, entrant.ways)
-    left = PAD + text_width(entrant.title, TITLE, True) + 16
-    if rect.h > HEADER:
+    if sheet.h > HEADER:
         entrant.readings(sheet, Rect(PAD, HEADER - 6, sheet.w - 2 * PAD, 34))
     elif right - left > 150:
         entrant.readings(sheet, Rect(left, 1, right - left - 4, HEADER))
@@ -137,14 +157,17 @@ def _header(rect: Rect, entrant: Entrant) -> Tile:
 
 
 def _agreement(
-    rect: Rect, split: float, large: Entrant, twin: Entrant, gap: float, index: int
+    sheet: Sheet, split: float, large: Entrant, twin: Entrant, gap: float, index: int
 ) -> Tile:
     """Each one's storage under it, and between them a line that says whether they agree."""
-    sheet, y = Sheet(rect, Ink.PANEL), rect.h / 2 - 3
+    rect, y = sheet.rect, sheet.h / 2 - 3
+    if rect.w < 390:  # no room for the numbers
+        large, twin = (each._replace(numbers=None) for each in (large, twin))
     sheet.rounded = ((0, 1), (1, 1))
     name = twin.storage if twin.title == large.title else f"{twin.title.split()[0]} {twin.storage}"
     name = shorten(name, 0.36 * rect.w, LABEL)
-    width = text_width(name, LABEL) + 7 + signs.cells_width(twin.numbers)
+    width = text_width(name, LABEL)
+    width += 0 if twin.numbers is None else 7 + signs.cells_width(twin.numbers)
     right = min(split + (rect.w - split - width) / 2, rect.w - PAD - width)
     left = _storage(sheet, max(min(split / 2 - 44, right - 250), PAD), y, large, large.storage)
     _storage(sheet, right, y, twin, name)

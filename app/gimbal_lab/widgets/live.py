@@ -5,6 +5,7 @@ from typing import NamedTuple
 from gimbal_lab.commands.kinds import Command, HoldTurn, TogglePopup
 from gimbal_lab.commands.typed_number import Entry
 from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.scene.page import PRESENTED_TEXT
 from gimbal_lab.widgets.focus import Focus
 
 
@@ -26,9 +27,17 @@ class Live(NamedTuple):
     playing: bool = False
     menu: int | None = None  # the lesson that is picked, while their list is open
     lessons: tuple[tuple[str, str, int, bool], ...] = ()  # title, summary, steps, and if finished
+    slide: str = ""  # the place in a deck, in words
     details: bool = False  # the further readouts are wanted
     focus: Focus = Focus()
     alone: bool = False  # one tile will be pictured, so each is laid out to fill the whole area
+    presenting: bool = False  # there is little room, and no text may be small
+    bare: bool = False  # only the drawing is wanted, with no title, status or readout
+
+    @property
+    def least_text(self) -> float:
+        """The size of the smallest text, in layout units."""
+        return PRESENTED_TEXT if self.presenting else 0.0
 
     def wanted(self, panel: int) -> list[Array]:
         """That panel's ghost, if it has one."""

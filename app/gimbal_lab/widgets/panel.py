@@ -33,7 +33,7 @@ class Panel(Sheet):
     def __init__(
         self, rect: Rect, live: Live, number: int | None = None, role: str = "panel"
     ) -> None:
-        super().__init__(rect, Ink.PANEL, role)
+        super().__init__(rect, Ink.PANEL, role, live.least_text)
         self.live, self.number = live, number
         self.stage = self.whole = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
         """The part that the scene is fitted into. Headings and footers take from it."""
@@ -114,11 +114,20 @@ class Panel(Sheet):
         good: bool | None = None,
     ) -> None:
         """A row across the top. Call it before `show`. `good` adds a tick or a cross in `ink`."""
-        self.stage = self.stage.inset(top=HEADER - 2 * _EDGE)
+        if self.live.bare:
+            return
+        height = HEADER
+        if status and self.live.presenting and self.w < 390:  # it goes under the title
+            (text, colour), x = status, PAD + 36 * (good is not None)
+            self.text(x, HEADER, text, colour, LABEL, colour is not Ink.MUTED)
+            height, status = HEADER + 18, None
+        self.stage = self.stage.inset(top=height - 2 * _EDGE)
         title_row(self, title, status, good, ink)
 
     def footer(self, left: str, right: str = "", ink: Ink = Ink.TEXT) -> None:
         """A row of one or two readings across the bottom. Call it before `show`."""
+        if self.live.bare:
+            return
         self.stage = self.stage.inset(bottom=32)
         end = self.text(self.w - PAD, self.h - 20, right, Ink.MUTED, LABEL, align="right")
         self.text(PAD, self.h - 20, shorten(left, end.x - PAD, LABEL), ink, LABEL)
@@ -129,13 +138,12 @@ def title_row(sheet: Sheet, title: str, status: Status | None, good: bool | None
     y, left, right = HEADER / 2 + 1, PAD + 36 * (good is not None), sheet.w - PAD
     if good is not None:
         signs.verdict(sheet, PAD + 13, y, good, ink)
-    if (
-        status
-        and text_width(title, BODY, True) + text_width(status[0], LABEL, True) + 14 < right - left
-    ):
+    least = sheet.sized(BODY)
+    room = right - left - text_width(title, least, True) - 14
+    if status and text_width(status[0], LABEL, True) < room:
         text, colour = status
         right = sheet.text(right, y, text, colour, LABEL, colour is not Ink.MUTED, "right").x - 12
-    size = min(max((right - left) / max(text_width(title, 1, True), 1) - 0.01, BODY), TITLE)
+    size = min(max((right - left) / max(text_width(title, 1, True), 1) - 0.01, least), TITLE)
     with sheet.still():
         sheet.text(
             left, y, shorten(title, right - left, int(size), True), size=int(size), bold=True

@@ -167,6 +167,8 @@ def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
 
 def name_ghost(panel: Panel, name: str) -> None:
     """A key in a bottom corner: a small violet square, and what it stands for."""
+    if panel.live.bare:
+        return
     half, room = text_width(name, LABEL, True) / 2, panel.stage
     corners = [(x, room.bottom - 12) for x in (room.x + 36 + half, room.right - half - 12)]
     if place := panel.label(corners, name, Ink.GHOST):

@@ -37,8 +37,11 @@ GAP, MARGIN = 10.0, 12.0  # between panels, and at the sides of the page
 class Sheet:
     """Positions are from the sheet's own top left. Text is placed by the middle of its capitals."""
 
-    def __init__(self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "") -> None:
-        self.rect, self.ink, self._role = rect, ink, role
+    def __init__(
+        self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "", least_text: float = 0.0
+    ) -> None:
+        """Text that is asked for in a size below `least_text` is drawn in that size."""
+        self.rect, self.ink, self._role, self.least_text = rect, ink, role, least_text
         self.w, self.h = rect.w, rect.h
         self.rounded: tuple[tuple[int, int], ...] = ALL_CORNERS if ink is Ink.PANEL else ()
         self.number: int | None = None
@@ -48,6 +51,10 @@ class Sheet:
         self._still: list[Shape] = []
         self.handles: tuple[Handle, ...] = ()
         self._hotspots: list[Hotspot] = []
+
+    def sized(self, size: float) -> float:
+        """The size in which text of that size is really drawn."""
+        return max(size, self.least_text)
 
     def text(
         self,
@@ -60,6 +67,7 @@ class Sheet:
         align: Align = "left",
     ) -> Rect:
         """Returns the place that the text takes up."""
+        size = self.sized(size)
         width = text_width(text, size, bold)
         x -= width * _SHIFT[align]
         self._shapes.append(Text(x, y + size * CAP_HEIGHT / 2, text, size, ink, bold))
@@ -74,7 +82,7 @@ class Sheet:
         ]
 
     def paragraph(self, rect: Rect, text: str, ink: Ink = Ink.TEXT, size: float = BODY) -> None:
-        lines = wrap(text, rect.w, size, max(1, int(rect.h // LINE)))
+        lines = wrap(text, rect.w, self.sized(size), max(1, int(rect.h // LINE)))
         self.lines(rect.x, rect.y + LINE / 2, lines, ink, size)
 
     def lines(

@@ -37,6 +37,7 @@ from gimbal_lab.widgets.words import degrees
 
 _WIDTH = 280.0
 _MARGIN = 20.0
+_PRESENTED = ("matrix", "quaternion", "jacobian", "distance", "gaps")  # all else is left out
 _TITLE, _ROW, _SCROLL_BAR = 20.0, 20.0, 12.0  # of a list
 
 
@@ -50,11 +51,11 @@ class Setting(NamedTuple):
 class Sidebar:
     def __init__(self, area: Rect, live: Live, width: float = _WIDTH, always: bool = False) -> None:
         """Unless it is `always` there, it is shown only while the details are wanted."""
-        self.shown, self.width = (always or live.details) and not live.alone, width
+        self.shown, self.width = (always or live.details) and not (live.alone or live.bare), width
         self._area, (self._free, self._beside) = area, area.cut_right(width, _MARGIN)
         self._gap = min(18.0, max(6.0, (area.h - 420) / 10))
         self._sheets: list[Sheet] = []
-        self._first_row, self._focus = live.first_row, live.focus
+        self._first_row, self._live = live.first_row, live
 
     @property
     def rest(self) -> Rect:
@@ -67,10 +68,14 @@ class Sidebar:
 
     def section(self, height: float, title: str = "", readout: str = "controls") -> Sheet:
         """It is left out if a lesson's step does not keep it, or if there is no room."""
-        if not (self.shown and self._focus.keeps(readout)) or height > self.room:
+        kept = self._live.focus.keeps(readout)
+        if self._live.presenting:
+            kept = kept and (readout == "matrix" or self._live.focus.asks_for(readout))
+            kept = kept and readout in _PRESENTED
+        if not (self.shown and kept) or height > self.room:
             return Sheet(self._free._replace(h=height))
         rect, self._free = self._free.cut_top(height, self._gap)
-        self._sheets.append(Sheet(rect))
+        self._sheets.append(Sheet(rect, least_text=self._live.least_text))
         if title:
             with self._sheets[-1].still():
                 caption(self._sheets[-1], 0, 9, title)

@@ -11,7 +11,7 @@ from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import Panel
 from gimbal_lab.widgets.sheet import BODY, GAP, Sheet
 
-_BAR, _CLOCK = 22.0, 84.0
+_BAR, _CLOCK, _LEAST_CHART = 22.0, 84.0, 92.0
 
 
 class Stage:
@@ -22,8 +22,10 @@ class Stage:
         """
         whole = area
         self._bar, area = area.cut_bottom(_BAR, GAP - 4)
-        self.below, above = area.cut_bottom(round(below * area.h), GAP * bool(below))
+        height = max(round(below * area.h), _LEAST_CHART * bool(below and live.presenting))
+        self.below, above = area.cut_bottom(height, GAP * bool(below))
         cells = above.grid(1, 2, GAP) if stacked else above.grid(2, 1, GAP)
+        self._least_text = live.least_text
         self._alone = whole if live.alone else None
         self.panels = Panel(self._alone or cells[0], live), Panel(self._alone or cells[1], live)
 
@@ -33,7 +35,7 @@ class Stage:
         return [self._alone or cell for cell in cells]
 
     def tiles(self, charts: Sequence[Tile], at: float, clock: str) -> list[Tile]:
-        bar = Sheet(self._bar)
+        bar = Sheet(self._bar, least_text=self._least_text)
         slider(bar, Rect(10, 0, bar.w - _CLOCK - 20, bar.h), Seek(), at, Ink.TEXT)
         bar.text(bar.w - 4, bar.h / 2, clock, Ink.MUTED, BODY, align="right")
         return [*(panel.tile() for panel in self.panels), *charts, bar.tile()]

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from gimbal_lab.errors import LabError, graphics_advice, plain
 from gimbal_lab.start_up import starting_up
+from gimbal_lab.state.deck import Deck
 from gimbal_lab.state.state import State
 
 _NO_WINDOW = "To make a picture without one, use: gimbal-lab screenshot OUT.png"
 
 
-def run_window(state: State, screenshot_dir: Path) -> None:
+def run_window(state: State, screenshot_dir: Path, deck: Deck | None = None) -> None:
     """Show `state` until the user closes the window."""
     if sys.platform == "linux":
         _check_linux()
@@ -27,7 +28,7 @@ def run_window(state: State, screenshot_dir: Path) -> None:
             from gimbal_lab.window.lab_window import LabWindow
             from gimbal_lab.window.platforms import loop_interval
 
-            window = LabWindow(state, screenshot_dir)
+            window = LabWindow(state, screenshot_dir, deck)
     except LabError:
         raise
     except Exception as error:  # pyglet's failures to start share no base class

@@ -13,13 +13,15 @@ from pyglet.window import key, mouse
 
 from gimbal_lab.files import write_new
 from gimbal_lab.input.router import Router
-from gimbal_lab.layout.compose import compose
+from gimbal_lab.layout.figure import Figure
 from gimbal_lab.render.canvas import LiveCanvas
 from gimbal_lab.render.offscreen import picture
 from gimbal_lab.render.renderer import Renderer
-from gimbal_lab.scene.page import LARGEST_SIDE, Page
+from gimbal_lab.scene.page import LARGEST_SIDE
+from gimbal_lab.state.deck import Deck, natural_order
 from gimbal_lab.state.screenshot_file import png_with_state
 from gimbal_lab.state.state import State
+from gimbal_lab.widgets.live import Live
 from gimbal_lab.window import platforms
 from gimbal_lab.window.file_dialog import NO_DIALOG, FileDialog
 from gimbal_lab.window.keyboard import COMMAND_KEYS, SHIFTS, SHORTCUT_MODIFIERS, key_name
@@ -38,7 +40,7 @@ from gimbal_lab.window.x11 import Window
 
 
 class LabWindow(Window):  # type: ignore[misc]
-    def __init__(self, state: State, screenshot_dir: Path) -> None:
+    def __init__(self, state: State, screenshot_dir: Path, deck: Deck | None = None) -> None:
         config = pyglet.gl.Config(  # type: ignore[abstract]
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
         )
@@ -59,7 +61,7 @@ class LabWindow(Window):  # type: ignore[misc]
         self._copier = PygletScreen(moderngl.get_context())
         self._renderer = Renderer(moderngl.get_context(), self._copier.texture)
         self._picture: LiveCanvas | None = None
-        self._router = Router(state, self._save_screenshot, self)
+        self._router = Router(state, self._save_picture, self, deck)
         self._screenshot_dir = screenshot_dir
         self._software = is_software(moderngl.get_context().info["GL_RENDERER"])
         self._quality = Quality(state.page.size, self._software)
@@ -166,7 +168,8 @@ class LabWindow(Window):  # type: ignore[misc]
                 platforms.return_freed_memory()
             self._picture = LiveCanvas(self._renderer, (width, height), self._copier)
             self._quality, self._is_rough = Quality((width, height), self._software), True
-        self._router.state.page = Page((width, height), float(self.scale))
+        state = self._router.state
+        state.page = state.page._replace(size=(width, height), density=float(self.scale))
         return self._picture
 
     def _draw(self) -> None:
@@ -204,11 +207,15 @@ class LabWindow(Window):  # type: ignore[misc]
         getattr(self.context, "update_geometry", lambda: None)()  # only Cocoa's has it
         self.on_expose()
 
-    def _save_screenshot(self, state: State) -> Path:
+    def _save_picture(self, state: State, bare: bool) -> Path:
+        """A bare one goes in a folder of its own, so that the screenshots still make a deck."""
         self.switch_to()
-        png = png_with_state(picture(self._renderer, compose(state)), state)
+        figure, folder = Figure(bare=bare), self._screenshot_dir
+        if bare:
+            figure, folder = figure.framed(self._renderer, [(state, Live())]), folder / "figures"
+        png = png_with_state(picture(self._renderer, figure.frame(state)), state)
         stem = time.strftime("gimbal-lab-%Y%m%d-%H%M%S")
-        return write_new(self._screenshot_dir, stem, ".png", png)
+        return write_new(folder, stem, ".png", png)
 
     # pyglet's events
 
@@ -284,7 +291,7 @@ class LabWindow(Window):  # type: ignore[misc]
     def on_file_drop(self, x: float, y: float, paths: list[str]) -> None:
         if paths:
             with self._event() as router:
-                router.open(Path(paths[0]))
+                router.open(*sorted(map(Path, paths), key=natural_order))
 
     def on_file_chosen(self, path: str | None) -> None:
         with self._event() as router:

@@ -49,6 +49,11 @@ class Flight:
         self.errors = [platform_error(order, rig.angles, self.craft_xyzw) for rig in self.rigs]
         self.extend(turns)
 
+    def is_same_as(self, other: "Flight") -> bool:
+        """Whether the craft takes the same path."""
+        path, other_path = self.craft_xyzw, other.craft_xyzw
+        return path.shape == other_path.shape and np.allclose(path, other_path)
+
     def moment(self, tick: int) -> Moment:
         return Moment(self.craft_xyzw[tick], (self.rigs[0].row(tick), self.rigs[1].row(tick)))
 

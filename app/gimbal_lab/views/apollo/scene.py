@@ -59,7 +59,7 @@ def _extent(nose: Array) -> tuple[float, float]:
 def _lamps(panel: Panel, lamps: dict[str, bool]) -> None:
     """Those that are lit, in the bottom left corner."""
     for row, name in enumerate(name for name, lit in lamps.items() if lit):
-        plate = Rect(PAD, panel.h - 38 - 30 * row, 116, 25)
+        plate = Rect(PAD, panel.h - 38 - 30 * row, 7.7 * panel.sized(BODY), 25)
         panel.outline(plate, Ink.LOCK_MARK, Ink.PANEL, 5, 1.5)
         panel.text(*plate.centre, name, Ink.LOCK, BODY, True, "centre")
 
@@ -81,4 +81,5 @@ def show_platform(
     assert shown.body is not None
     _aim(panel, lens, unpacked(shown.body.world_from_mesh, 4)[:3, :3].astype(float), ink)
     near = float(lock_distance(gimbals.angles[:3], flight.order)) < WARNING
-    _lamps(panel, {"GIMBAL LOCK": near, "NO ATT": bool(gimbals.nearest < GIVING_UP)})
+    if not panel.live.bare:
+        _lamps(panel, {"GIMBAL LOCK": near, "NO ATT": bool(gimbals.nearest < GIVING_UP)})

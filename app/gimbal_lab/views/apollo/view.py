@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from gimbal_lab.rotations.euler import quat_xyzw_from_euler
 from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, vector_turn
 from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.rotations.planes import in_planes
+from gimbal_lab.rotations.quaternion import slerp_xyzw
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import AXIS_INKS
 from gimbal_lab.scene.rect import Rect
@@ -205,6 +206,14 @@ class Apollo(TimedView, PosedView):
                 return None
         return super().obey(command)
 
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        """Along the flight if both have the same one. Otherwise the craft turns straight there."""
+        if earlier.flight.is_same_as(later.flight):
+            super().show_between(earlier, later, share)
+        else:
+            first, last = (view.flight.craft_xyzw[view.sample] for view in (earlier, later))
+            self._fly(Moment.at_rest(self._order, slerp_xyzw(first, last, share)), np.empty((0, 3)))
+
     def save(self) -> Json:
         return super().save() | {
             **saved_order(self._order),
@@ -254,7 +263,7 @@ class Apollo(TimedView, PosedView):
             if self._cockpit is not None and live.playing:
                 charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
             plots = zip(stage.cells(1, 2), flight_charts(self.flight, charted, span), strict=True)
-            charts = [chart(cell, plot, tick / span) for cell, plot in plots]
+            charts = [chart(cell, plot, tick / span, live) for cell, plot in plots]
         return stage.tiles(charts, tick / span, f"{tick * TICK:.2f} s") + side.tiles()
 
     def _controls(self, side: Sidebar, live: Live) -> None:

@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Container
+from typing import Self
 
 from gimbal_lab.commands.held_keys import MARKED_PAIR, SPEED, Turn
 from gimbal_lab.commands.keys import key_for
@@ -71,6 +72,17 @@ class LockableView(ChainView):
         if pair == MARKED_PAIR and (chain := self.nearest):
             return (self.request or LostTurn(chain)).to_full(direction)
         return super().to_lock(pair, direction)
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        """Call it once the chains have been posed. A request for the lost turn grows or shrinks."""
+        first, last = earlier.request, later.request
+        request = last or first
+        self._request = None
+        if request and earlier.nearest == later.nearest:
+            asked = (1 - share) * (first.asked if first else 0) + share * (
+                last.asked if last else 0
+            )
+            self._request = request._replace(asked=asked), self.nearest
 
     def save(self) -> Json:
         return {"lost_turn": request.save()} if (request := self.request) else {}

@@ -1,5 +1,7 @@
 """Views that show a motion: one timeline that plays, pauses, scrubs and steps."""
 
+from typing import Self
+
 from gimbal_lab.commands.kinds import Commands, Play, Seek, StartTyping, StepTime, ViewCommand
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.views.base.settings import Settings
@@ -62,6 +64,9 @@ class TimedView(MovingView):
             self._held_for += seconds
             if self._held_for >= _HOLD:
                 self.play()
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        self.seek(earlier.at + share * (later.at - earlier.at))
 
     def hints(self, live: Live) -> list[KeyHint]:
         return [

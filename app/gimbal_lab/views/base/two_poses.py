@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -89,6 +89,12 @@ class TwoPoses(TimedView, ChainView):
                 self.posed = 1 - self.posed
                 self.seek(self.posed)
         return super().obey(command)
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        for i, (first, last) in enumerate(zip(earlier.ends, later.ends, strict=True)):
+            change = np.subtract(last.angles, first.angles)  # not wrapped, as keyframes are not
+            self.ends[i] = self.chain_of((last.angles - (1 - share) * change).tolist())
+        super().show_between(earlier, later, share)
 
     def save(self) -> Json:
         start, end = (list(chain.angles) for chain in self.ends)

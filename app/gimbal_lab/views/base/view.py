@@ -1,7 +1,7 @@
 """What a view is: state and commands in, tiles of plain data out."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from gimbal_lab.commands.kinds import (
     Command,
@@ -62,6 +62,13 @@ class View(ABC):
 
     @abstractmethod
     def load(self, fields: Fields) -> None: ...
+
+    @abstractmethod
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        """Take a pose that share of the way from one view's to another's, as between two slides.
+
+        This view began as a copy of `later`, and all three have the same order.
+        """
 
     def greet(self) -> None:  # noqa: B027
         """Someone at the window sees this view for the first time."""

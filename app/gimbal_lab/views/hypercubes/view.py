@@ -3,6 +3,7 @@
 import math
 from collections.abc import Container, Sequence
 from functools import partial
+from typing import Self
 
 import numpy as np
 
@@ -30,6 +31,7 @@ from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import ON_LOCK, short_of_pole, to_next_pole
+from gimbal_lab.rotations.euler import angles_between
 from gimbal_lab.rotations.planes import (
     DIMENSIONS,
     PlaneChain,
@@ -37,6 +39,7 @@ from gimbal_lab.rotations.planes import (
     largest_turn,
     plane_name,
     planes,
+    pose_between,
 )
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
@@ -207,6 +210,15 @@ class Hypercubes(PosedView, MovingView):
                 old = self.controllers[index]
                 new = self.controllers[index] = PLANAR[following(old.name, list(PLANAR))](self.n)
                 new.set_chain(old.chain or PlaneChain.from_matrix(old.matrix()))
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        panels = zip(self.controllers, earlier.controllers, later.controllers, strict=True)
+        for own, first, last in panels if earlier.n == later.n else ():
+            if first.chain and last.chain:
+                angles = angles_between(first.chain.angles, last.chain.angles, share)
+                own.set_chain(PlaneChain(self.n, tuple(angles)))
+            else:
+                own.set_matrix(pose_between(first.matrix(), last.matrix(), share))
 
     def save(self) -> Json:
         panels = [{"controller": c.name} | c.save() for c in self.controllers]

@@ -52,6 +52,8 @@ def matrix(side: Sidebar, chain: Chain, live: Live, large: bool) -> None:
         note = (
             f"Marked cells are 0. Only {chain.combination} = {degrees(chain.locked_angle)} is left."
         )
+    if live.presenting:
+        note = f"Only {chain.combination} = {degrees(chain.locked_angle)} is left." * chain.locked
     with sheet.still():
         _brackets(sheet, whole)
         sheet.text(0, whole.bottom + 14, note, Ink.LOCK if chain.locked else Ink.MUTED, SMALL)

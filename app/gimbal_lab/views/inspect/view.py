@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Container, Sequence
+from typing import Self
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import marks, rig
 from gimbal_lab.rotations.arrays import Array, Triple, length, triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
-from gimbal_lab.rotations.euler import quat_xyzw_from_euler
+from gimbal_lab.rotations.euler import angles_between, quat_xyzw_from_euler
 from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import axis_angle_from_quat_xyzw, canonical
@@ -36,6 +37,7 @@ from gimbal_lab.views.base.view import MovingView
 from gimbal_lab.views.inspect import readouts
 from gimbal_lab.widgets import words
 from gimbal_lab.widgets.angle_controls import adjusted, angle_controls
+from gimbal_lab.widgets.angle_row import angle_row
 from gimbal_lab.widgets.key_row import KeyHint, hint, ring_hints
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import Panel, lock_status
@@ -151,6 +153,11 @@ class Inspect(LockableView, MovingView):
             self.swept = min(self.swept + turn[outer], math.tau)
         self.chain = self.chain.turned(triple(turn))
 
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        self.chain = self.chain_of(angles_between(earlier.chain.angles, later.chain.angles, share))
+        self.swept = earlier.swept + share * (later.swept - earlier.swept)
+        super().show_between(earlier, later, share)
+
     def save(self) -> Json:
         return (
             super().save()
@@ -175,35 +182,34 @@ class Inspect(LockableView, MovingView):
         return [chain_report("euler-matrix", self.chain)]
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        chain = self.chain
+        chain, plain = self.chain, self.plain or live.presenting
         quat = canonical(quat_xyzw_from_euler(chain.angles, chain.order).round(14))
         axis, angle = axis_angle_from_quat_xyzw(quat)
-        with_quaternion = not self.plain or live.focus.asks_for("quaternion")
+        with_quaternion = not plain or live.focus.asks_for("quaternion")
         turned = axis if angle >= LOCKED and (with_quaternion or self.swept) else None
 
-        side = Sidebar(
-            area, live, min(max(0.31 * area.w, 300), 400) if self.plain else 300, always=True
-        )
+        width = min(max(0.31 * area.w, 300), 400) if plain else 300
+        side = Sidebar(area, live, min(width, 0.46 * area.w), always=True)
         angle_controls(side, "Angles", chain, self.look, live, self.ring_count)
         if live.focus.asks_for("keys"):
             side.turn_keys(self.order, live)
-        readouts.matrix(side, chain, live, large=self.plain and not with_quaternion)
-        if not self.plain or live.focus.asks_for("distance"):
+        readouts.matrix(side, chain, live, large=plain and not with_quaternion)
+        if not plain or live.focus.asks_for("distance"):
             side.lock_gauge(chain.distance)
-        if not self.plain:
+        if not plain:
             readouts.passive(side, chain)
-        column = side if self.plain else Sidebar(side.rest, live, 244, always=True)
+        column = side if plain else Sidebar(side.rest, live, 244, always=True)
         if with_quaternion:
             readouts.quaternion(column, quat)
-        if not self.plain:
+        if not plain:
             readouts.axis_angle(column, turned, float(angle))
             readouts.triples(column, chain)
-        if not self.plain or live.focus.asks_for("jacobian"):
+        if not plain or live.focus.asks_for("jacobian"):
             readouts.jacobian(column, chain)
 
         extras = [] if turned is None else marks.axis_and_angle(turned, float(angle), _AXIS_REACH)
         panel = self._panel(column.rest, live, [*extras, *self._trails(_AXIS_REACH)])
-        return [panel, *([] if self.plain else column.tiles()), *side.tiles()]
+        return [panel, *([] if plain else column.tiles()), *side.tiles()]
 
     def _panel(self, rect: Rect, live: Live, extras: list[Solid | Wires]) -> Tile:
         panel, chain, whole = Panel(rect, live), self.chain, self.ring_count == 3
@@ -211,6 +217,9 @@ class Inspect(LockableView, MovingView):
         if whole and live.focus.asks_for("rank"):
             status = ("2 ways to turn", Ink.LOCK) if chain.locked else ("3 ways to turn", Ink.MUTED)
         panel.heading(("One ring", "Two rings", "Three rings")[self.ring_count - 1], status)
+        if live.presenting and whole and live.focus.keeps("angles"):  # the sidebar has none then
+            row, panel.stage = panel.stage.cut_bottom(36)
+            angle_row(panel, row.inset(left=12, right=12), chain, self.look, live, SetAngle)
         lever = self.lever(chain) if whole and not (self.swept or live.playing) else None
         twist = self.shudder(lever, live)
         shown = rig.chain_rig(self.look, chain, count=self.ring_count, twist=twist)

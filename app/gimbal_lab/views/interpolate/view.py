@@ -67,7 +67,7 @@ class _Study:
         return (
             chart.Plot("How fast each one turns", speeds, chart.linear_ticks(blend.max()), "°/s"),
             chart.Plot(
-                "Slerp's poses, read back as angles",
+                "Slerp, read back as angles",
                 chart.angle_lines(order, x, read_back),
                 (-180, 0, 180),
                 "°",
@@ -120,7 +120,7 @@ class Interpolate(TwoPoses):
         charts = []
         if wants_charts(live):
             cells = zip(stage.cells(2, 1), study.plots, strict=True)
-            charts = [chart.chart(cell, plot, self.at) for cell, plot in cells]
+            charts = [chart.chart(cell, plot, self.at, live) for cell, plot in cells]
         return stage.tiles(charts, self.at, f"{self.at * _SECONDS:.2f} s") + side.tiles()
 
     def _pin_direction(self, study: _Study) -> Array:
@@ -132,7 +132,7 @@ class Interpolate(TwoPoses):
         path, ink, axis = study.paths[which], SIDE_INKS[which], self._pin_direction(study)
         turned = (f"turns through {degrees(study.lengths[which], 0)}", ink)
         panel.heading(_TITLES[which], turned, ink, good=which == 1 or not study.detours)
-        if panel.w > 520:
+        if panel.w > 520 and not panel.live.bare:
             x = panel.w - PAD - text_width(turned[0], LABEL, True) - 28
             signs.dial(panel, x, HEADER / 2 + 1, study.lengths[which], ink)
 

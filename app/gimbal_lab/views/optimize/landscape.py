@@ -128,10 +128,10 @@ def _surface(detail: int, terrain: Terrain, ink: Ink) -> Geometry:
 
 
 @lru_cache(maxsize=4)
-def _ground(rect: Rect, landscape: Landscape, ink: Ink) -> Tile:
+def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Tile:
     """All but the path, which the landscape here lacks."""
-    panel, terrain = Panel(rect, Live(), role="chart"), landscape.terrain
-    panel.stage = panel.stage.inset(PAD, 8, PAD, 22)
+    panel, terrain = Panel(rect, Live(presenting=presenting), role="chart"), landscape.terrain
+    panel.stage = panel.stage.inset(PAD, 8 if panel.w > 420 else 26, PAD, 24)
     outline = terrain.contour(terrain.rim)
     corners = terrain.points(np.vstack([outline, outline * (1, -1), outline * (1, 0)]))
     right, up, _ = np.abs(corners @ _CAMERA.axes(Look().world).T).max(axis=0).tolist()
@@ -154,7 +154,7 @@ def _ground(rect: Rect, landscape: Landscape, ink: Ink) -> Tile:
         )
         panel.line(seen[:, :2], ink, 2)
     panel.text(PAD, 17, f"↑ {landscape.up}", Ink.MUTED, BODY)
-    if panel.w > 330:
+    if panel.w > 420:
         panel.text(PAD, 37, "height: the error", Ink.MUTED, BODY)
     panel.text(
         panel.w / 2, panel.h - 15, f"← {landscape.across} →", Ink.MUTED, BODY, align="centre"
@@ -162,9 +162,9 @@ def _ground(rect: Rect, landscape: Landscape, ink: Ink) -> Tile:
     return panel.tile()
 
 
-def landscape_tile(rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Tile:
+def landscape_tile(live: Live, rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Tile:
     """With the path so far, and a ball at that step."""
-    tile, marks = _ground(rect, landscape._replace(path=b""), ink), Sheet(rect)
+    tile, marks = _ground(rect, landscape._replace(path=b""), ink, live.presenting), Sheet(rect)
     assert tile.scene is not None
     path = np.vstack([unpacked(landscape.path, 2)[: step + 1], (0, 0)])
     seen = tile.scene.lens.project(landscape.terrain.points(path))[:, :2]

@@ -1,7 +1,7 @@
 """Optimize: one descent fits a pose, over three angles and over small turns."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -139,8 +139,12 @@ class Optimize(TwoPoses):
         strip, maps = stage.below.cut_bottom(0.4 * stage.below.h * charted, GAP * charted)
         for which, row in enumerate(rows):
             self._show(stage.panels[which], which, row)
-        charts = list(map(landscape_tile, stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows))
-        charts += [chart.chart(stage.cells(1, 1, strip)[0], race.plot, self.at)] if charted else []
+        charts = list(
+            map(partial(landscape_tile, live), stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows)
+        )
+        charts += (
+            [chart.chart(stage.cells(1, 1, strip)[0], race.plot, self.at, live)] if charted else []
+        )
         return stage.tiles(charts, self.at, f"step {self.sample}") + side.tiles()
 
     def _show(self, panel: Panel, which: int, row: int) -> None:

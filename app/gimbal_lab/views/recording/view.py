@@ -275,7 +275,7 @@ class Replay(TimedView):
         low, high = self.window
         plots = study.plots(math.floor(low * self.steps), math.ceil(high * self.steps))
         cells = zip(stage.cells(2, 1), plots, strict=True)
-        charts = [chart(cell, plot, self.at) for cell, plot in cells if charted]
+        charts = [chart(cell, plot, self.at, live) for cell, plot in cells if charted]
         clock = f"{self.sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
         return stage.tiles(charts, self.at, clock) + side.tiles()
 

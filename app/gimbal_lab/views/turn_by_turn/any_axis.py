@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import marks
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
+from gimbal_lab.rotations.euler import angles_between
 from gimbal_lab.rotations.matrix import axis_turn, matrix_from_quat_xyzw, vector_turn
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import conjugate, multiply, quat_xyzw_from_axis_angle
@@ -112,6 +114,10 @@ class AnyAxis(TimedView, PosedView):
             value, pairs = math.radians(command.checked()), zip(_SETTERS, self.angles, strict=True)
             self.set_angles([value if isinstance(command, kind) else old for kind, old in pairs])
         return super().obey(command)
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        self.set_angles(angles_between(earlier.angles, later.angles, share))
+        super().show_between(earlier, later, share)
 
     def save(self) -> Json:
         return super().save() | {"angles": list(self.angles)}

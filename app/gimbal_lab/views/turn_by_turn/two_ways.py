@@ -1,6 +1,7 @@
 """Two ways: one pose by intrinsic and by extrinsic turns, or read as active and as passive."""
 
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import marks, shapes
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.euler import angles_between
 from gimbal_lab.rotations.matrix import turn_between
 from gimbal_lab.rotations.order import AXIS_LETTERS
 from gimbal_lab.scene.frame import Solid, Tile, placed
@@ -76,6 +78,10 @@ class TwoWays(TimedView, ChainView):
             case PickExample(index):
                 self.passive = index % 2 == 1
         return super().obey(command)
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        self.set_angles(angles_between(earlier.chain.angles, later.chain.angles, share))
+        super().show_between(earlier, later, share)
 
     def save(self) -> Json:
         return super().save() | {"angles": list(self.chain.angles), "passive": self.passive}

@@ -1,0 +1,76 @@
+"""Writes MP4 and WebM video through the ffmpeg program, a frame at a time."""
+
+import contextlib
+import itertools
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from PIL import Image
+
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.files import draft_for
+
+# How ffmpeg is to encode each kind of file. Slide programs play H.264 only as yuv420p.
+_ENCODING = {
+    ".mp4": "-c:v libx264 -preset veryfast -crf 17 -movflags +faststart -f mp4",
+    ".webm": "-c:v libvpx-vp9 -b:v 0 -crf 24 -cpu-used 5 -row-mt 1 -auto-alt-ref 0 -f webm",
+}
+VIDEO_ENDINGS = tuple(_ENCODING)
+# Untagged, ffmpeg would convert colours by the BT.601 matrix, and players would guess BT.709.
+_CONVERSION = "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int"
+_TAGS = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv"
+_INSTALL = {"win32": "winget install Gyan.FFmpeg", "darwin": "brew install ffmpeg"}
+
+
+def find_ffmpeg() -> str:
+    if (program := shutil.which("ffmpeg")) is None:
+        raise LabError(
+            "Video needs the ffmpeg program, and there is none on PATH. Install it (for example: "
+            f"{_INSTALL.get(sys.platform, 'sudo apt install ffmpeg')}), or record a .gif instead."
+        )
+    return program
+
+
+def _arguments(first: Image.Image, fps: float, ending: str, out: Path) -> list[str]:
+    given, stored = ("rgba", "yuva420p") if first.mode == "RGBA" else ("rgb24", "yuv420p")
+    reading = f"-f rawvideo -pix_fmt {given} -s {first.width}x{first.height} -r {fps} -i pipe:0"
+    filters = f"{_CONVERSION},format={stored},{_TAGS}"
+    words = f"-v error -nostdin -y {reading} -vf {filters} {_ENCODING[ending]}".split()
+    return [*words, f"file:{out}"]  # so that no name is read as an option or a URL
+
+
+def write_video(path: Path, images: Iterable[Image.Image], fps: float) -> None:
+    """Encode images of one size, with even sides. `path` is replaced only once they all are."""
+    program, images = find_ffmpeg(), iter(images)
+    with draft_for(path) as draft, tempfile.TemporaryFile() as complaints:
+        first, is_whole = next(images), False
+        command = [program, *_arguments(first, fps, path.suffix.lower(), draft)]
+        try:
+            ffmpeg = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=complaints, stderr=complaints
+            )
+        except OSError as error:
+            raise LabError(f"Cannot run {plain(program)}: {error.strerror}.") from error
+        assert ffmpeg.stdin is not None
+        try:
+            with contextlib.suppress(OSError):  # it has stopped reading, and says why below
+                for image in itertools.chain([first], images):
+                    ffmpeg.stdin.write(image.tobytes())
+                ffmpeg.stdin.close()
+                is_whole = True
+            ffmpeg.wait()
+        finally:
+            ffmpeg.kill()
+            ffmpeg.wait()
+            with contextlib.suppress(OSError):
+                ffmpeg.stdin.close()
+        complaints.seek(0)
+        said = complaints.readline(400).decode(errors="replace").strip()
+        # Some versions report a full disk and still exit with 0.
+        if ffmpeg.returncode or "rror" in said or not (is_whole and draft.stat().st_size):
+            why = plain(said or f"it stopped with status {ffmpeg.returncode}", 200).rstrip(".")
+            raise LabError(f"ffmpeg could not write {plain(path)}: {why}. A .gif needs no ffmpeg.")
