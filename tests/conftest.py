@@ -2,6 +2,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import signal
 import sys
 from typing import NamedTuple
@@ -35,6 +36,12 @@ def desktop():
         skip_unless_in_ci(f"real-window tests need {' and '.join(missing_tools())}")
     with virtual_desktop() as started:
         yield started
+
+
+@pytest.fixture
+def ffmpeg():
+    if not (shutil.which("ffmpeg") and shutil.which("ffprobe")):
+        skip_unless_in_ci("video tests need ffmpeg and ffprobe")
 
 
 class Result(NamedTuple):

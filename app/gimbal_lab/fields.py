@@ -81,6 +81,12 @@ class Fields:
             return value
         return self.refuse(key, f"text of at most {longest:,} characters")
 
+    def flags(self, key: str, count: int) -> list[bool]:
+        values = self._data.get(key)
+        if not isinstance(values, list) or [type(value) for value in values] != [bool] * count:
+            self.refuse(key, f"a list of {count} that are each true or false")
+        return values
+
     def whole(self) -> Json:
         """To be stored again as it came."""
         try:

@@ -50,7 +50,7 @@ def test_a_script_is_played_out_to_where_a_screenshot_has_it(draw, view):
         ("a.gif --view follow --seconds 500", "3,600"),
         ("a.gif --keys a:99999", "3,600"),
         ("a.gif --view follow --size 8000x8000", "limit"),
-        ("a.mp4 --view follow", ".gif"),
+        ("a.mov --view follow", ".gif"),
         ("no/such/folder --view follow", "Cannot write"),
         ("no/a.gif --view follow", "Cannot write"),
     ],

@@ -126,9 +126,9 @@ def wait(router, seconds, fps=60):
         router.advance(1 / fps)
 
 
-def drop(router, path):
-    """Drop a file on the window, and wait until it is read."""
-    router.open(path)
+def drop(router, *paths):
+    """Drop files on the window, and wait until they are read."""
+    router.open(*paths)
     for _ in range(3000):
         if "Esc stops it" not in prose(router.frame()):
             return

@@ -316,7 +316,7 @@ def test_a_list_shows_all_twelve_orders_or_scrolls_to_them(cli):
     assert set(ORDERS) <= set(texts(router.frame()))
     router = router_for(f"--from {saved(TUM)} --size 800x520")  # its notes leave less room
     tap(router, "k")
-    router.tell("A long message takes more. " * 20)
+    router.tell("A long message takes more. " * 22)
     seen = set(texts(router.frame()))
     assert not set(ORDERS) <= seen
     tile = next(t for t in router.frame().tiles for s in t.hotspots if s.gesture is Gesture.SCROLL)

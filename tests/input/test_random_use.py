@@ -15,7 +15,6 @@ from gimbal_lab.conventions.tools import TOOLS
 from gimbal_lab.layout.compose import compose, report
 from gimbal_lab.render.canvas import Canvas
 from gimbal_lab.scene.frame import Solid, Strokes, Text, Wires
-from gimbal_lab.scene.page import Page
 from gimbal_lab.state.screenshot_file import open_screenshot, png_with_state
 from gimbal_lab.tour.library import built_in_lessons
 from gimbal_lab.views import VIEWS
@@ -69,7 +68,8 @@ def random_event(router, rng):
     elif roll < 0.77:
         router.scroll(rng.gauss(0, 5))
     elif roll < 0.80:
-        router.state.page = Page(rng.choice(SIZES), rng.choice([1.0, 1.0, 1.25]))
+        size, density = rng.choice(SIZES), rng.choice([1.0, 1.0, 1.25])
+        router.state.page = router.state.page._replace(size=size, density=density)
     elif roll < 0.85:
         tap(router, rng.choice(["enter", "enter", "backspace", "space", "l"]))
     else:

@@ -15,11 +15,14 @@ from gimbal_lab.commands.kinds import (
     ToggleLessonList,
 )
 from gimbal_lab.layout.compose import compose
-from gimbal_lab.scene.frame import Strokes
+from gimbal_lab.scene.frame import Strokes, Text
 from gimbal_lab.scene.page import Page
+from gimbal_lab.scene.typeface import font
 from gimbal_lab.state.screenshot_file import open_screenshot
+from gimbal_lab.tour.library import built_in_lessons
 from gimbal_lab.views import VIEWS
 from gimbal_lab.widgets.focus import Focus
+from samples import saved
 from support import (
     ROOT,
     click,
@@ -163,7 +166,6 @@ def test_a_teachers_lesson_lives_on_in_a_screenshot(draw, encoding):
         ("angles = [0, -30, 0]", 'point = "red ring"', "step 1, point: 'red ring' is no part"),
         ("angles = [0, -30, 0]", 'point = "chart 1"', "step 1, point: this step shows no chart 1"),
         ("angles = [0, -30, 0]", 'readouts = ["all"]', "step 1, readouts: 'all' is not one of"),
-        ("Point the", "Point 漢 the", "step 2, task: the font has no"),
         ("Point the", "Point the" + " very long" * 9, "step 2, task: is too long"),
         ("angles = [0, -30, 0]", "angles = [0, -30, 0]]", "not valid TOML"),
     ],
@@ -231,3 +233,43 @@ def test_a_lesson_names_its_angles_and_one_with_no_layout_keeps_the_grid(cli):
     state = state_from("--lesson mine.toml")
     assert {"pan", "tilt", "twist"} <= set(texts(compose(state)))
     assert state.lab.settings.layout == "grid"
+
+
+def lesson_with(text):
+    return saved(f'[[step]]\ntext = """\n{text}"""\n', "mine.toml")
+
+
+def test_a_lessons_text_keeps_its_line_breaks_also_in_a_screenshot(draw):
+    path = lesson_with("Three facts:\n\none\ntwo")
+    draw(f"screenshot a.png --lesson {path}")
+    for flags in (f"--lesson {path}", "--from a.png"):
+        frame = compose(state_from(flags))
+        heights = {s.text: s.baseline for t in frame.tiles for s in t.shapes if isinstance(s, Text)}
+        line = heights["two"] - heights["one"]
+        assert line > 20
+        assert heights["one"] - heights["Three facts:"] == pytest.approx(2 * line)
+
+
+def test_a_long_line_that_the_file_wraps_in_mid_sentence_is_joined(cli):
+    long = "A sentence that goes on for so long that the editor had to wrap it before it"
+    assert state_from(f"--lesson {lesson_with(long + chr(10) + 'ended.')}").guide.step.text == (
+        f"{long} ended."
+    )
+    assert not any("\n" in step.text for one in built_in_lessons() for step in one.steps)
+
+
+def test_too_many_lines_are_run_together_with_a_warning(draw):
+    result = draw(f"screenshot a.png --json --lesson {lesson_with(chr(10).join('abcdefghij'))}")
+    assert result.json["lesson"]["text"] == "a b c d e f g h i j"
+    assert "Step 1 has too many lines" in result.err
+    assert state_from("--from a.png").guide.step.text == "a b c d e f g h i j"
+
+
+def test_maths_signs_are_drawn_and_other_missing_ones_are_warned_of(draw):
+    signs = "∈∉⊂∪∩∀∃ℝℍ⊗∘×·⟨⟩‖∇∂→⇒↦≈≠≤≡∞√∑∫ᵀ⁻¹θϕ⊥∥"
+    shapes = {bytes(font(sign, 24, False).getmask(sign)) for sign in signs + "\uffff"}
+    assert len(shapes) == len(signs) + 1
+    assert draw(f"screenshot a.png --lesson {lesson_with(signs)}").err == ""
+    result = draw(f"screenshot a.png --lesson {lesson_with('R ∈ 漢')}")
+    assert result.code == 0
+    assert "no '漢'" in result.err

@@ -59,7 +59,7 @@ class Router:
         deck: Deck | None = None,
     ) -> None:
         """`save_picture` takes the state, and whether to leave out all but the drawing."""
-        self._document, self.clipboard = Document(state, deck), clipboard
+        self.document, self.clipboard = Document(state, deck), clipboard
         self.wants_to_quit = self.wants_a_file = self.full_screen = False  # for the window to do
         self.notice_seconds = 0.0  # how much longer the message stays
         self._save_picture = save_picture
@@ -77,11 +77,11 @@ class Router:
 
     @property
     def state(self) -> State:
-        return self._document.state
+        return self.document.state
 
     @property
     def moving(self) -> bool:
-        return bool(self._held or self._document.moving or self.mouse.moving or self._opening)
+        return bool(self._held or self.document.moving or self.mouse.moving or self._opening)
 
     def frame(self) -> Frame:
         held = self.state.held.union(self._pressed.values(), self._held.commands)
@@ -94,17 +94,17 @@ class Router:
             entry=self._entry,
             playing=self.state.lab.playing,
             ghosts=self.state.ghosts,
-            slide=deck.label if (deck := self._document.deck) else "",
+            slide=deck.label if (deck := self.document.deck) else "",
         )
         live = self._menus.shown(self.mouse.shown(live))
         self.state.watch()
-        self._shown = compose(self._document.shown, live)
+        self._shown = compose(self.document.shown, live)
         return self._shown
 
     def advance(self, seconds: float) -> None:
         self._held.advance(seconds, self.state.lab.posed)
         self.mouse.advance(seconds)
-        self._document.advance(seconds)
+        self.document.advance(seconds)
         if self._opening is not None:
             with self._telling_errors():
                 self._finish_opening(self._opening)
@@ -201,7 +201,7 @@ class Router:
         if (opened := opening.result()) is None:
             self._opening = opening
             return
-        document = self._document
+        document = self.document
         self._begin_step()
         if isinstance(opened, Deck):
             document.state, document.deck = opened.shown(self.state), opened
@@ -222,7 +222,7 @@ class Router:
 
     def _begin_step(self) -> None:
         self._is_scrolling = False
-        self._document.begin_step()
+        self.document.begin_step()
 
     def _fields(self) -> list[SetNumber]:
         spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
@@ -267,7 +267,7 @@ class Router:
         else:
             self._pressed[key] = command
         with self._telling_errors():
-            if (deck := self._document.deck) and self._obey_in_deck(command, deck):
+            if (deck := self.document.deck) and self._obey_in_deck(command, deck):
                 return
             if isinstance(command, TurnPage):
                 self._begin_step()
@@ -282,7 +282,7 @@ class Router:
         if isinstance(command, TurnPage) and moved == deck:
             self.tell(f"This is the {'last' if command.step > 0 else 'first'} slide.")
         else:
-            self._document.show_slide(moved)
+            self.document.show_slide(moved)
             self._start_afresh()
         return True
 
@@ -306,9 +306,9 @@ class Router:
                 self.tell(
                     f"Saved {plain(self._save_picture(self.state, command == SavePicture()))}"
                 )
-            case Undo() if not self._document.undo():
+            case Undo() if not self.document.undo():
                 self.tell("There is nothing to undo.")
-            case Redo() if not self._document.redo():
+            case Redo() if not self.document.redo():
                 self.tell("There is nothing to redo.")
             case Undo() | Redo():
                 self._start_afresh()

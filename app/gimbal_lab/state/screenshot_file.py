@@ -12,7 +12,6 @@ from gimbal_lab.fields import DamagedStateError, Fields
 from gimbal_lab.files import reading_from
 from gimbal_lab.scene.page import LARGEST_SIDE
 from gimbal_lab.state.state import State
-from gimbal_lab.tour.lesson import without_line_breaks
 
 FORMAT_VERSION = 3  # where a version adds a key, its reader says what a missing one means
 KEYWORD = "gimbal-lab"
@@ -46,23 +45,11 @@ def open_screenshot(path: Path) -> State:
                 f"{name} was saved by a newer Gimbal Lab (state version {version}; this one reads "
                 f"up to {FORMAT_VERSION}). Update Gimbal Lab to open it."
             )
-        return State.load(fields if version > 2 else _from_version_2(fields))
+        return State.load(fields)
     except DamagedStateError as error:
         raise LabError(
             f"The state in {name} is damaged: {error}. Open an untouched copy of the screenshot."
         ) from error
-
-
-def _from_version_2(fields: Fields) -> Fields:
-    """Up to version 2, a line break in a lesson's text was shown as a space."""
-    if "lesson" not in fields:
-        return fields
-    fields.child("lesson").child("data")  # which says so if either is damaged
-    saved = fields.whole()
-    data = saved["lesson"]["data"]
-    if isinstance(data.get("step"), list):
-        data["step"] = list(map(without_line_breaks, data["step"]))
-    return Fields(saved)
 
 
 def is_png(path: Path) -> bool:

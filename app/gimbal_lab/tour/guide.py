@@ -139,7 +139,7 @@ class Guide:
     def hint(self) -> HoldTurn | None:
         """The ring to drag, and which way, while a task is waiting: as its answer begins."""
         stroke = self._first_stroke
-        if stroke is None or self.done or not self.step.task or self.playing:
+        if stroke is None or self.done or not self.step.task:
             return None
         return HoldTurn(stroke.pair, math.copysign(1.0, stroke.angle))
 
@@ -236,12 +236,24 @@ class Guide:
     def save(self) -> Json:
         """With the whole lesson, since its file may change or go."""
         lesson = self.lesson
-        return {"name": lesson.name, "step": self.index + 1, "done": self.done, "data": lesson.data}
+        return {
+            "name": lesson.name,
+            "step": self.index + 1,
+            "done": self.done,
+            "data": lesson.data,
+            "line_breaks": [i not in lesson.on_one_line for i in range(len(lesson.steps))],
+        }
 
     @classmethod
     def load(cls, fields: Fields, lab: Lab) -> "Guide":
         try:
             lesson = parse_lesson(fields.text("name"), fields.child("data").whole())
+            count = len(lesson.steps)
+            # Versions 1 and 2 kept no line breaks.
+            kept = (
+                fields.flags("line_breaks", count) if "line_breaks" in fields else [False] * count
+            )
+            lesson = lesson.without_breaks_in(i for i in range(count) if not kept[i])
             guide = cls(lesson, fields.integer("step", 1, len(lesson.steps)) - 1)
         except LessonError as error:
             raise DamagedStateError(f"in its lesson, {error}".rstrip(".")) from error

@@ -4,7 +4,7 @@ import contextlib
 import difflib
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
 
 from gimbal_lab.commands.key_script import parse_script
@@ -74,7 +74,17 @@ class Lesson(NamedTuple):
     about: str
     steps: tuple[Step, ...]
     data: Json  # as it was written, to be stored in a screenshot
+    on_one_line: tuple[int, ...] = ()  # the steps, from 0, whose line breaks are not kept
     warning: str = ""  # what cannot be shown as it was written
+
+    def without_breaks_in(self, places: Iterable[int]) -> "Lesson":
+        """Return the lesson with the lines of each of those steps' texts run together."""
+        chosen = tuple(places)
+        steps = (
+            step._replace(text=" ".join(step.text.split())) if i in chosen else step
+            for i, step in enumerate(self.steps)
+        )
+        return self._replace(steps=tuple(steps), on_one_line=chosen)
 
 
 def _text(value: object) -> str:
@@ -254,9 +264,3 @@ def parse_lesson(name: str, data: Json) -> Lesson:
     shared = {key: top[key] for key in _SETTINGS if key in top}
     steps = (_step(shared | _checked(table, _OF_A_STEP, i), i) for i, table in enumerate(tables))
     return Lesson(name, top.get("title", name), top.get("about", ""), tuple(steps), data)
-
-
-def without_line_breaks(step: Json) -> Json:
-    """Return a step's table with its text on one line, as formats 1 and 2 showed it."""
-    text = step.get("text") if isinstance(step, dict) else None
-    return step | {"text": " ".join(text.split())} if isinstance(text, str) else step

@@ -12,7 +12,7 @@ from gimbal_lab.resources import ASSETS
 from gimbal_lab.scene.typeface import has_glyph
 from gimbal_lab.tour.card import misfit
 from gimbal_lab.tour.guide import Guide
-from gimbal_lab.tour.lesson import Lesson, LessonError, parse_lesson, without_line_breaks
+from gimbal_lab.tour.lesson import Lesson, LessonError, parse_lesson
 
 LARGEST_FILE = 100_000  # bytes
 _SLIPS = {
@@ -71,19 +71,16 @@ def _line_of(text: str, step: int | None, key: str | None) -> int:
 
 def _as_it_can_be_shown(lesson: Lesson) -> Lesson:
     """Run together the lines of a step that has too many, and warn of that and of missing signs."""
-    steps, warnings = list(lesson.data["step"]), []
-    for index, step in enumerate(lesson.steps):
-        if "\n" in step.text and misfit("text", step.text):
-            steps[index] = without_line_breaks(steps[index])
-            warnings.append(f"Step {index + 1} has too many lines, so they are run together.")
+    steps = enumerate(lesson.steps)
+    crowded = [i for i, step in steps if "\n" in step.text and misfit("text", step.text)]
+    warnings = [f"Step {i + 1} has too many lines, so they are run together." for i in crowded]
     texts = [lesson.title, lesson.about, *(step.text + step.task for step in lesson.steps)]
     texts += (name for step in lesson.steps for name in step.setup.names or ())
     if lacking := [
         quoted(c) for c in dict.fromkeys("".join(texts)) if c != "\n" and not has_glyph(c)
     ]:
         warnings.insert(0, f"The font has no {listed(lacking, 6)}: each is drawn as a box.")
-    shown = parse_lesson(lesson.name, lesson.data | {"step": steps})
-    return shown._replace(warning=" ".join(warnings[:3]))
+    return lesson.without_breaks_in(crowded)._replace(warning=" ".join(warnings[:3]))
 
 
 def read_lesson(path: Path) -> Lesson:
