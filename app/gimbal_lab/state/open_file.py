@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from gimbal_lab.errors import LabError
 from gimbal_lab.recordings.track import Progress
+from gimbal_lab.state.deck import Deck, is_deck, read_deck
 from gimbal_lab.state.screenshot_file import is_png, open_screenshot
 from gimbal_lab.state.state import State
 from gimbal_lab.views.recording.background import Background
@@ -81,8 +82,12 @@ def _read(path: Path, progress: Progress) -> Opened:
     return partial(show_import_sheet, sheet=read)
 
 
-class BackgroundRead(Background[Opened]):
-    """Reads a file of any kind while the window runs on."""
+def _read_any(paths: tuple[Path, ...], progress: Progress) -> Opened | Deck:
+    return read_deck(paths, progress) if is_deck(paths) else _read(paths[0], progress)
 
-    def __init__(self, path: Path) -> None:
-        super().__init__(path, partial(_read, path))
+
+class BackgroundRead(Background[Opened | Deck]):
+    """Reads a file of any kind, or a deck, while the window runs on."""
+
+    def __init__(self, *paths: Path) -> None:
+        super().__init__(paths[0], partial(_read_any, paths))

@@ -2,8 +2,9 @@
 
 import contextlib
 import difflib
+import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
 
 from gimbal_lab.commands.key_script import parse_script
@@ -22,6 +23,7 @@ from gimbal_lab.views.base.settings import LAYOUTS
 from gimbal_lab.widgets.focus import READOUTS, Focus
 
 MOST_STEPS = 60
+_WRAPPED = 70  # characters, from which a line that stops in mid-sentence counts as wrapped
 _Text = TypeVar("_Text", bound=str)
 
 
@@ -72,12 +74,38 @@ class Lesson(NamedTuple):
     about: str
     steps: tuple[Step, ...]
     data: Json  # as it was written, to be stored in a screenshot
+    on_one_line: tuple[int, ...] = ()  # the steps, from 0, whose line breaks are not kept
+    warning: str = ""  # what cannot be shown as it was written
+
+    def without_breaks_in(self, places: Iterable[int]) -> "Lesson":
+        """Return the lesson with the lines of each of those steps' texts run together."""
+        chosen = tuple(places)
+        steps = (
+            step._replace(text=" ".join(step.text.split())) if i in chosen else step
+            for i, step in enumerate(self.steps)
+        )
+        return self._replace(steps=tuple(steps), on_one_line=chosen)
 
 
 def _text(value: object) -> str:
     if not isinstance(value, str) or not value.strip():
         raise LabError("must be text in quotes.")
     return plain(unicodedata.normalize("NFC", " ".join(value.split())), 20_000)
+
+
+def _prose(value: object) -> str:
+    """Text that keeps its line breaks, but for those that only wrap a long line of the file."""
+    _text(value)
+    lines: list[str] = []
+    wrapped = False
+    for written in str(value).strip().splitlines():
+        line = _text(written) if written.strip() else ""
+        if wrapped and line:
+            lines[-1] += f" {line}"
+        elif line or lines[-1]:
+            lines.append(line)
+        wrapped = len(line) >= _WRAPPED and not re.search(r"""[.!?:]["')”’]*$""", line)
+    return "\n".join(lines)
 
 
 def _flag(value: object) -> bool:
@@ -163,7 +191,7 @@ _SETTINGS: dict[str, Callable[[object], Any]] = {
     "readouts": lambda value: frozenset(map(_one_of(READOUTS), _texts(value))),
 }
 _OF_A_STEP = _SETTINGS | {
-    "text": _text,
+    "text": _prose,
     "example": _number(1, 9, whole=True),
     "angles": _angles,
     "to_angles": _angles,

@@ -78,7 +78,12 @@ def _order_title(moment: Moment) -> str:
 def _strip(area: Rect, moment: Moment, live: Live) -> list[Tile]:
     recording, doubted = moment.recording, tuple(moment.study.track.doubts)
     flags = wording.flags(recording.source.options) if recording.source else ""
-    if live.alone or not (doubted or (flags and recording.is_table)):
+    if (
+        live.alone
+        or live.bare
+        or live.presenting
+        or not (doubted or (flags and recording.is_table))
+    ):
         return []
     return [doubts.strip(area, doubted, flags, recording.is_table, live.details)]
 
@@ -98,7 +103,7 @@ def recording_tiles(
     _gimbals(stage.panels, _order_title(moment), study.chains(sample), closest, camera, look)
     plots = study.plots(math.floor(low * steps), math.ceil(high * steps))
     cells = zip(stage.cells(2, 1), plots, strict=True)
-    charts = [chart(cell, plot, moment.at) for cell, plot in cells if charted]
+    charts = [chart(cell, plot, moment.at, live) for cell, plot in cells if charted]
     elapsed = study.track.elapsed(sample)
     clock = f"{sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
     return stage.tiles(charts, moment.at, clock) + side.tiles() + strip

@@ -30,7 +30,7 @@ def result_tiles(rect: Rect, state: ImportSheet, camera: Camera, live: Live) -> 
         return [_problem(rect, state.draft.trial.problem)]
     below, above = rect.cut_bottom(max(_CHART_SHARE * rect.h, _LEAST_CHART), GAP)
     plot = study.plots(0, len(study.track) - 1)[0]
-    angles = chart(below, plot, state.at)
+    angles = chart(below, plot, state.at, live)
     return [_gimbal(Panel(above, live), state, recording, study, camera), angles]
 
 
