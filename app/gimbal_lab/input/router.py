@@ -208,7 +208,9 @@ class Router:
             document.state, document.deck = opened.shown(self.state), opened
             self._start_afresh(f"Opened {len(opened.slides)} slides. Page Down shows the next.")
         else:
-            document.state, document.deck = opened(self.state), None
+            document.state = opened(self.state)
+            if self.state.view.on_escape is None:  # else cancelling goes back to the slide
+                document.deck = None
             self.state.present(self.state.page.presenting)
             self._start_afresh(f"Opened {plain(opening.path.name)}")
 

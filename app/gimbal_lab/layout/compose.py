@@ -72,7 +72,7 @@ def compose(state: State, live: Live = _UNATTENDED) -> Frame:
     """
     view, guide = state.view, _in_lesson(state) if live.menu is None else None
     is_covered = live.help_open or live.menu is not None or live.popup is not None
-    has_bars = is_covered or not state.page.presenting
+    has_bars = is_covered or view.on_escape is not None or not state.page.presenting
     live = live._replace(presenting=not has_bars and (guide is not None or not view.details))
     page = state.page._replace(presenting=live.presenting)
     tiles, area = (
