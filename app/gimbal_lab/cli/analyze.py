@@ -6,21 +6,34 @@ from pathlib import Path
 
 import numpy as np
 
+from gimbal_lab.cli.asking import ask, can_ask
 from gimbal_lab.cli.parser import Parser, note, parse_order, print_json
 from gimbal_lab.cli.progress import progress_bar
 from gimbal_lab.cli.reading import add_reading_flags, reading_options
 from gimbal_lab.conventions.tools import find_tool
-from gimbal_lab.errors import LabError, plain
+from gimbal_lab.errors import LabError, listed, plain
 from gimbal_lab.files import reading_from, replacing
 from gimbal_lab.recordings.analysis.approach import Analysis, analyses
 from gimbal_lab.recordings.analysis.export import write_csv
-from gimbal_lab.recordings.analysis.verdict import skipped_text, track_json, verdict
+from gimbal_lab.recordings.analysis.question import QuestionError
+from gimbal_lab.recordings.analysis.verdict import checks, skipped_text, track_json, verdict
+from gimbal_lab.recordings.formats.bag_folder import METADATA, files_of_bag
 from gimbal_lab.recordings.formats.bvh_writer import write_bvh
-from gimbal_lab.recordings.formats.reader import find_track, read_recording
-from gimbal_lab.recordings.track import Recording
+from gimbal_lab.recordings.formats.reader import find_track, read_recording, tracks_called
+from gimbal_lab.recordings.track import Options, Recording
 from gimbal_lab.rotations.order import Order
 
 _NOT_CSV = (".xlsx", ".xls", ".ods", ".npy", ".npz", ".glb", ".gltf", ".gz", ".json", ".png")
+
+
+def _is_input(out: Path, path: Path) -> bool:
+    """Return whether `out` is the recording, or a file of it."""
+    with contextlib.suppress(OSError):
+        parts = files_of_bag(path)
+        beside = [part.with_name(f"{part.name}-wal") for part in parts or [path]]
+        inputs = [path, *parts, *beside, *(part.with_name(METADATA) for part in parts[:1])]
+        return any(one.exists() and out.samefile(one) for one in inputs)
+    return False
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -29,7 +42,10 @@ def _parse(words: list[str]) -> argparse.Namespace:
     )
     add = parser.add_argument
     add(
-        "file", type=Path, metavar="FILE", help="a table, BVH, glTF, .npy, .xlsx, .ulg or a ROS bag"
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="a table, BVH, glTF, .npy, .xlsx, .ulg, or a ROS bag or its folder",
     )
     add("--json", action="store_true", help="print one JSON object")
     add("--tool", type=find_tool, metavar="NAME", help="the tool that wrote it")
@@ -46,9 +62,8 @@ def _parse(words: list[str]) -> argparse.Namespace:
         parser.error("--to-extrinsic needs --to")
     if flags.out is not None and flags.out.suffix.lower() in _NOT_CSV:
         parser.error(f"--out writes CSV or BVH, so its name cannot end in {flags.out.suffix}")
-    with contextlib.suppress(OSError):
-        if flags.out is not None and flags.out.samefile(flags.file):
-            raise LabError(f"--out would replace {plain(flags.file)} itself. Choose another name.")
+    if flags.out is not None and _is_input(flags.out, flags.file):
+        raise LabError(f"--out would replace {plain(flags.file)} itself. Choose another name.")
     return flags
 
 
@@ -79,24 +94,44 @@ def _write_bvh(
     return f"Saved {plain(flags.out)}: the same poses with continuous angles, {orders}."
 
 
+def _read(path: Path, options: Options) -> Recording:
+    with progress_bar("Reading") as show:
+        return read_recording(path, options, show)
+
+
+def _picked(each: list[Analysis], wanted: str | None) -> list[Analysis]:
+    """Return the track that --track names. If it names a whole sheet or topic, say what is left."""
+    if wanted is None:
+        return each
+    names = [analysis.track.name for analysis in each]
+    picked = each[find_track(names, wanted)]
+    if others := [names[i] for i in tracks_called(names, wanted)[1:]]:
+        doubt = f"--track also fits {listed(others, 6)}. Give a whole name to judge another."
+        picked.track.doubts.append(doubt)
+    return [picked]
+
+
 def run(words: list[str]) -> None:
     flags = _parse(words)
     options = reading_options(flags)
     target = (
         None if flags.to is None else parse_order(flags.to, flags.to_extrinsic, "--to-extrinsic")
     )
-    with progress_bar("Reading") as show:
-        recording = read_recording(flags.file, options, show)
-        each = analyses(recording)
-    if flags.track is not None:
-        each = [each[find_track([analysis.track.name for analysis in each], flags.track)]]
+    try:
+        recording = _read(flags.file, options)
+    except QuestionError as error:
+        if flags.json or not (error.choices and can_ask()):
+            raise
+        options = ask(flags.file, error)
+        recording = _read(flags.file, options)
+    each = _picked(analyses(recording), options.kind)
     saved = []
     if flags.out is not None and flags.out.suffix.lower() == ".bvh":
         saved.append(_write_bvh(flags, recording, each, target))
     elif flags.out is not None:
         saved.append(_write(flags.out, each, target))
     if flags.json:
-        for line in filter(None, [skipped_text(each[0].track), *each[0].track.doubts]):
+        for line in filter(None, [skipped_text(each[0].track), *checks(each)]):
             note(line)
         print_json({"format": recording.format, "tracks": list(map(track_json, each))})
     else:

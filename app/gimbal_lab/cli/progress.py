@@ -9,7 +9,7 @@ _WIDTH = 30
 
 @contextlib.contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    """Gives a function to call with the share that is done. The bar is wiped at the end."""
+    """Yield a function to call with the share that is done. The bar is wiped at the end."""
     shown = ""
 
     def show(share: float) -> None:

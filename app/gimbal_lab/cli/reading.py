@@ -27,7 +27,7 @@ def add_reading_flags(parser: Parser) -> None:
 
 
 def order_of_flags(flags: argparse.Namespace) -> Order | None:
-    """With --tool, --order means what it means there."""
+    """Return the order that the flags name. With --tool, the letters mean what they do in it."""
     tool: Tool | None = flags.tool
     if tool and tool.listing:
         return (tool.listing_for(flags.order, flags.extrinsic) or tool.listing).order

@@ -4,9 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, plain
-from gimbal_lab.recordings.formats.contents import format_of, naming_errors, tables_in
+from gimbal_lab.recordings.formats.contents import format_of, opening, tables_in
 from gimbal_lab.recordings.formats.known import FORMATS
-from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.track import Options
 
 _LONGEST_CELL = 80  # characters
@@ -29,8 +28,7 @@ def preview(path: Path, options: Options, rows: int = 8) -> Preview | None:
     Only the start of a text file or an array is read.
     """
     try:
-        with naming_errors(path):
-            opened = Opened(path, lambda _: None, only_start=True)
+        with opening(path, lambda _: None, only_start=True) as opened:
             if not FORMATS[format_key := format_of(opened)].has_columns:
                 return None
             tables = tables_in(opened, format_key)

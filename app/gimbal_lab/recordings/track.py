@@ -1,4 +1,4 @@
-"""What every reader takes and gives."""
+"""The options that every reader takes, the tracks that it returns, and the limits on size."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,10 +15,11 @@ MOST_TRACKS = 2000
 USUAL_ORDER = Order("ZYX")
 
 Progress = Callable[[float], None]
+Pace = Literal["sampled", "keys", "unordered"]  # how the rows follow each other
 
 
 class UnreadableError(LabError):
-    """What is wrong with a recording. The message reads on from the file's name."""
+    """What is wrong with a recording. The message continues a sentence after the file's name."""
 
 
 class Options(NamedTuple):
@@ -34,7 +35,7 @@ class Options(NamedTuple):
 
     @property
     def flags(self) -> list[str]:
-        """The same, as arguments of `analyze`."""
+        """The arguments of `analyze` that give these options."""
         order, tool = self.order, self.tool
         return [
             *(["--track", self.kind] if self.kind else []),
@@ -52,7 +53,9 @@ class Options(NamedTuple):
 
 
 class Choice(NamedTuple):
-    meaning: str
+    """One answer to a question about a file."""
+
+    meaning: str  # completes "If it is …"
     options: Options
 
 
@@ -65,6 +68,8 @@ class AmbiguousError(UnreadableError):
 
 
 class Skip(NamedTuple):
+    """The rows that were left out for one reason."""
+
     reason: str
     rows: int
     first_line: int
@@ -84,17 +89,35 @@ class Track:
     doubts: list[str] = field(default_factory=list)  # what could be otherwise, with its flag
     skipped: list[Skip] = field(default_factory=list)
     order_is_assumed: bool = True
-    is_wish: bool = False  # a command or a set point, and not what was measured
+    is_setpoint: bool = False  # a command or a set point, and not what was measured
     is_inverted: bool = False  # the file holds its inverse, and that has been undone
-    pace: Literal["sampled", "keys", "unordered"] = "sampled"  # how its rows follow each other
+    pace: Pace = "sampled"
     joins: tuple[int, ...] = ()  # samples at which the file's time goes back
     columns: tuple[int, ...] = ()  # of its table, from 1, as --columns would list them
+    guesses: tuple[str, ...] = ()  # what must hold for the rotations to be right: "w is first"
+    is_confirmed: bool = False  # a second form of the rotation in the file agrees with it
 
     def __len__(self) -> int:
         return len(self.quats_xyzw)
 
     def elapsed(self, sample: int) -> float | None:
         return None if self.seconds is None else float(self.seconds[sample] - self.seconds[0])
+
+
+def with_doubts(tracks: Sequence[Track], doubts: Sequence[str]) -> list[Track]:
+    """Add doubts about a whole file to each of its tracks, since any of them may be shown."""
+    return [replace(track, doubts=[*track.doubts, *doubts]) for track in tracks]
+
+
+def present_name(names: Sequence[str], name: str) -> str:
+    """Return today's name for a track that an older script or screenshot names."""
+    # Vicon's objects were called `Global Angle cart:cart`, and Airdata's aircraft `rotation`.
+    renamed = "aircraft" if name == "rotation" else name.rpartition(":")[2]
+    return renamed if name not in names and renamed in names else name
+
+
+def order_guess(order: Order) -> str:
+    return f"its order is {order if order.extrinsic else order.letters}"
 
 
 def inverted(track: Track) -> Track:

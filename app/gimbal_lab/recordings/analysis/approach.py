@@ -6,7 +6,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gimbal_lab.recordings.analysis.jumps import LOCK_SWING, Indices, Jumps, find_jumps
+from gimbal_lab.recordings.analysis.jumps import (
+    GLITCH,
+    LOCK_SWING,
+    Indices,
+    Jumps,
+    find_jumps,
+    glitched_samples,
+)
 from gimbal_lab.recordings.track import Recording, Track
 from gimbal_lab.rotations.arrays import Array, runs
 from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK
@@ -20,9 +27,11 @@ _TIE = 9  # decimals of a radian
 
 
 def _worst_distances(quats_xyzw: Array) -> Array:
-    """3×3. An order's distance to lock is the angle between its outer and inner axles' lines.
+    """Return the least distance to lock in radians, shape (3, 3), by outer and inner axis.
 
-    So its cosine is one entry of the matrix: the outer axis's row, and the inner axis's column.
+    An order's distance to lock is the angle between the lines of its outer and inner axes. Its
+    cosine is one entry of the rotation matrix: the outer axis's row, and the inner axis's column.
+    So it is enough to find the sample at which each of the nine entries is largest.
     """
     nearest = []
     for start in range(0, len(quats_xyzw), _BLOCK):
@@ -46,7 +55,7 @@ class Analysis:
 
     @cached_property
     def angles(self) -> Array:
-        """The file's own where it has them, else as a conversion gives them."""
+        """The file's own angles where it has them, or else those that a conversion gives."""
         if self.track.angles is not None and self.order == self.track.order:
             return self.track.angles
         return euler_from_quat_xyzw(self.track.quats_xyzw, self.order)
@@ -76,7 +85,7 @@ class Analysis:
 
     @cached_property
     def seconds_near(self) -> float | None:
-        """Each sample counts for half the time to each of its neighbours."""
+        """The time near lock. Each sample counts for half the time to each of its neighbours."""
         if self.track.seconds is None:
             return None
         steps = np.diff(self.track.seconds)
@@ -85,6 +94,14 @@ class Analysis:
     @cached_property
     def jumps(self) -> Jumps:
         return find_jumps(self.track, self.angles, self.order, self.near)
+
+    @cached_property
+    def least_without_glitches(self) -> float | None:
+        """The closest approach of the other samples, if only a glitch comes as close as `least`."""
+        if self.least >= NEAR_LOCK or GLITCH not in self.jumps.kinds:
+            return None
+        glitched = glitched_samples(self.track)
+        return float(self.distances[~glitched].min()) if glitched[self.closest] else None
 
     @property
     def locks(self) -> bool:
@@ -104,19 +121,19 @@ class Analysis:
 
     @property
     def recommended(self) -> tuple[Order, float]:
-        """Many tools have no order that repeats a letter, so one of those must be well ahead."""
+        """The best order, or one of three letters that is almost as good: more tools have it."""
         best, plain = self.ranking[0], self.best_of_three_letters
         return plain if plain[1] >= max(best[1] - _ALMOST, min(best[1], NEAR_LOCK)) else best
 
     @cached_property
     def if_y_is_up(self) -> "Analysis | None":
-        """In YXZ, if its order is only assumed and it mostly turns about Y, as a head does."""
+        """The same track in YXZ, if its order is only assumed and it mostly turns about Y."""
         if not self.track.order_is_assumed or self.order.ring_axes[0] == 1:
             return None
         mean = matrix_from_quat_xyzw(self.track.quats_xyzw[:: 1 + len(self.track) // 2000]).mean(
             axis=0
         )
-        # It turns about the axis of the world that always sees the same side of it.
+        # Row i of the mean matrix keeps length one if the body turns only about the world's axis i.
         x, y, z = (1 - np.linalg.norm(mean, axis=1)).tolist()
         # A small turn may as well be an aircraft's pitch, and is worth a word only near lock.
         enough = 0.01 if self.least < NEAR_LOCK else 0.1
@@ -128,7 +145,7 @@ class Analysis:
 
 
 def analyses(recording: Recording) -> list[Analysis]:
-    """Each track in its own order. Of a skeleton, the worst joints come first."""
+    """Return each track in its own order. In a skeleton, the worst joints come first."""
     each = [Analysis(track, track.order) for track in recording.tracks]
     if recording.format == "bvh":
         each.sort(key=lambda analysis: round(analysis.least, _TIE))
@@ -136,8 +153,8 @@ def analyses(recording: Recording) -> list[Analysis]:
 
 
 def worst_first(each: list[Analysis]) -> list[Analysis]:
-    """What was measured comes before commands and set points."""
-    return sorted(each, key=lambda one: (one.track.is_wish, round(one.least, 4)))
+    """Sort by the closest approach, with commands and set points after what was measured."""
+    return sorted(each, key=lambda one: (one.track.is_setpoint, round(one.least, 4)))
 
 
 def leading(each: list[Analysis]) -> Analysis:

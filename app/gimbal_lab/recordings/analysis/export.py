@@ -35,7 +35,7 @@ def _in_step(first: Analysis, other: Analysis) -> bool:
 
 
 def write_csv(file: BinaryIO, each: list[tuple[Analysis, Order]], progress: Progress) -> None:
-    """Several tracks stand side by side, each with its name before its columns' names."""
+    """Write the tracks side by side. With several, each column's name starts with its track's."""
     first = each[0][0]
     if not all(_in_step(first, analysis) for analysis, _ in each):
         raise LabError("The tracks have samples at different times. Write one, with --track.")

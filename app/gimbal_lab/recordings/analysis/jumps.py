@@ -16,6 +16,10 @@ SWING = math.radians(60.0)  # of one angle, over any number of samples near lock
 _AMPLIFIED = 2.0  # how much further than the body an angle must turn for lock to be the cause
 _MAGNIFIED = 1.4  # and how much for it to be worth saying
 _LONG_STEP = 5.0  # usual steps of time, beyond which one is a gap
+_LONGEST_GLITCH = 3  # samples
+_AROUND = np.array([-4, -3, -2, -1, 4, 5, 6, 7])  # the steps that a glitch is compared with
+_STILL = 0.25  # of a glitch's turn: the most that other steps, and the net turn, may be
+_SUDDEN = math.radians(200.0)  # a second. Slower than this, a body can go out and come back.
 _BLOCK = 1 << 14
 
 KINDS = {
@@ -26,13 +30,16 @@ KINDS = {
     "real_motion": "real motion",
     "magnified": "motion magnified by lock",
     "gap": "gap in time",
+    "glitch": "glitch",
 }
-LOCK_SWING, WRAP, SECOND_SOLUTION, SIGN_FLIP, REAL_MOTION, MAGNIFIED, GAP = range(len(KINDS))
+LOCK_SWING, WRAP, SECOND_SOLUTION, SIGN_FLIP, REAL_MOTION, MAGNIFIED, GAP, GLITCH = range(
+    len(KINDS)
+)
 Indices = NDArray[np.intp]
 
 
 class Jumps(NamedTuple):
-    """In the order of time."""
+    """A track's jumps in the order of time. Angles are in radians."""
 
     samples: Indices  # the first sample after each jump
     kinds: Indices  # places in KINDS
@@ -53,13 +60,13 @@ def _largest(steps: Array) -> Array:
 
 
 def _switches(before: Array, after: Array, order: Order) -> NDArray[np.bool_]:
-    """Whether the other triple would have carried on."""
+    """Return whether the other set of Euler angles for `after` is the one nearer to `before`."""
     other = alternative_euler(after, order)
     return _largest(_short(other - before)) < 0.5 * _largest(_short(after - before))
 
 
 def _swings(steps: Indices, angles: Array, turns: Array, changes: Array) -> Jumps:
-    """Runs of amplified steps that add up to a jump, each placed at its largest step."""
+    """Return the runs of amplified steps that add up to a jump, each at its largest step."""
     idle = np.cumsum(changes == 0)  # a repeated sample does not end a run
     starts = np.flatnonzero(np.diff(steps - idle[steps], prepend=-2) > 1)
     if not len(steps):
@@ -79,7 +86,7 @@ def _swings(steps: Indices, angles: Array, turns: Array, changes: Array) -> Jump
 
 
 def _gaps(track: Track) -> NDArray[np.bool_]:
-    """For each step, whether the recording stopped for a while, or another one begins."""
+    """Return for each step whether the recording stopped for a while, or another one begins."""
     gaps = np.zeros(len(track) - 1, dtype=bool)
     if track.seconds is not None and track.pace == "sampled":
         steps = np.diff(track.seconds)
@@ -89,17 +96,62 @@ def _gaps(track: Track) -> NDArray[np.bool_]:
     return gaps
 
 
+def _turns(dots: Array) -> Array:
+    return np.asarray(2 * np.arccos(np.minimum(np.abs(dots), 1.0)))
+
+
+def _glitches(track: Track, turns: Array) -> Indices:
+    """Return rows of (step out, step back), for each flip that is undone within three samples.
+
+    The turn must be large beside the steps around it, and too quick or too far for a real body.
+    Keys of an animation are never glitches: someone put them there.
+    """
+    large = np.flatnonzero(turns >= JUMP) if track.pace == "sampled" else np.empty(0, np.intp)
+    out, back = large[:-1], large[1:]
+    out, back = out[back - out <= _LONGEST_GLITCH], back[back - out <= _LONGEST_GLITCH]
+    if not len(out):
+        return np.empty((0, 2), np.intp)
+    size, quats = np.minimum(turns[out], turns[back]), track.quats_xyzw
+    net = _turns(np.einsum("ij,ij->i", quats[out], quats[back + 1]))
+    around = (out[:, None] + _AROUND).clip(0, len(turns) - 1)
+    usual = np.maximum(np.sort(turns[around], axis=1)[:, 2], np.median(turns[:10_000]))
+    is_glitch = np.maximum(net, usual) < _STILL * size
+    if track.seconds is not None:
+        lasts = track.seconds[out + 1] - track.seconds[out]
+        is_glitch &= (size > _SUDDEN * lasts) | (size > math.pi / 2)
+    found: list[tuple[int, int]] = []
+    for pair in zip(out[is_glitch].tolist(), back[is_glitch].tolist(), strict=True):
+        if not found or pair[0] > found[-1][1]:  # the way back from one does not start another
+            found.append(pair)
+    return np.array(found, np.intp).reshape(-1, 2)
+
+
+def glitched_samples(track: Track) -> NDArray[np.bool_]:
+    quats, marked = track.quats_xyzw, np.zeros(len(track), dtype=bool)
+    for out, back in _glitches(
+        track, _turns(np.einsum("ij,ij->i", quats[1:], quats[:-1]))
+    ).tolist():
+        marked[out + 1 : back + 1] = True
+    return marked
+
+
 def find_jumps(track: Track, angles: Array, order: Order, near: NDArray[np.bool_]) -> Jumps:
+    """Classify every large step of `angles`, shape (n, 3). `near` marks the samples near lock."""
     quats_xyzw, gaps = track.quats_xyzw, _gaps(track)
     if track.pace == "unordered":
         quats_xyzw, angles, near, gaps = quats_xyzw[:1], angles[:1], near[:1], gaps[:0]
     dots = np.einsum("ij,ij->i", quats_xyzw[1:], quats_xyzw[:-1])
-    turns = 2 * np.arccos(np.minimum(np.abs(dots), 1.0))
+    turns = _turns(dots)
     raw, changes = np.empty((2, len(dots)))
     for start in range(0, len(dots), _BLOCK):
         steps = np.diff(angles[start : start + _BLOCK + 1], axis=0)
         raw[start : start + _BLOCK] = _largest(steps)
         changes[start : start + _BLOCK] = _largest(_short(steps))
+
+    # A glitch is one jump, and its two steps are nothing else.
+    glitches, starts = _glitches(track, turns), np.zeros(len(dots), dtype=bool)
+    starts[glitches[:, 0]], all_changes = True, changes.copy() if len(glitches) else changes
+    raw[glitches], changes[glitches], dots[glitches] = 0.0, 0.0, 1.0
 
     large, switched = changes >= JUMP, np.zeros(len(dots), dtype=bool)
     # The two solutions have their middle angles on opposite sides of the lock.
@@ -117,6 +169,7 @@ def find_jumps(track: Track, angles: Array, order: Order, near: NDArray[np.bool_
         (REAL_MOTION, moved & ~magnified, changes),
         (MAGNIFIED, moved & magnified, changes),
         (GAP, large & gaps, changes),
+        (GLITCH, starts, all_changes),
     ):
         at = np.flatnonzero(where)
         parts.append(Jumps(at + 1, np.full(len(at), kind), sizes[at], turns[at]))

@@ -1,4 +1,4 @@
-"""What to say when a file can be read in several ways: each one, with where it leads."""
+"""The question for a file that can be read in several ways, with the result of each."""
 
 import math
 import os
@@ -6,45 +6,58 @@ import re
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.recordings.analysis.approach import analyses, leading
 from gimbal_lab.recordings.analysis.verdict import headline
-from gimbal_lab.recordings.track import Choice, Recording
+from gimbal_lab.recordings.track import Choice, Options, Recording
 
 
-class QuestionError(LabError):
-    """A file can be read in several ways. The message lists them, each with its command."""
+class Answer(NamedTuple):
+    """A choice that has been tried on the file."""
 
-    def __init__(self, message: str, question: str, choices: list[Choice]) -> None:
-        super().__init__(message)
-        self.question = question  # one line
-        self.choices = choices  # likeliest first. Each reads with no further question.
+    choice: Choice
+    result: str  # one sentence
+    doubts: list[str]
+    is_confirmed: bool  # a second form of the rotation in the file agrees with it
 
 
-def _word(text: str) -> str:
-    """As the user's shell wants it."""
+def answer(choice: Choice, recording: Recording) -> Answer:
+    one = leading(analyses(recording))
+    order = f"{one.order}{' (assumed)' * one.track.order_is_assumed}"
+    result = f"{headline(one)}: the closest approach in {order} is {math.degrees(one.least):.1f}°."
+    result += " The file's other columns agree." * one.track.is_confirmed
+    return Answer(choice, result, one.track.doubts, one.track.is_confirmed)
+
+
+def _quoted_for_shell(text: str) -> str:
     text = plain(text)
     if os.name == "nt":
         return text if re.fullmatch(r"[\w\\/:.=-]+", text) else f'"{text}"'
     return shlex.quote(text)
 
 
-def asking(path: Path, question: str, tried: Sequence[tuple[Choice, Recording]]) -> QuestionError:
-    lines = [f"{plain(path, 120)} {question}"]
+def command(path: Path, options: Options) -> str:
+    """Return the command line that reads `path` with these options."""
     name = f".{os.sep}{path}" if str(path).startswith("-") else str(path)
-    doubts = []
-    for (meaning, options), recording in tried:
-        one = leading(analyses(recording))
-        doubts.append(one.track.doubts)
-        lines += [
-            f"If it is {meaning}:",
-            f"  {headline(one)}: the closest approach in {one.order} is "
-            f"{math.degrees(one.least):.1f}°.",
-            f"  gimbal-lab analyze {' '.join(map(_word, [name, *options.flags]))}",
-        ]
-    if doubts:
-        lines += [f"Check: {text}" for text in doubts[0] if sum(text in d for d in doubts) > 1]
-    if not tried:
-        lines[0] += " No way to read it gives a rotation."
-    return QuestionError("\n".join(lines), lines[0], [choice for choice, _ in tried])
+    return f"gimbal-lab analyze {' '.join(map(_quoted_for_shell, [name, *options.flags]))}"
+
+
+class QuestionError(LabError):
+    """A file can be read in several ways. The message lists them, each with its command."""
+
+    def __init__(self, path: Path, question: str, answers: Sequence[Answer]) -> None:
+        self.question = f"{plain(path, 120)} {question}"
+        """One line."""
+        self.question += " No way to read it gives a rotation." * (not answers)
+        self.choices = [one.choice for one in answers]
+        """Likeliest first. Each reads with no further question."""
+        self.results = [one.result for one in answers]
+        """What each choice leads to."""
+        lines = [self.question]
+        for (meaning, options), result in zip(self.choices, self.results, strict=True):
+            lines += [f"If it is {meaning}:", f"  {result}", f"  {command(path, options)}"]
+        shared = answers[0].doubts if len(answers) > 1 else []
+        lines += [f"Check: {text}" for text in shared if all(text in a.doubts for a in answers)]
+        super().__init__("\n".join(lines))

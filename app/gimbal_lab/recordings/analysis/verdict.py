@@ -2,18 +2,27 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from gimbal_lab.errors import listed
 from gimbal_lab.recordings.analysis.approach import Analysis, worst_first
-from gimbal_lab.recordings.analysis.jumps import GAP, KINDS, MAGNIFIED, REAL_MOTION, SIGN_FLIP
+from gimbal_lab.recordings.analysis.jumps import (
+    GAP,
+    GLITCH,
+    KINDS,
+    MAGNIFIED,
+    REAL_MOTION,
+    SIGN_FLIP,
+)
 from gimbal_lab.recordings.formats.known import FORMATS
-from gimbal_lab.recordings.track import Track
+from gimbal_lab.recordings.track import Track, order_guess
 from gimbal_lab.rotations.chain import NEAR_LOCK
 
 MOST_LISTED = 10_000  # events or stretches of a track, in JSON
-_JUMPS_SHOWN, _TRACKS_SHOWN = 6, 10
+_JUMPS_SHOWN, _TRACKS_SHOWN, _DOUBTS_SHOWN = 6, 10, 4
 _MAGNIFYING = math.radians(45.0)  # nearer to lock than this, an angle can outrun the body by half
 _TRIFLE = math.radians(2.0)  # too small a gain to change the order for
 
@@ -32,12 +41,43 @@ def moment(track: Track, sample: int) -> str:
 
 
 def headline(analysis: Analysis) -> str:
+    """Return the verdict in a few words. It holds only under its `conditions`."""
     if analysis.locks:
         return "This is gimbal lock"
     return "It comes near lock" if analysis.least < NEAR_LOCK else "This is not gimbal lock"
 
 
+def _as_assumed(guesses: Sequence[str]) -> str:
+    return f", if {listed(guesses, 6)}{',' * (len(guesses) > 1)} as assumed" if guesses else ""
+
+
+def conditions(analysis: Analysis) -> list[str]:
+    """Return the guesses on which the headline depends, such as "its order is ZYX"."""
+    track = analysis.track
+    is_assumed = track.order_is_assumed and analysis.order == track.order
+    found = [*[order_guess(track.order)] * is_assumed, *track.guesses]
+    if analysis.least_without_glitches is not None:
+        found.append(f"sample {analysis.closest:,} is sound")
+    return list(dict.fromkeys(found))
+
+
+def doubts(analysis: Analysis) -> list[str]:
+    if (least := analysis.least_without_glitches) is None:
+        return analysis.track.doubts
+    doubt = (
+        f"The closest approach, at sample {analysis.closest:,}, is in a glitch. Without the "
+        f"glitches it is {_degrees(least)}."
+    )
+    return [doubt, *analysis.track.doubts]
+
+
 def advice(analysis: Analysis) -> str:
+    """Return which order to use, with any guess on which the rotations themselves depend."""
+    guesses = analysis.track.guesses
+    return _best_order(analysis) + f" That holds only{_as_assumed(guesses)[1:]}." * bool(guesses)
+
+
+def _best_order(analysis: Analysis) -> str:
     (best, most), (order, distance) = analysis.ranking[0], analysis.recommended
     if most < NEAR_LOCK:
         return f"No order is safe: even {best} comes within {_degrees(most)}. Keep quaternions."
@@ -50,11 +90,11 @@ def advice(analysis: Analysis) -> str:
     return f"{use} stays {_degrees(distance)} or more away{ahead}."
 
 
-def _conclusion(analysis: Analysis) -> list[str]:
+def _conclusion(analysis: Analysis, has_doubts: bool) -> list[str]:
     track, other = analysis.track, analysis.if_y_is_up
-    said = headline(analysis)
     lines = [
-        f"{said}, if its order is {analysis.order.letters} as assumed." if other else f"{said}.",
+        f"{headline(analysis)}{_as_assumed(conditions(analysis))}."
+        + " See the checks at the end." * has_doubts,
         f"In {analysis.order} the closest approach to lock is {_degrees(analysis.least)}, at "
         f"{moment(track, analysis.closest)}.",
         *([_stay(analysis)] if analysis.near.any() else []),
@@ -75,11 +115,13 @@ def _conclusion(analysis: Analysis) -> list[str]:
 
 
 def jump_text(analysis: Analysis, index: int) -> str:
-    """What the numbers and the body did."""
+    """Return what the angles and the body did in one jump."""
     _, kind, change, turn = (field[index] for field in analysis.jumps)
     body = f"the body turns {_degrees(turn, 1)}"
     if kind == REAL_MOTION:
         return f"{body} in one step"
+    if kind == GLITCH:
+        return f"the pose flips {_degrees(turn, 1)} and comes straight back, as no body does"
     if kind == GAP:
         seconds, sample = analysis.track.seconds, int(analysis.jumps.samples[index])
         if seconds is None or sample in analysis.track.joins:
@@ -138,19 +180,32 @@ def _track_table(each: list[Analysis], kind: str) -> list[str]:
             f"{one.track.name:<{width}}  {one.order.letters:<5}  {_degrees(one.least):>7}  "
             f"{one.near.sum():>12,}  {best.letters} {_degrees(distance):>6}"
             + "  none is safe" * (distance < NEAR_LOCK)
-            + "  a set point" * one.track.is_wish
+            + "  a set point" * one.track.is_setpoint
         )
     more = f"and {len(each) - len(shown):,} more. " * (len(each) > len(shown))
     return [*lines, f"{more}--track NAME gives any {noun} in full.", ""]
 
 
+def checks(each: list[Analysis]) -> list[str]:
+    """Return the first track's doubts, and then those that only other tracks have, by name."""
+    own, others = doubts(each[0]), dict[str, list[str]]()
+    for one in each[1:]:
+        for doubt in doubts(one):
+            if doubt not in own:
+                others.setdefault(doubt, []).append(one.track.name)
+    lines = [f"{listed(names, 3)}: {doubt}" for doubt, names in others.items()]
+    more = ["Other tracks have more to check, which --json lists."] * (len(lines) > _DOUBTS_SHOWN)
+    return [*own, *lines[:_DOUBTS_SHOWN], *more]
+
+
 def verdict(name: str, kind: str, each: list[Analysis]) -> str:
-    """Of several tracks, a table, and then the worst in full."""
+    """Return the whole report. For several tracks it has a table, and then the worst in full."""
     each = worst_first(each)
     first, track = each[0], each[0].track
     elapsed, several = track.elapsed(-1), len(each) > 1 or kind == "bvh"
     ranking = [f"{order.letters} {_degrees(distance):>6}" for order, distance in first.ranking]
-    conclusion, *details = _conclusion(first)
+    to_check = checks(each)
+    conclusion, *details = _conclusion(first, bool(to_check))
     lines = [
         f"{name}: {FORMATS[kind].title}, {counted(len(track), 'sample')}"
         + ("" if elapsed is None else f" over {elapsed:,.2f} s"),
@@ -166,7 +221,7 @@ def verdict(name: str, kind: str, each: list[Analysis]) -> str:
         "",
         f"Assumed: {'; '.join(track.assumed)}.",
         *filter(None, [skipped_text(track)]),
-        *(f"Check: {doubt}" for doubt in track.doubts),
+        *(f"Check: {doubt}" for doubt in to_check),
     ]
     wrapper = textwrap.TextWrapper(100, subsequent_indent="  ", break_on_hyphens=False)
     return "\n".join(map(wrapper.fill, lines)).rstrip()
@@ -196,7 +251,7 @@ def track_json(analysis: Analysis) -> dict[str, Any]:
         "order_assumed": track.order_is_assumed,
         "y_up": other
         and {"order": other.order.letters, "min_lock_distance_deg": math.degrees(other.least)},
-        "set_point": track.is_wish,
+        "set_point": track.is_setpoint,
         "duration_s": track.elapsed(-1),
         "keep_quaternions": distance < NEAR_LOCK,
         "orders": {order.letters: math.degrees(least) for order, least in analysis.ranking},
@@ -214,5 +269,7 @@ def track_json(analysis: Analysis) -> dict[str, Any]:
         "event_counts": counts,
         "skipped_rows": sum(skip.rows for skip in track.skipped),
         "assumed": track.assumed,
-        "doubts": track.doubts,
+        "doubts": doubts(analysis),
+        "conditions": conditions(analysis),
+        "columns": list(track.columns),
     }

@@ -10,9 +10,9 @@ import numpy as np
 
 from gimbal_lab.errors import plain, quoted
 from gimbal_lab.recordings.formats.opened import Opened
-from gimbal_lab.recordings.formats.table.candidates import present_in
 from gimbal_lab.recordings.formats.table.dialect import COMMENT, Dialect
 from gimbal_lab.recordings.formats.table.names import UNITS
+from gimbal_lab.recordings.formats.table.numbers import present_in
 from gimbal_lab.recordings.formats.table.rows import RowReader, skips
 from gimbal_lab.recordings.formats.text import Block, read_blocks
 from gimbal_lab.recordings.track import Options, Recording, Track, UnreadableError, check_size
@@ -84,7 +84,7 @@ class Skeleton:
 
 
 def preamble(blocks: Iterator[Block]) -> tuple[Skeleton, dict[str, str], Block]:
-    """The skeleton, the settings after MOTION, and the block of the first frames."""
+    """Return the skeleton, the settings after MOTION, and the block of the first frames."""
     skeleton, number = Skeleton(), 0
     settings: dict[str, str] | None = None
     for block in blocks:
@@ -107,7 +107,11 @@ def preamble(blocks: Iterator[Block]) -> tuple[Skeleton, dict[str, str], Block]:
 
 
 def _completed(joint: _Joint) -> tuple[Order, list[int]]:
-    """A hinge or a joint of two channels gets zeros, with one as its middle angle."""
+    """Return a joint's order, and the places of its channels in it.
+
+    A joint with one or two channels gets zeros for the rest. The middle angle is always one of
+    those, so such a joint never locks.
+    """
     if len(joint.letters) == 3:
         return Order(joint.letters), [0, 1, 2]
     absent = "".join(letter for letter in AXIS_LETTERS if letter not in joint.letters)
@@ -125,7 +129,7 @@ def read_bvh(opened: Opened, options: Options) -> Recording:
     skeleton, settings, first = preamble(blocks := read_blocks(opened))
     if not skeleton.joints:
         raise UnreadableError("has no joint with rotation channels. Export it with rotations.")
-    opened.refuse_too_many_lines(len(skeleton.joints))
+    opened.refuse_too_many_rows(len(skeleton.joints), first.first - 1)
     width, dialect = skeleton.width, dialect_of(skeleton, first)
     columns = dict.fromkeys(column for joint in skeleton.joints for column in joint.columns)
     reader = RowReader(dialect, columns, ragged=False)

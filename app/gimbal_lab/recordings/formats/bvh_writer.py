@@ -10,8 +10,8 @@ import numpy as np
 
 from gimbal_lab.recordings.formats.bvh import dialect_of, preamble
 from gimbal_lab.recordings.formats.opened import Opened
-from gimbal_lab.recordings.formats.table.candidates import present_in
 from gimbal_lab.recordings.formats.table.dialect import COMMENT
+from gimbal_lab.recordings.formats.table.numbers import present_in
 from gimbal_lab.recordings.formats.table.rows import RowReader
 from gimbal_lab.recordings.formats.text import read_blocks
 from gimbal_lab.rotations.arrays import Array

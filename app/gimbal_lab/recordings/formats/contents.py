@@ -2,7 +2,6 @@
 
 import contextlib
 import importlib
-import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -11,22 +10,25 @@ import numpy as np
 
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.files import reading_from
+from gimbal_lab.recordings.formats.bag_folder import files_of_bag
 from gimbal_lab.recordings.formats.bvh import is_bvh
 from gimbal_lab.recordings.formats.known import FORMATS, advice_for, native_format
 from gimbal_lab.recordings.formats.opened import Opened
-from gimbal_lab.recordings.formats.table.kinds import are_mixed, tables_by_kind
-from gimbal_lab.recordings.formats.table.producers import producer_in
-from gimbal_lab.recordings.formats.table.table import Table, text_table
+from gimbal_lab.recordings.formats.table.layout import tables_of_file
+from gimbal_lab.recordings.formats.table.table import Table
 from gimbal_lab.recordings.formats.text import read_blocks, top
-from gimbal_lab.recordings.track import UnreadableError
+from gimbal_lab.recordings.track import Progress, UnreadableError
 
 
 @contextlib.contextmanager
-def naming_errors(path: Path) -> Iterator[None]:
-    """Turn every failure to read `path` into a `LabError` that starts with its name."""
+def opening(path: Path, progress: Progress, only_start: bool = False) -> Iterator[Opened]:
+    """Open a file or a bag's folder. Every failure within becomes a `LabError` that names it."""
     try:
-        with reading_from(path), np.errstate(all="ignore"):
-            yield
+        bag_files = []
+        with contextlib.suppress(OSError):  # `reading_from` says what is wrong
+            bag_files = files_of_bag(path)
+        with reading_from(first := bag_files[0] if bag_files else path), np.errstate(all="ignore"):
+            yield Opened(first, progress, only_start, bag_files)
     except UnicodeEncodeError as error:  # a stored path from another system
         raise LabError(f"Cannot read {plain(path)}: no file can have that name.") from error
     except UnreadableError as error:
@@ -35,6 +37,8 @@ def naming_errors(path: Path) -> Iterator[None]:
 
 def format_of(opened: Opened) -> str:
     """Return a key of FORMATS. Any text but BVH is a "table" until its columns are known."""
+    if opened.bag_files:
+        return "rosbag"
     if native := native_format(opened.head, opened.suffix):
         return native
     if advice := advice_for(opened.head):
@@ -52,14 +56,4 @@ def tables_in(opened: Opened, format_key: str) -> list[Table]:
             opened
         )
         return found
-    text = partial(read_blocks, opened)
-    lines = top(text)
-    opened.refuse_too_many_lines()
-    producer = producer_in("\n".join(lines[:60]))
-    if (producer and (producer.kinds or producer.is_tagged)) or are_mixed(lines):
-        return tables_by_kind(text, producer)
-    if re.match(
-        r'\s*(?:\[\s*)?\{\s*"|\s*\{\s*$', "".join(lines[:2])[:200]
-    ) and opened.suffix.startswith(".json"):
-        raise UnreadableError("is JSON. Save its rotations as CSV, one sample a line.")
-    return [text_table(text, lines, before=opened.refuse_too_many_lines)]
+    return tables_of_file(opened)

@@ -3,8 +3,9 @@
 import gzip
 import io
 import zlib
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,11 +21,14 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _HEAD, _PIECE = 1 << 16, 1 << 22
+_COUNTED = 1 << 19  # bytes at a time, which stay in the processor's cache
+_SHORTEST_ROW = 5  # characters, as in 1,2,3
+_MOST_TITLE_LINES = 600
 _FAR_PAST = 1.05  # of a limit. An estimate that is beyond this is enough to refuse a file.
 
 
 class _Unpacking(io.RawIOBase):
-    """It stops at the size limit, and gives what there is of a file that is cut short."""
+    """Reads a gzip file. It stops at the size limit, and gives what there is of a cut file."""
 
     def __init__(self, opened: "Opened") -> None:
         self._opened, self.packed = opened, opened.path.open("rb")
@@ -51,9 +55,20 @@ class _Unpacking(io.RawIOBase):
 
 
 class Opened:
-    def __init__(self, path: Path, progress: Progress, only_start: bool = False) -> None:
+    """An input file. `head` has its first bytes. A reader sets `is_cut` if it ends too soon."""
+
+    def __init__(
+        self,
+        path: Path,
+        progress: Progress,
+        only_start: bool = False,
+        bag_files: Sequence[Path] = (),
+    ) -> None:
         self.path, self.progress, self.is_cut = path, progress, False
         self.only_start = only_start  # for a preview: readers that can stop early do
+        self.bag_files = bag_files  # if a ROS 2 bag's folder was named. `path` is the first.
+        self.doubts: list[str] = []  # about the whole file, such as parts that a reader leaves out
+        self._rows: int | None = None
         self.size = path.stat().st_size
         """Of a packed file, an estimate of what it unpacks to."""
         check_bytes(self.size)
@@ -78,26 +93,43 @@ class Opened:
     def suffix(self) -> str:
         return Path(self.path.name.lower().removesuffix(".gz")).suffix
 
-    def open(self) -> BinaryIO:
+    def open(self) -> io.BufferedReader:
         return io.BufferedReader(_Unpacking(self)) if self.is_packed else self.path.open("rb")
 
     def read(self) -> bytes:
         with self.open() as file:
             return file.read()
 
-    def refuse_too_many_lines(self, tracks: int = 1) -> None:
-        """Counting line ends is twenty times as quick as reading the rows."""
-        end = b"\n" if b"\n" in self.head else b"\r"
-        most = _FAR_PAST * MOST_SAMPLES / tracks + 1000
-        if self.only_start or self.size * self.head.count(end) < most * len(self.head) / 4:
+    @property
+    def _line_ends(self) -> int:
+        return max(self.head.count(b"\n"), self.head.count(b"\r"))
+
+    def refuse_too_many_rows(self, tracks: int = 1, title_lines: int = _MOST_TITLE_LINES) -> None:
+        """Refuse a text with too many samples. Counting its lines is far quicker than reading."""
+        most = MOST_SAMPLES // tracks + title_lines
+        if self.only_start or self.size * self._line_ends < most * len(self.head) / 4:
             return
-        lines = done = 0
+        if self._rows is None:
+            self._rows = self._count_rows()
+        if self._rows > most:
+            check_size(self._rows - title_lines, tracks)
+
+    def _count_rows(self) -> int:
+        """Count the lines that could be samples, or stop at a number beyond every limit."""
+        end, rows, done = ord("\n" if b"\n" in self.head else "\r"), 0, 0
+        most, buffer = MOST_SAMPLES + _MOST_TITLE_LINES, bytearray(_COUNTED)
         with self.open() as file:
-            while piece := file.read(_PIECE):
-                done += len(piece)
-                lines += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == end[0]))
-                if self.is_packed and done > 32 * _PIECE:  # unpacking it all would take too long
-                    lines = lines * self.size // done
-                    break
-        if lines > most:
-            check_size(lines, tracks)
+            # Lines cut by the buffer's end are measured from `last`, the line end before them.
+            last = -1
+            while rows <= most and (size := file.readinto(buffer)):
+                data = np.frombuffer(buffer, np.uint8, size)
+                ends = np.flatnonzero(data == end)
+                starts = np.concatenate([[last], ends[:-1]])[: len(ends)] + 1
+                is_comment = (starts >= 0) & (data[np.maximum(starts, 0)] == ord("#"))
+                rows += int(np.count_nonzero((ends - starts >= _SHORTEST_ROW) & ~is_comment))
+                last, done = (int(ends[-1]) if len(ends) else last) - size, done + size
+                # Unpacking all of a file takes too long, so an estimate may refuse it.
+                estimate = rows * self.size // done
+                if self.is_packed and done > 16 * _PIECE and estimate > _FAR_PAST * most:
+                    return estimate
+        return rows + (-1 - last >= _SHORTEST_ROW)

@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_COLOUR_CODE = r"\x1b\[[0-9;?]{0,40}[A-Za-z]"  # and a terminal's other control sequences
 _DEBRIS = "\0\x1a\ufeff"  # a logger's padding, DOS's end mark, and the BOMs of joined files
 
 
@@ -29,6 +30,7 @@ class Block(NamedTuple):
     unfinished: bool = False  # the file ends within the last line
 
     def from_line(self, number: int) -> "Block":
+        """Return the block without the lines before line `number`."""
         gone = max(number - self.first, 0)
         return Block(
             self.first + gone, self.lines[gone:], self.unfinished and gone < len(self.lines)
@@ -43,7 +45,8 @@ def _encoding(head: bytes) -> str:
     even, odd = (head[start::2].count(0) > 0.4 * len(head) for start in (0, 1))
     if even != odd:
         return "utf-16-be" if even else "utf-16-le"
-    if len(re.findall(rb"[\1-\x08\x0e-\x1f]", head)) > 4 + 0.02 * len(head):
+    bare = re.sub(_COLOUR_CODE.encode(), b"", head)
+    if len(re.findall(rb"[\1-\x08\x0e-\x1f]", bare)) > 4 + 0.02 * len(head):
         raise UnreadableError("is not a text file. Export the recording as CSV or BVH.")
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
@@ -59,7 +62,8 @@ def read_blocks(opened: Opened) -> Generator[Block, None, None]:
         while text := file.read(_BLOCK):
             for character in _DEBRIS:
                 text = text.replace(character, "")
-            lines = (rest + text).split("\n")
+            joined = rest + text
+            lines = (re.sub(_COLOUR_CODE, "", joined) if "\x1b" in joined else joined).split("\n")
             if len(lines[0]) > LONGEST_LINE:  # no other line is longer than a block
                 raise UnreadableError(
                     f"has over {LONGEST_LINE:,} characters on line {number:,}, which is the "
@@ -78,17 +82,17 @@ def read_blocks(opened: Opened) -> Generator[Block, None, None]:
 
 Text = Callable[[], Iterator[Block]]
 """Lines that can be read again from the top."""
-_HEAD_LINES, _HEAD_CHARACTERS, _LINES_A_BLOCK = 600, 2_000_000, 2000
+HEAD_LINES, _HEAD_CHARACTERS, _LINES_A_BLOCK = 600, 2_000_000, 2000
 
 
 def top(text: Text) -> list[str]:
-    """The first few hundred lines."""
+    """Return the first few hundred lines."""
     lines: list[str] = []
     for block in text():
         lines += block.lines
-        if len(lines) >= _HEAD_LINES or sum(map(len, lines)) > _HEAD_CHARACTERS:
+        if len(lines) >= HEAD_LINES or sum(map(len, lines)) > _HEAD_CHARACTERS:
             break
-    return lines[:_HEAD_LINES]
+    return lines[:HEAD_LINES]
 
 
 def text_of(lines: list[str], unfinished: bool = False) -> Text:

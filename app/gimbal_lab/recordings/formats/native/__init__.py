@@ -11,7 +11,7 @@ _INSTALL = 'Install it with: pip install ".[logs]", in Gimbal Lab\'s folder.'
 
 @contextlib.contextmanager
 def needing(library: str) -> Iterator[None]:
-    """Round the import of a library from the extra named logs."""
+    """Wrap the import of a library from the `logs` extra, to say how to install it."""
     try:
         yield
     except ImportError as error:
@@ -20,7 +20,7 @@ def needing(library: str) -> Iterator[None]:
 
 @contextlib.contextmanager
 def damaged(kind: str) -> Iterator[None]:
-    """Round the parsing of a file, for which libraries raise errors of every kind."""
+    """Wrap the parsing of a file, and report any error of a library as damage to the file."""
     try:
         yield
     except (LabError, MemoryError):

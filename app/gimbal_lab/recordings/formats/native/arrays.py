@@ -12,10 +12,11 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from gimbal_lab.errors import listed
+from gimbal_lab.errors import listed, plain
 from gimbal_lab.recordings.formats.native import damaged
 from gimbal_lab.recordings.formats.opened import Opened
-from gimbal_lab.recordings.formats.table.names import is_silent, words_of
+from gimbal_lab.recordings.formats.table.leftovers import is_something_else, unread_columns
+from gimbal_lab.recordings.formats.table.names import is_uninformative, words_of
 from gimbal_lab.recordings.formats.table.table import Table, array_table
 from gimbal_lab.recordings.track import UnreadableError, check_bytes, check_size
 
@@ -24,7 +25,7 @@ _ENTRY = struct.Struct("<4s4xH8xIIHH")  # the header before each file in a zip a
 
 
 def _array(file: IO[bytes], opened: Opened) -> NDArray[Any] | None:
-    """As many whole rows as there are. None if it holds no numbers."""
+    """Return as many whole rows as the file has, or None if it holds no numbers."""
     major, _ = npy.read_magic(file)
     read_header = npy.read_array_header_1_0 if major == 1 else npy.read_array_header_2_0
     with warnings.catch_warnings(action="ignore"):  # of a damaged header's syntax
@@ -50,7 +51,7 @@ def _array(file: IO[bytes], opened: Opened) -> NDArray[Any] | None:
 
 
 def _members(data: bytes, opened: Opened) -> Iterator[tuple[str, IO[bytes]]]:
-    """From the front, since an archive that is cut short has lost the list at its end."""
+    """Read an archive from the front, since one that is cut short has lost its index."""
     at = unpacked = 0
     while data.startswith(b"PK\x03\x04", at) and at + _ENTRY.size < len(data):
         _, method, packed, size, name_length, extra = _ENTRY.unpack_from(data, at)
@@ -81,7 +82,7 @@ def _columns(name: str, array: NDArray[Any]) -> list[tuple[str, NDArray[Any]]]:
         ]
     if array.ndim == 2 and array.shape[1] <= 200:
         # Only a name for the rotation itself is passed on. Other arrays go by their numbers.
-        says = array.shape[1] in (3, 4) and name and not is_silent(words_of(name))
+        says = array.shape[1] in (3, 4) and name and not is_uninformative(words_of(name))
         return [(f"{name} {i + 1}" if says else "", column) for i, column in enumerate(array.T)]
     return [(name, array)] if array.ndim == 1 else []
 
@@ -99,18 +100,30 @@ def tables(opened: Opened) -> list[Table]:
     lists = {
         name: array for name, array in arrays.items() if array.ndim == 1 and not array.dtype.names
     }
-    found = []
+    found, unread = [], []
     for name, array in arrays.items():
         columns = [] if name in lists else _columns(name, array)
         if columns and all(label for label, _ in columns):
             columns += [(label, one) for label, one in lists.items() if len(one) == len(array)]
         if len(columns) >= 3:
             found.append(_table(columns, name))
+        elif name not in lists and (array.shape[-1] in (3, 4, 9) or array.shape[-1] > 200):
+            unread += (
+                [] if is_something_else(words_of(name)) else [plain(f"{name} {array.shape}", 80)]
+            )
     alike = [
         (name, one) for name, one in lists.items() if len(one) == max(map(len, lists.values()))
     ]
     if not found and len(alike) >= 3:
         found.append(_table(alike, ""))
+    elif len(alike) >= 3 and not any(set(dict(alike)) <= set(t.head.names) for t in found):
+        table = _table(alike, "")
+        unread += [table.head.label(column) for column in unread_columns(table.head, ())]
+    if unread:
+        opened.doubts.append(
+            f"These arrays are not read, and could hold rotations: {listed(unread, 6)}. If one "
+            "does, save it by itself, with one sample a row."
+        )
     if not found:
         shapes = listed([str(array.shape) for array in arrays.values()], 4) if arrays else "none"
         raise UnreadableError(

@@ -5,17 +5,67 @@ Each is read from its front. Their indexes come last, so a recording that was cu
 
 import bz2
 import contextlib
+import shutil
 import sqlite3
 import struct
 import sys
+import tempfile
 from collections.abc import Iterator
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from gimbal_lab.recordings.formats.native import needing
 from gimbal_lab.recordings.formats.opened import Opened
-from gimbal_lab.recordings.track import UnreadableError, check_bytes
+from gimbal_lab.recordings.track import LARGEST_FILE, UnreadableError, check_bytes
 
 _U32, _U64 = struct.Struct("<I"), struct.Struct("<Q")
+_ZSTD = b"\x28\xb5\x2f\xfd"  # how its frames start. A ROS 2 message starts with a zero.
+_PIECE = 1 << 22
+
+
+def _zstd() -> Any:
+    with needing("rosbags"):
+        if sys.version_info >= (3, 14):
+            from compression import zstd
+        else:
+            from backports import zstd
+    return zstd
+
+
+@contextlib.contextmanager
+def unpacked(opened: Opened) -> Iterator[Opened]:
+    """Give a temporary plain copy of a file that rosbag2 packed as a whole, or else the file."""
+    if not opened.head.startswith(_ZSTD):
+        yield opened
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        with _zstd().open(opened.path) as packed, (path := Path(folder, "bag")).open("wb") as file:
+            try:
+                while piece := packed.read1(_PIECE):
+                    check_bytes(file.tell() + len(piece))
+                    file.write(piece)
+            except EOFError:
+                opened.is_cut = True
+        yield (copy := Opened(path, opened.progress))
+        opened.is_cut |= copy.is_cut
+
+
+@contextlib.contextmanager
+def _connection(path: Path) -> Iterator[sqlite3.Connection]:
+    """Open a database with all that was recorded, and change nothing in its folder.
+
+    An interrupted recording leaves its last messages in a -wal file. SQLite reads those only
+    where it may write, so then both files are copied.
+    """
+    log = path.with_name(f"{path.name}-wal")
+    with contextlib.ExitStack() as stack:
+        address = f"{path.absolute().as_uri()}?mode=ro&immutable=1"
+        if log.is_file() and log.stat().st_size:
+            check_bytes(path.stat().st_size + log.stat().st_size)
+            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            shutil.copyfile(log, folder / "bag-wal")
+            address = shutil.copyfile(path, folder / "bag").as_uri()
+        yield stack.enter_context(contextlib.closing(sqlite3.connect(address, uri=True)))
 
 
 class Message(NamedTuple):
@@ -32,6 +82,17 @@ class Bag:
         self._topics: dict[int, tuple[str, str]] = {}
         self._schemas: dict[int, str] = {}
 
+    def contents(self, message: Message) -> bytes:
+        """Return a message's bytes, unpacked if rosbag2 packed each message by itself."""
+        if self.is_ros1 or not message.data.startswith(_ZSTD):
+            return message.data
+        data = (
+            _zstd().ZstdDecompressor().decompress(message.data, LARGEST_FILE + 1 - self._unpacked)
+        )
+        self._unpacked += len(data)
+        check_bytes(self._unpacked)
+        return bytes(data)
+
     def messages(self) -> Iterator[Message]:
         if self._opened.head.startswith(b"SQLite"):
             return self._database()
@@ -44,7 +105,7 @@ class Bag:
         return walk(data, start, True)
 
     def _unpack(self, method: bytes, data: bytes, size: int, wanted: bool) -> bytes:
-        """Of a chunk that is cut short, as much as there is."""
+        """Unpack as much as there is of a chunk. Unless it is wanted, only count its size."""
         if not wanted:
             self._unpacked += size
             check_bytes(self._unpacked)
@@ -53,13 +114,8 @@ class Bag:
             return bz2.BZ2Decompressor().decompress(data, size)
         with needing("rosbags"):
             from lz4.frame import LZ4FrameDecompressor
-
-            if sys.version_info >= (3, 14):
-                from compression.zstd import ZstdDecompressor
-            else:
-                from backports.zstd import ZstdDecompressor
         if method in (b"lz4", b"zstd"):
-            unpacker = LZ4FrameDecompressor() if method == b"lz4" else ZstdDecompressor()
+            unpacker = LZ4FrameDecompressor() if method == b"lz4" else _zstd().ZstdDecompressor()
             return bytes(unpacker.decompress(data, size))
         return data
 
@@ -123,8 +179,7 @@ class Bag:
     def _database(self) -> Iterator[Message]:
         if self._opened.is_packed:
             raise UnreadableError("is a packed database. Unpack it first.")
-        address = f"{self._opened.path.absolute().as_uri()}?mode=ro&immutable=1"
-        with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
+        with _connection(self._opened.path) as database:
             database.execute("PRAGMA writable_schema = ON")  # lets a file that is cut short open
             tables = database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
             if not {("topics",), ("messages",)} <= set(tables):
@@ -146,7 +201,7 @@ class Bag:
 
 
 def _counted(data: bytes, at: int) -> tuple[bytes, int]:
-    """The bytes that follow their own count, and where they end."""
+    """Read a 32-bit length and that many bytes. Return them, and where they end."""
     end = at + 4 + int.from_bytes(data[at : at + 4], "little")
     return data[at + 4 : end], end
 

@@ -4,20 +4,24 @@ Only the standard messages are read, by the definitions that come with rosbags. 
 file's own definitions into code.
 """
 
+import re
 from array import array
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from gimbal_lab.errors import listed, plain
+from gimbal_lab.errors import LabError, listed, plain
+from gimbal_lab.recordings.formats.bag_folder import missing_messages, other_parts
 from gimbal_lab.recordings.formats.native import damaged, needing
-from gimbal_lab.recordings.formats.native.bag_files import Bag
+from gimbal_lab.recordings.formats.native.bag_files import Bag, unpacked
 from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.formats.table.table import Table, quaternion_table
-from gimbal_lab.recordings.track import UnreadableError, check_size
+from gimbal_lab.recordings.track import UnreadableError, check_bytes, check_size
+from gimbal_lab.rotations.order import Order
 
 _QUATERNIONS = {  # where each kind of message has one
     "sensor_msgs/Imu": "orientation",
@@ -32,10 +36,16 @@ _QUATERNIONS = {  # where each kind of message has one
     "geometry_msgs/Quaternion": "",
 }
 _TF, _OLD_TF = "tf2_msgs/TFMessage", "tf/tfMessage"
+# Standard types that hold no body's rotation. A topic of any other type is a doubt.
+_NO_ROTATION = re.compile(
+    r"(?:rosgraph_msgs|rcl_interfaces|rosbag2_interfaces|diagnostic_msgs|dynamic_reconfigure)/.*"
+    r"|sensor_msgs/(?!MultiDOF).*|std_msgs/\w+(?<!Array)|nav_msgs/OccupancyGrid"
+    r"|geometry_msgs/(?:Twist|Accel|Wrench|Point|Polygon).*"
+)
 
 
 def _rotations(topic: str, kind: str, message: Any) -> Iterator[tuple[str, Any, Any]]:
-    """The name of each track, the header that dates it, and its quaternion."""
+    """Yield the name of each track, the header that dates it, and its quaternion."""
     if kind == _TF:
         for one in message.transforms:
             yield f"{topic} {one.child_frame_id}", one.header, one.transform.rotation
@@ -48,7 +58,8 @@ def _rotations(topic: str, kind: str, message: Any) -> Iterator[tuple[str, Any, 
         )
 
 
-def _store(is_ros1: bool) -> Any:
+def _parser(is_ros1: bool) -> Any:
+    """Return the function that takes a message's bytes and its type."""
     with needing("rosbags"):
         from rosbags.typesys import Stores, get_types_from_msg, get_typestore
     store = get_typestore(Stores.ROS1_NOETIC if is_ros1 else Stores.ROS2_HUMBLE)
@@ -61,42 +72,82 @@ def _store(is_ros1: bool) -> Any:
     return store.deserialize_ros1 if is_ros1 else store.deserialize_cdr
 
 
-def tables(opened: Opened) -> list[Table]:
-    bag, rows = Bag(opened), defaultdict[str, "array[float]"](lambda: array("d"))
-    others, broken, parse, count = set[str](), Counter[str](), None, 0
-    with damaged("ROS bag"):
-        for topic, kind, nanoseconds, data in bag.messages():
-            kind = _TF if kind == _OLD_TF else kind.replace("/msg/", "/")
+@dataclass
+class _Contents:
+    """What the files of one bag hold."""
+
+    rows: dict[str, "array[float]"] = field(default_factory=dict)  # time, x, y, z, w
+    other_topics: dict[str, str] = field(default_factory=dict)  # each with its type
+    damaged: Counter[str] = field(default_factory=Counter)  # messages, by topic
+    messages: int = 0
+    samples: int = 0
+
+    def add(self, bag: Bag) -> None:
+        parse = None
+        for message in bag.messages():
+            self.messages += 1
+            topic, kind = message.topic, message.kind.replace("/msg/", "/")
+            kind = _TF if kind == _OLD_TF else kind
             if kind != _TF and kind not in _QUATERNIONS:
-                others.add(topic)
+                self.other_topics[topic] = kind
                 continue
-            parse = parse or _store(bag.is_ros1)
+            parse = parse or _parser(bag.is_ros1)
             try:
-                message = parse(data, kind.replace("/", "/msg/"))
+                parsed = parse(bag.contents(message), kind.replace("/", "/msg/"))
+            except LabError:
+                raise
             except Exception:  # rosbags raises whatever its generated code runs into
-                broken[topic] += 1
+                self.damaged[topic] += 1
                 continue
-            for name, header, q in _rotations(topic, kind, message):
+            for name, header, q in _rotations(topic, kind, parsed):
                 stamp = header.stamp.sec + 1e-9 * header.stamp.nanosec if header else 0
-                rows[name].extend((stamp or 1e-9 * nanoseconds, q.x, q.y, q.z, q.w))
-                check_size((count := count + 1) / len(rows), len(rows))
-    if not rows:
-        topics = (
-            listed([plain(topic, 60) for topic in sorted(others | set(broken))], 6)
-            if others or broken
-            else "none"
-        )
+                row = stamp or 1e-9 * message.nanoseconds, q.x, q.y, q.z, q.w
+                self.rows.setdefault(name, array("d")).extend(row)
+                self.samples += 1
+                check_size(self.samples / len(self.rows), len(self.rows))
+
+    def doubts(self) -> list[str]:
+        unread = [
+            plain(f"{topic} ({kind or 'unknown type'})", 100)
+            for topic, kind in sorted(self.other_topics.items())
+            if not _NO_ROTATION.fullmatch(kind)
+        ]
+        lost = [f"{count:,} of {plain(topic, 60)}" for topic, count in self.damaged.items()]
+        doubts = [f"Damaged messages were passed over: {listed(lost, 6)}."] if lost else []
+        if unread:
+            doubts.append(
+                f"These topics are not read, and could hold a rotation: {listed(unread, 8)}. "
+                "If one does, export it as CSV."
+            )
+        return doubts
+
+
+def tables(opened: Opened) -> list[Table]:
+    contents, paths = _Contents(), opened.bag_files or [opened.path]
+    check_bytes(sum(path.stat().st_size for path in paths))
+    for path in paths:
+        part = Opened(path, opened.progress)
+        with damaged("ROS bag"), unpacked(part) as plain_part:
+            contents.add(Bag(plain_part))
+        opened.is_cut |= part.is_cut
+    if not (rows := contents.rows):
+        topics = [plain(topic, 60) for topic in sorted({*contents.other_topics, *contents.damaged})]
         raise UnreadableError(
-            f"has no Imu, Odometry, Pose or tf messages with a "
-            f"rotation{' before it is cut short' * opened.is_cut}. "
-            f"Its topics: {topics}. Export one as CSV."
+            "has no Imu, Odometry, Pose or tf message with a rotation that can be "
+            f"read{' before it is cut short' * opened.is_cut}. "
+            f"Its topics: {listed(topics, 6) if topics else 'none'}. Export one as CSV."
         )
+    opened.doubts += contents.doubts()
+    if opened.bag_files:
+        opened.doubts += missing_messages(opened.path.parent, contents.messages)
+    else:
+        opened.doubts += other_parts(opened.path)
     found = []
     for name in sorted(rows, key=lambda name: (" " in name, -len(rows[name]))):
         values = np.reshape(rows[name], (-1, 5))
         found.append(table := quaternion_table(name, values[:, 0], values[:, 1:]))
-        if others:
-            table.said.append(f"{len(others):,} topics of other types are not read")
-        if lost := broken[name.partition(" ")[0]]:
-            table.doubts.append(f"{lost:,} damaged messages of this topic were passed over.")
+        table.order = Order("ZYX")  # REP 103
+        table.said.append("ROS has Z up, and its roll, pitch and yaw are intrinsic ZYX")
+        if contents.other_topics:
+            table.said.append(f"{len(contents.other_topics):,} topics of other types are not read")
     return found

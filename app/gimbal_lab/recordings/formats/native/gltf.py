@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import struct
 import urllib.parse
 from functools import cached_property
@@ -10,14 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from gimbal_lab.errors import quoted
+from gimbal_lab.errors import listed, plain, quoted
 from gimbal_lab.recordings.formats.native import damaged
 from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.formats.table.table import Table, quaternion_table
 from gimbal_lab.recordings.track import UnreadableError, check_bytes, check_size
 from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.order import Order
 
 _TYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5126: "<f4"}
+_NODE = re.compile(r"/nodes/\d+/rotation")
 _LONGEST_JSON = 256 << 20
 
 
@@ -40,6 +43,7 @@ class _Model:
         return self._opened.path.absolute().parent.resolve()
 
     def _beside(self, uri: str) -> bytes:
+        """Read a file that the model names, which must be within the model's folder."""
         name = urllib.parse.unquote(uri).replace("\\", "/")
         # Judged as text first: even to look at a path on another machine would contact it.
         outside = ":" in name or name.startswith("/") or ".." in name.split("/")
@@ -67,7 +71,7 @@ class _Model:
         return self._buffers[index]
 
     def values(self, index: int, width: int) -> Array:
-        """As many rows of an accessor as the file holds."""
+        """Return as many rows of an accessor as the file holds, shape (rows, width)."""
         accessor = self.json["accessors"][index]
         view = self.json["bufferViews"][accessor["bufferView"]] if "bufferView" in accessor else {}
         if not view or "sparse" in accessor or "extensions" in view:
@@ -86,6 +90,18 @@ class _Model:
             return np.empty((0, width))
         rows = np.ndarray((count, width), kind, data, start, (stride, kind.itemsize)).astype(float)
         return rows if kind.kind == "f" else rows / np.iinfo(kind).max
+
+
+def _pointed_at(model: dict[str, Any]) -> list[str]:
+    """Return a doubt for rotations that are animated through KHR_animation_pointer."""
+    targets = (one["target"] for clip in model.get("animations", []) for one in clip["channels"])
+    pointers = (one.get("extensions", {}).get("KHR_animation_pointer", {}) for one in targets)
+    names = [
+        plain(one["pointer"], 60) for one in pointers if _NODE.fullmatch(one.get("pointer", ""))
+    ]
+    if not names:
+        return []
+    return [f"Channels that use KHR_animation_pointer are not read: {listed(names, 4)}."]
 
 
 def tables(opened: Opened) -> list[Table]:
@@ -114,11 +130,13 @@ def tables(opened: Opened) -> list[Table]:
             if count := min(len(seconds), len(quats)):
                 name = f"{clip}/{model.json['nodes'][node].get('name') or f'node {node}'}"
                 table = quaternion_table(name, seconds[:count], quats[:count])
-                table.pace, table.said = (
-                    "keys",
-                    ["each node turns from its parent, and only its keys are judged"],
-                )
+                table.pace, table.order = "keys", Order("YXZ")  # section 3.4 of its specification
+                table.said = [
+                    "each node turns from its parent, and only its keys are judged",
+                    "glTF has Y up, so its order is YXZ (else give --order)",
+                ]
                 found.append(table)
+        opened.doubts += _pointed_at(model.json)
     if not found:
         raise UnreadableError(
             "has no animated rotations"

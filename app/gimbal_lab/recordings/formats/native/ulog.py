@@ -6,6 +6,7 @@ import re
 import struct
 from functools import cache
 
+from gimbal_lab.errors import listed, plain
 from gimbal_lab.recordings.formats.native import damaged, needing
 from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.formats.table.table import Table, array_table
@@ -14,6 +15,7 @@ from gimbal_lab.recordings.track import UnreadableError
 _HEADER = 16
 _LONGEST_MESSAGE = 0xFFFF
 _QUATERNION = re.compile(rb"(?:^|;)float\[4\] q(?:_d)?;")
+_OTHER_QUATERNION = re.compile(rb"(?:float|double)\[4\] ((?:\w+_)?q(?:uat[a-z]*)?(?:_\w+)?);")
 _FIELD = re.compile(rb"(?:^|;)([^;\[ ]+)(?:\[(\d+)\])?")
 
 
@@ -31,9 +33,9 @@ class _Stream(io.BytesIO):
         return data
 
 
-def _whole_messages(data: bytes) -> tuple[int, dict[bytes, bytes]]:
-    """Where the last whole message ends, and the fields of each format."""
-    at, formats = _HEADER, {}
+def _whole_messages(data: bytes) -> tuple[int, dict[bytes, bytes], set[bytes]]:
+    """Return where the last whole message ends, each format's fields, and the logged topics."""
+    at, formats, logged = _HEADER, {}, set()
     while at + 3 <= len(data):
         size, kind = struct.unpack_from("<Hc", data, at)
         if at + 3 + size > len(data):
@@ -41,8 +43,23 @@ def _whole_messages(data: bytes) -> tuple[int, dict[bytes, bytes]]:
         if kind == b"F":
             name, _, fields = data[at + 3 : at + 3 + size].partition(b":")
             formats[name] = fields
+        elif kind == b"A":
+            logged.add(data[at + 6 : at + 3 + size])
         at += 3 + size
-    return at, formats
+    return at, formats, logged
+
+
+def _unread_fields(formats: dict[bytes, bytes], logged: set[bytes]) -> list[str]:
+    """Return a doubt for the logged quaternions that have another name than q or q_d."""
+    names = [
+        plain(f"{topic.decode(errors='replace')}.{field.decode()}", 80)
+        for topic in sorted(logged)
+        for field in _OTHER_QUATERNION.findall(formats.get(topic, b""))
+        if field not in (b"q", b"q_d") and not field.startswith(b"delta")
+    ]
+    if not names:
+        return []
+    return [f"These fields are not read: {listed(names, 6)}. Export one with ulog2csv."]
 
 
 def _check_formats(formats: dict[bytes, bytes]) -> None:
@@ -61,12 +78,13 @@ def tables(opened: Opened) -> list[Table]:
     with needing("pyulog"):
         from pyulog import ULog
     data, found = opened.read(), []
-    end, formats = _whole_messages(data)
+    end, formats, logged = _whole_messages(data)
     topics = [
         name.decode(errors="replace")
         for name, fields in formats.items()
         if _QUATERNION.search(fields)
     ]
+    opened.doubts += _unread_fields(formats, logged)
     opened.is_cut |= end < len(data)
     with damaged("PX4 log"), contextlib.redirect_stdout(io.StringIO()):  # pyulog prints warnings
         _check_formats(formats)

@@ -1,15 +1,18 @@
-"""Excel's .xlsx. Each sheet goes through the reader of text tables."""
+"""Excel's .xlsx. Each sheet is a table, and each cell stays one cell whatever it holds."""
 
 import datetime
 import io
 import re
 import zipfile
+from typing import Any
 
 from gimbal_lab.errors import plain
 from gimbal_lab.recordings.formats.native import damaged, needing
 from gimbal_lab.recordings.formats.opened import Opened
+from gimbal_lab.recordings.formats.table.dialect import CELL_BREAK
+from gimbal_lab.recordings.formats.table.layout import tables_of_text
 from gimbal_lab.recordings.formats.table.table import Table, text_table
-from gimbal_lab.recordings.formats.text import text_of, top
+from gimbal_lab.recordings.formats.text import HEAD_LINES, text_of, top
 from gimbal_lab.recordings.track import UnreadableError, check_bytes
 
 LARGEST_WORKBOOK = 256 << 20  # bytes of XML. A cell takes more room in memory than in a text file.
@@ -49,7 +52,19 @@ def _cell(value: object) -> str:
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime.timedelta):
         return repr(value.total_seconds())
-    return re.sub(r'[\t\r\n"]', " ", str(value))
+    return re.sub(rf"[{CELL_BREAK}\r\n]", " ", str(value))
+
+
+def _tables_of_sheet(name: str, rows: list[list[Any]]) -> list[Table]:
+    """A sheet with one column is read as text: a CSV file opened with the wrong separator."""
+    if rows and len(rows[0]) == 1:
+        try:
+            return tables_of_text(text_of([_cell(row[0]) for row in rows]), name=name)
+        except UnreadableError:
+            return []
+    text = text_of([CELL_BREAK.join(map(_cell, row)) for row in rows])
+    table = text_table(text, top(text), name, separators=[CELL_BREAK])
+    return [table] if table else []
 
 
 def tables(opened: Opened) -> list[Table]:
@@ -63,22 +78,20 @@ def tables(opened: Opened) -> list[Table]:
         _check(zipfile.ZipFile(io.BytesIO(data)))
     with needing("python-calamine"):
         from python_calamine import CalamineWorkbook
-    found, errors = [], []
     with damaged("workbook"):
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {
-            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            name: workbook.get_sheet_by_name(name).to_python(
+                skip_empty_area=False, nrows=HEAD_LINES if opened.only_start else None
+            )
             for name in workbook.sheet_names
         }
-    for name, rows in sheets.items():
-        # A CSV file that was opened with the wrong separator has each line in one cell.
-        text = text_of(
-            ["\t".join(map(_cell, row)) if row[1:] else "".join(map(str, row)) for row in rows]
-        )
-        try:
-            found.append(text_table(text, top(text), plain(name, 80)))
-        except UnreadableError as error:
-            errors.append(error)
+    found = [
+        one for name, rows in sheets.items() for one in _tables_of_sheet(plain(name, 80), rows)
+    ]
     if not found:
-        raise errors[0] if errors else UnreadableError("has no sheets.")
+        raise UnreadableError(
+            f"has no sheet with rows of three or more numbers in its first {HEAD_LINES} rows. "
+            "Put one sample in each row, and one number in each cell."
+        )
     return found

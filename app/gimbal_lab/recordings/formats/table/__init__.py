@@ -1,7 +1,14 @@
-"""Tables, which every format but BVH becomes.
+"""Tables, which every format but BVH becomes. There are three steps.
 
-A text file passes through `kinds` (rows that do not belong together), `packed` (several numbers in
-one cell), `dialect` (cells and numbers), `head` (names and the first sample) and `rows`, and ends
-as a `Table`. Then `groups` and `producers` say which columns may be a rotation, `candidates` reads
-each with its evidence, `twins` lets them settle each other, and `reader` decides or asks.
+From text to a `Table`: `lines` repairs the lines, and `layout` decides whether they are one
+table, rows of several `kinds`, or `labelled` values. `dialect` finds the cells and numbers,
+`packed` splits cells of several numbers, `head` finds the names, and `rows` reads the samples.
+
+From columns to candidates: `columns` picks the groups of columns that may be a rotation, by their
+names (`groups`), their writer (`producers`), or the user's flags and their numbers (`unnamed`).
+`candidates` and `angles` read each group, and record every guess that they make as data.
+
+From candidates to tracks: `pairing` lets two forms of one rotation settle each other's guesses.
+`reader` chooses among the rest, or asks with `choices`. `tracks` adds the `clock` and splits the
+`bodies`. `leftovers` reports whatever was not read and could hold a rotation.
 """

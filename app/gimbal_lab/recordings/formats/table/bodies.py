@@ -1,6 +1,7 @@
-"""Tables in which the rows of several bodies take turns, with a column that tells them apart."""
+"""Tables that hold the rows of several bodies, with a column that tells them apart."""
 
 import itertools
+import math
 from collections.abc import Container
 
 import numpy as np
@@ -12,40 +13,81 @@ from gimbal_lab.recordings.formats.table.names import words_of
 from gimbal_lab.recordings.formats.table.rows import Mask, Rows
 from gimbal_lab.rotations.arrays import Array
 
-_KEY_WORDS = {"id", "name", "device", "sensor", "imu", "body", "joint", "bone", "segment"}
-_KEY_WORDS |= {"tracker", "object", "node", "track", "core", "instance", "address", "link"}
-_KEY_WORDS |= {"marker", "tag", "label", "source", "channel", "serial", "mac", "type", "side"}
+_BODY_WORDS = {"id", "name", "device", "sensor", "imu", "body", "joint", "bone", "segment"}
+_BODY_WORDS |= {"tracker", "object"}
+_KEY_WORDS = _BODY_WORDS | {"node", "track", "core", "instance", "address", "link", "marker"}
+_KEY_WORDS |= {"tag", "label", "source", "channel", "serial", "mac", "type", "side"}
 _MOST_BODIES = 200
+_MOST_COLUMNS = 4  # that are tried
+_ROUGH = 1 - math.cos(math.radians(2.0) / 2)  # a step of 2°, as `_steps` measures it
 
 
-class Bodies:
+class _Codes(dict[str, float]):
+    """Gives each new cell the next number."""
+
+    def __missing__(self, cell: str) -> float:
+        bare = cell.strip()
+        self[cell] = len(self) if bare == cell else self[bare]
+        return self[cell]
+
+
+class BodyColumn:
+    """A column that may name each row's body. `code` converts its cells to numbers."""
+
     def __init__(self, column: int) -> None:
-        self.column = column
-        self._codes: dict[str, int] = {}
+        self.column, self._codes = column, _Codes()
+        self.code = self._codes.__getitem__
 
-    def code(self, cell: str) -> float:
-        return self._codes.setdefault(cell.strip(), len(self._codes))
-
-    def split(self, rows: Rows, quats_xyzw: Array, good: Mask) -> dict[str, Mask]:
-        """Each body's rows, or nothing if the motion is as smooth with the rows left together."""
-
-        def roughness(quats: Array) -> float:
-            return float((1 - np.abs((quats[1:] * quats[:-1]).sum(axis=1))).sum())
-
-        if len(self._codes) > _MOST_BODIES:
+    def masks(self, rows: Rows, good: Mask) -> dict[str, Mask]:
+        """Return the rows of each body that has a rotation."""
+        names = {code: cell.strip() for cell, code in self._codes.items()}
+        if len(names) > _MOST_BODIES:
             return {}
-        own = {plain(k, 80): rows.columns[self.column] == code for k, code in self._codes.items()}
-        own = {name: mask for name, mask in own.items() if (mask & good).any()}
-        apart = sum(roughness(quats_xyzw[mask & good]) for mask in own.values())
-        return own if apart < 0.5 * roughness(quats_xyzw[good]) - 1e-9 else {}
+        own = {plain(name, 80): rows.columns[self.column] == code for code, name in names.items()}
+        return {name: mask for name, mask in own.items() if (mask & good).any()}
 
 
-def find_bodies(head: Head, taken: Container[int]) -> Bodies | None:
-    for column, name in enumerate(head.names[:200]):
-        cells = [row[column].strip() for row in head.rows]
-        is_text = bool(cells) and all(map(is_word, cells[:5]))
-        if column not in taken and (is_text or _KEY_WORDS & set(words_of(name)[-2:])):
-            changes = sum(a != b for a, b in itertools.pairwise(cells))
-            if 1 < len(set(cells)) <= min(len(cells) / 3, changes / 2):
-                return Bodies(column)
-    return None
+def _steps(quats_xyzw: Array, stride: int = 1) -> Array:
+    """Return 1 − cos(θ/2) for each turn θ between samples `stride` apart."""
+    return np.asarray(1 - np.abs(np.einsum("ij,ij->i", quats_xyzw[stride:], quats_xyzw[:-stride])))
+
+
+def split_by_body(
+    columns: list[BodyColumn], rows: Rows, quats_xyzw: Array, good: Mask
+) -> tuple[int, dict[str, Mask]] | None:
+    """Return the column that splits the rows into the smoothest motions, and each body's rows.
+
+    Returns None if the motion is about as smooth with the rows left together.
+    """
+    splits = [(one.column, own) for one in columns if len(own := one.masks(rows, good)) > 1]
+    if not splits:
+        return None
+    totals = [sum(_steps(quats_xyzw[m & good]).sum() for m in own.values()) for _, own in splits]
+    is_smoother = min(totals) < 0.5 * _steps(quats_xyzw[good]).sum() - 1e-9
+    return splits[totals.index(min(totals))] if is_smoother else None
+
+
+def bodies_in_turn(quats_xyzw: Array) -> int | None:
+    """Return n if every nth sample makes a far smoother motion than all of them together do."""
+    quats = quats_xyzw[:3000]
+    if len(quats) < 8 or (usual := np.median(_steps(quats))) < _ROUGH:
+        return None
+    strides = range(2, min(len(quats) // 4, 64) + 1)
+    return next((n for n in strides if np.median(_steps(quats, n)) < 0.2 * usual), None)
+
+
+def find_body_columns(head: Head, taken: Container[int]) -> list[BodyColumn]:
+    """Return the columns whose few values take turns, or whose name speaks of a body."""
+    in_turns, in_blocks = [], []
+    for column, name in enumerate(head.names[:200] if head.rows else ()):
+        cells, words = [row[column].strip() for row in head.rows], set(words_of(name)[-2:])
+        if column in taken or (count := len(set(cells))) > len(cells) / 3:
+            continue
+        is_key = _KEY_WORDS & words or all(map(is_word, cells[:5]))
+        is_key = is_key or all(cell.removesuffix(".0").isdecimal() for cell in cells)
+        if is_key and 1 < count <= sum(a != b for a, b in itertools.pairwise(cells)) / 2:
+            in_turns.append((not _KEY_WORDS & words, column))
+        elif words_of(name)[-1:] and words_of(name)[-1] in _BODY_WORDS:
+            in_blocks.append(column)
+    found = [column for _, column in sorted(in_turns)] + in_blocks
+    return [BodyColumn(column) for column in found[:_MOST_COLUMNS]]

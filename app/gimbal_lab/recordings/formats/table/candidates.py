@@ -1,80 +1,124 @@
-"""One group of columns read as a quaternion or a matrix, with what is still open about it."""
+"""Reads one group of columns as a quaternion or a matrix, and records what had to be guessed."""
 
 import math
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from gimbal_lab.recordings.formats.table.groups import Group
+from gimbal_lab.recordings.formats.table.groups import Group, Guess, transposed
 from gimbal_lab.recordings.formats.table.head import Head
-from gimbal_lab.recordings.formats.table.names import (
-    words_of,
+from gimbal_lab.recordings.formats.table.names import words_of
+from gimbal_lab.recordings.formats.table.numbers import (
+    ROUNDED,
+    ROUNDED_TO_TENTHS,
+    first_values,
+    orthonormal,
 )
 from gimbal_lab.recordings.formats.table.rows import Mask
 from gimbal_lab.recordings.track import AmbiguousError, Choice, Options, UnreadableError
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation, reorthonormalised
 from gimbal_lab.rotations.order import Order
+from gimbal_lab.rotations.quaternion import conjugate
 
-ROUNDED = 0.03  # how far from a rotation two decimals can take a quaternion or a matrix
-ROUNDED_TO_TENTHS = 0.1  # as Unity prints them
-LARGEST = 1e12  # loggers write huge numbers for a missing value
 NO_COLUMN = "none"  # in --columns, for a quaternion's w that the file leaves out
 _BLOCK = 1 << 15
 
+Columns = tuple[int, ...]
+
 
 class Candidate(NamedTuple):
-    """Its arrays have a row for each row of the table, good or not."""
+    """One reading of a group of columns. Its arrays have a row for each row of the table."""
 
     group: Group
+    columns: Columns  # as --columns would list them: w, x, y, z; by rows; in the order's letters
     quats_xyzw: Array
-    good: Mask
-    said: str
+    good: Mask  # the rows that hold a rotation
+    said: str  # how it was read, for the verdict's "Assumed:" line
+    guesses: tuple[Guess, ...] = ()
     doubts: tuple[str, ...] = ()
-    misfit: float = 0.0
+    question: AmbiguousError | None = None  # if there is too little evidence even for a guess
+    other_columns: Columns | None = None  # another arrangement that the names allow
+    misfit: float = 0.0  # how far the lengths of its quaternions are from one
     order: Order | None = None  # of the file's own angles
     angles: Array | None = None
     order_is_assumed: bool = True
-    question: AmbiguousError | None = None  # if there is too little evidence for a verdict
-    is_guess: bool = False  # another form of the same rotation may overrule it
+    confirmed_by: tuple[Group, ...] = ()  # other forms in the file that agree with it
 
 
 class NoRotationError(UnreadableError):
-    """Columns whose names suggest a rotation, but whose numbers are none."""
+    """No columns hold a rotation, or those whose names suggest one do not."""
 
 
-def numbers_of(columns: tuple[int, ...]) -> str:
-    """As `--columns` takes them."""
+def numbers_of(columns: Sequence[int]) -> str:
+    """Return column indices as `--columns` takes them."""
     return ",".join(str(column + 1) for column in columns)
 
 
-def with_columns(options: Options, columns: tuple[int, ...]) -> Options:
-    """Keeps the time column, if the user gave one."""
+def with_columns(options: Options, columns: Sequence[int]) -> Options:
+    """Replace the rotation's columns, and keep the time column if the user gave one."""
     times = re.findall(r"(?i)\btime=[^,]*", options.columns or "")
     return options._replace(columns=",".join([numbers_of(columns), *times]))
 
 
-def where_is_w(question: str, columns: tuple[int, ...], options: Options) -> AmbiguousError:
-    places = (("w first", columns), ("w last", (columns[3], *columns[:3])))
-    return AmbiguousError(
-        question, [Choice(text, with_columns(options, own)) for text, own in places]
+def _described(columns: Columns, head: Head) -> str:
+    what = "quaternion w, x, y, z" if len(columns) == 4 else "the matrix, by rows,"
+    return f"{what} is in columns {head.labels(columns)}"
+
+
+def rearranged(candidate: Candidate, head: Head) -> Candidate:
+    """Return the candidate as read from `other_columns`: w at the other end, or transposed."""
+    old, new, quats = candidate.columns, candidate.other_columns, candidate.quats_xyzw
+    assert new is not None
+    if len(new) == 4:
+        old_xyzw = (*old[1:], old[0])
+        quats = quats[:, [old_xyzw.index(column) for column in (*new[1:], new[0])]]
+    else:
+        quats = conjugate(quats)
+    return candidate._replace(
+        columns=new, other_columns=old, quats_xyzw=quats, said=_described(new, head)
     )
 
 
-def _place_of_w(
-    group: Group, start: Array, head: Head, options: Options
-) -> tuple[bool | None, str]:
-    """Whether w is first, and the evidence. None if there is none, or if it conflicts."""
-    if options.tool and options.tool.w_first is not None:
-        return options.tool.w_first, ""
+def places_of_w(columns: Columns, values: Array, options: Options) -> list[Choice]:
+    """Return the choices of w first and w last. In most motions w is the larger of the two."""
+    last = (columns[3], *columns[:3])
+    choices = [Choice("w first", with_columns(options, columns))]
+    choices.append(Choice("w last", with_columns(options, last)))
+    sizes = np.nansum(np.abs(values[:1000]), axis=0)
+    return choices if sizes[0] >= sizes[3] else choices[::-1]
+
+
+def _guess_place_of_w(group: Group, start: Array, head: Head) -> tuple[bool, str] | None:
+    """Return whether w is first, and why. None if there is no evidence, or if it conflicts."""
     evidence = {}
     if start.max() > 0.999 and start.argmax() in (0, 3):
         evidence[bool(start.argmax() == 0)] = "the recording then starts unturned"
     words = words_of(head.names[group.columns[0]])
     if {"0", "element"} & set(words) and {"q", "quat", "quaternion", "element", "e"} & set(words):
         evidence[True] = "that is usual for such names"
-    return evidence.popitem() if len(evidence) == 1 else (None, "")
+    return evidence.popitem() if len(evidence) == 1 else None
+
+
+def _with_w_placed(read: Candidate, head: Head, options: Options) -> Candidate:
+    """Settle, guess or ask where w is in a numbered quaternion that was read with w first."""
+    columns, tool = read.columns, options.tool
+    read = read._replace(other_columns=(columns[3], *columns[:3]))
+    if tool and tool.w_first is not None:
+        return (read if tool.w_first else rearranged(read, head))._replace(other_columns=None)
+    as_stored = np.roll(read.quats_xyzw[read.good][:1000], 1, axis=1)
+    if (guessed := _guess_place_of_w(read.group, np.abs(as_stored[0]), head)) is None:
+        question = f"does not say which of {head.labels(columns)} is the quaternion's w."
+        choices = places_of_w(columns, as_stored, options)
+        return read._replace(question=AmbiguousError(question, choices))
+    read, place = (read, "first") if guessed[0] else (rearranged(read, head), "last")
+    doubt = (
+        f"The names do not say which part is w. It is taken as the {place}, since {guessed[1]}. "
+        f"Else give --columns {numbers_of(read.other_columns or ())}."
+    )
+    return read._replace(guesses=(Guess(f"w is {place}", doubt),))
 
 
 def read_quaternion(
@@ -94,41 +138,24 @@ def read_quaternion(
     is_coarse = scale == 1 and np.allclose(tenths, np.rint(tenths)) and (tenths % 5).any()
     good = present & (np.abs(lengths / scale - 1) < (ROUNDED_TO_TENTHS if is_coarse else ROUNDED))
     doubts = ["With one decimal, each rotation may be wrong by up to 11°."] * int(is_coarse)
-    labels = head.labels(group.columns)
+    guesses = group.guesses
     if 2 * good.sum() <= present.sum():
-        named = is_called_so and head.aligned and not group.numbered
-        if not (named and present.any()):
+        is_aligned = not (head.lacks_names or head.has_spare_names)
+        if not (is_called_so and is_aligned and not group.numbered and present.any()):
             raise NoRotationError(
-                f"has no quaternions of length one in columns {labels}. Name the columns of the "
-                "rotation with --columns."
+                f"has no quaternions of length one in columns {head.labels(group.columns)}. "
+                "Name the columns of the rotation with --columns."
             )
         good = present
-        doubts.append(
+        doubt = (
             f"The quaternions have lengths of about {usual:.3g}, not 1, and were normalised. "
             "If these are the wrong columns, give --columns."
         )
-    columns, parts, question = group.columns, [1, 2, 3, 0], None
-    if group.numbered:
-        first, why = _place_of_w(group, np.abs(values[good.argmax()]) / scale, head, options)
-        last = (columns[3], *columns[:3])
-        if first is None:
-            question = where_is_w(
-                f"does not say which of {labels} is the quaternion's w.", columns, options
-            )
-        elif why:
-            doubts.append(
-                f"The names do not say which part is w. It is taken as the "
-                f"{'first' if first else 'last'}, "
-                f"since {why}. Else give --columns {numbers_of(last if first else columns)}."
-            )
-        if first is False:
-            parts, labels = [0, 1, 2, 3], head.labels(last)
-    quats = values[:, parts] / np.where(good, lengths, 1.0)[:, None]
-    said = f"quaternion w, x, y, z is in columns {labels}"
-    misfit = abs(usual / scale - 1)
-    return Candidate(
-        group, quats, good, said, tuple(doubts), misfit, question=question, is_guess=group.numbered
-    )
+        guesses += (Guess("those columns are a quaternion", doubt),)
+    quats = values[:, [1, 2, 3, 0]] / np.where(good, lengths, 1.0)[:, None]
+    said, misfit = _described(group.columns, head), abs(usual / scale - 1)
+    read = Candidate(group, group.columns, quats, good, said, guesses, tuple(doubts), misfit=misfit)
+    return _with_w_placed(read, head, options) if group.numbered else read
 
 
 def read_without_w(group: Group, values: Array, present: Mask, head: Head) -> Candidate:
@@ -139,15 +166,35 @@ def read_without_w(group: Group, values: Array, present: Mask, head: Head) -> Ca
     quats = np.c_[values, np.sqrt(np.maximum(1 - squares, 0))]
     quats /= np.linalg.norm(quats, axis=1, keepdims=True)
     said = f"quaternion x, y, z is in columns {labels}, and its w is never negative"
-    return Candidate(group, quats, good, said)
+    return Candidate(group, group.columns, quats, good, said)
 
 
-def orthonormal(matrices: Array) -> Mask:
-    errors = np.abs(matrices @ matrices.swapaxes(1, 2) - np.eye(3))
-    return np.asarray((errors < ROUNDED).all(axis=(1, 2)))
+def _with_layout(read: Candidate, head: Head, by_columns: bool) -> Candidate:
+    """Settle or guess whether a matrix that was read by rows is its transpose.
+
+    A 4×4 matrix shows it by where its translation is. Nine entries that are only counted do not.
+    """
+    group = read.group
+    if group.is_given:
+        return read
+    read = read._replace(other_columns=transposed(read.columns))
+    filled = np.abs(first_values(head, group.border)) > 1e-6
+    in_last_column, in_last_row = filled[:, :3].any(), filled[:, 3:].any()
+    if by_columns or (in_last_row and not in_last_column):
+        return rearranged(read, head)
+    if in_last_column or not group.numbered:
+        return read
+    doubt = (
+        "Nothing says whether the matrix runs by rows or by columns, and by columns it is the "
+        f"inverse rotation. For that, give --columns {numbers_of(transposed(read.columns))}."
+    )
+    return read._replace(guesses=(Guess("the matrix runs by rows", doubt),))
 
 
-def read_matrix(group: Group, values: Array, present: Mask, head: Head) -> Candidate:
+def read_matrix(
+    group: Group, values: Array, present: Mask, head: Head, by_columns: bool
+) -> Candidate:
+    """`by_columns` says that the file's producer is known to write it that way."""
     quats, square, good = np.zeros((len(values), 4)), present.copy(), present.copy()
     for start in range(0, len(values), _BLOCK):
         part = slice(start, start + _BLOCK)
@@ -169,9 +216,5 @@ def read_matrix(group: Group, values: Array, present: Mask, head: Head) -> Candi
             f"has no rotation matrices in columns {labels}. Name the columns of the rotation "
             "with --columns."
         )
-    return Candidate(group, quats, good, f"the matrix, by rows, is in columns {labels}")
-
-
-def present_in(values: Array) -> Mask:
-    """The rows in which no number is missing."""
-    return np.asarray(np.abs(values) @ np.ones(values.shape[1]) < LARGEST)
+    read = Candidate(group, group.columns, quats, good, _described(group.columns, head))
+    return _with_layout(read, head, by_columns)

@@ -13,6 +13,7 @@ import numpy as np
 from gimbal_lab.recordings.formats.table.dialect import Dialect
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.formats.table.names import words_of
+from gimbal_lab.recordings.formats.table.producers import Producer
 from gimbal_lab.recordings.formats.table.rows import Converter, Mask, Rows
 from gimbal_lab.rotations.arrays import Array
 
@@ -61,7 +62,7 @@ _CLOCK = re.compile(
 
 
 def stamp_seconds(cell: str, minutes_first: bool = False) -> float:
-    """A date that starts with its year counts. Of any other only the time of day does."""
+    """Return a date and time as seconds, or NaN. A date counts only if its year is first."""
     if not (found := _CLOCK.search(cell[:80])):
         return math.nan
     hours, minutes, seconds = found.group(1, 2, 3) if found[1] else found.group(4, 5, 6)
@@ -89,48 +90,68 @@ def _ungrouped(dialect: Dialect, cell: str) -> float:
 class Clock(NamedTuple):
     column: int
     spelled: bool  # as a date or a time of day
-    fraction: int | None = None  # a second column with the part of a second, as ROS writes
+    parts: tuple[float, ...] = ()  # if it spans several columns, the seconds in each one's unit
     read: Converter | None = None  # for cells that are not plain numbers
     unit: str | None = None  # if the file's producer is known
 
     @property
     def columns(self) -> dict[int, Converter | None]:
-        own = {self.column: self.read}
-        return own if self.fraction is None else own | {self.fraction: None}
+        return dict.fromkeys(range(self.column, self.column + len(self.parts))) or {
+            self.column: self.read
+        }
+
+
+def _parts(head: Head, column: int) -> tuple[float, ...]:
+    """Return the units of a time that is spread over neighbours, such as `t.m, t.s, t.ms`.
+
+    They share a stem, and each unit is smaller than the last. All but the last column hold whole
+    numbers, and all but the first stay below the unit before them.
+    """
+    stem, units = words_of(head.names[column])[:-1], list[float]()
+    for i, name in enumerate(head.names[column : column + 5], start=column):
+        *own, word = words_of(name) or [""]
+        unit = _SECONDS.get("minutes" if word == "m" else _UNIT_WORDS.get(word, ""))
+        values = [head.dialect.number(row[i]) for row in head.rows[:50]]
+        if tuple(own) != stem or unit is None:
+            break
+        if units and (unit >= units[-1] or any(v * unit >= units[-1] for v in values)):
+            break
+        units.append(unit)
+        if any(value % 1 > 0 for value in values):
+            break
+    return tuple(units) if len(units) > 1 and 1.0 in units else ()
 
 
 def clock_at(head: Head, column: int) -> Clock:
     cells = [row[column] for row in head.rows[:20]]
     spelled = 2 * sum(not math.isnan(stamp_seconds(cell)) for cell in cells) > len(cells)
-    units = [_unit_in(name) for name in head.names[column : column + 2]]
-    stems = {words_of(name)[:-1] for name in head.names[column : column + 2]}
-    paired = units in (["seconds", "nanoseconds"], ["seconds", "microseconds"]) and len(stems) == 1
-    whole = all(cell.strip().isdecimal() for cell in cells)
+    in_seconds = _unit_in(head.names[column]) == "seconds"
     read: Converter | None = None
     if spelled:
         read = partial(stamp_seconds, minutes_first="mm:ss" in head.names[column].lower())
-    elif (
-        head.dialect.decimal_comma and units[0] != "seconds" and all(map(_GROUPED.fullmatch, cells))
-    ):
+    elif head.dialect.decimal_comma and not in_seconds and all(map(_GROUPED.fullmatch, cells)):
         read = partial(_ungrouped, head.dialect)  # beside decimal commas, 1.000 is a thousand
-    return Clock(column, spelled, column + 1 if paired and whole else None, read)
+    return Clock(column, spelled, () if spelled else _parts(head, column), read)
 
 
 def find_clock(head: Head, taken: Container[int]) -> Clock | None:
-    """The column that is named as time, or spelled as it. Of several, the one that ticks most."""
+    """Find the column that is named or spelled as a time. Of several, take the finest."""
 
     def ticks(clock: Clock) -> int:
         read = clock.read or head.dialect.number
-        times = [read(row[clock.fraction or clock.column]) for row in head.rows[:50]]
+        units = list(enumerate(clock.parts or [1.0], start=clock.column))
+        times = [sum(unit * read(row[c]) for c, unit in units) for row in head.rows[:50]]
         times = list(filter(math.isfinite, times))
-        steady = clock.fraction or sum(b < a for a, b in itertools.pairwise(times)) <= 2
-        return len(set(times)) + 1 if steady and times else bool(times)
+        steady = sum(b < a for a, b in itertools.pairwise(times)) <= 2
+        return len(set(times)) + 1 + bool(clock.parts) if steady and times else bool(times)
 
     clocks = []
     for column, name in enumerate(head.names[:200]):
         words, clock = " ".join(words_of(name)), clock_at(head, column)
         named = any(_TIME.search(" ".join(words_of(row))) for row in name.split(" / "))
-        if column not in taken and (clock.spelled or (named and not _NO_TIME.search(words))):
+        if column not in taken and (
+            clock.spelled or clock.parts or (named and not _NO_TIME.search(words))
+        ):
             clocks.append(clock)
     return max(filter(ticks, clocks), key=ticks, default=None)
 
@@ -161,20 +182,20 @@ class Timing(NamedTuple):
     joins: tuple[int, ...] = ()
 
 
-def timing(head: Head, clock: Clock | None, rows: Rows, good: Mask) -> Timing:
-    """The times of the good rows."""
+def timing(
+    head: Head, clock: Clock | None, rows: Rows, good: Mask, producer: Producer | None
+) -> Timing:
+    """Return the times of the good rows, from the clock or from a rate in the title."""
     if clock is None:
-        rate = _RATE.search(head.title)
-        if rate and float(rate[1]):
-            seconds = np.flatnonzero(good) / float(rate[1])
-            return Timing(seconds, f"{float(rate[1]):g} samples a second, as the title says")
+        pattern = re.compile(producer.rate, re.MULTILINE) if producer and producer.rate else _RATE
+        found = pattern.search(head.title)
+        if found and 1e-9 < (rate := head.dialect.number(found[1])) < 1e15:
+            seconds = np.flatnonzero(good) / rate
+            return Timing(seconds, f"{rate:g} samples a second, as the title says")
         return Timing(None, "no time column, so samples are numbered")
     times, label = rows.columns[clock.column][good], head.label(clock.column)
-    if clock.fraction is not None:
-        times += (
-            _SECONDS[_unit_in(head.names[clock.fraction]) or "seconds"]
-            * rows.columns[clock.fraction][good]
-        )
+    if clock.parts:
+        times = rows.stacked(clock.columns)[good] @ clock.parts
     known = np.abs(times) < 1e30
     times[~known] = np.nan
     steps = np.diff(times[known])
@@ -184,8 +205,10 @@ def timing(head: Head, clock: Clock | None, rows: Rows, good: Mask) -> Timing:
     if known.mean() < 0.8 or not len(forward) or back.sum() > max(1, 0.05 * len(steps)):
         return Timing(None, f"column {label} is no steady time, so samples are numbered")
     step, name = float(np.median(forward[:10_000])), head.names[clock.column]
-    unit = "seconds" if clock.spelled or clock.fraction else clock.unit or _unit_in(name)
+    unit = "seconds" if clock.spelled or clock.parts else clock.unit or _unit_in(name)
     said = f"time is column {label}" + ("" if clock.spelled else f", in {unit}")
+    if clock.parts:
+        said = f"time is the sum of columns {head.labels(clock.columns)}"
     if unit is None:
         unit = _guessed_unit(times[known], step, name)
         said = f"time is column {label}, in {unit} to judge by its values"

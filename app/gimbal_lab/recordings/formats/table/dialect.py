@@ -11,6 +11,9 @@ from gimbal_lab.recordings.track import UnreadableError
 
 MOST_COLUMNS = 20_000
 SEPARATORS = ("\t", ";", ",", "|", None)  # None is any run of white space
+# Joins cells that are already apart, such as a workbook's, so that numpy can parse them in bulk.
+# It is ASCII's unit separator. No cell holds it, and nothing else in such a line is special.
+CELL_BREAK = "\x1f"
 FEWEST_NUMBERS = 3  # in a row that can hold a rotation
 
 COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|//|%)+\s*")  # not a spreadsheet's #NUM!
@@ -31,18 +34,20 @@ _SPACED = re.compile(r'"([^"]*)"|(\S+)')
 
 
 def spelled_number(cell: str) -> re.Match[str] | None:
-    """With the groups `label`, `digits` and `unit`, as in `yaw: 12.5°`."""
+    """Match a cell such as `yaw: 12.5°`, with the groups `label`, `digits` and `unit`."""
     if len(cell) > _LONGEST_NUMBER:
         return None
     return _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(_FULL_WIDTH))
 
 
 def is_word(cell: str) -> bool:
-    """Neither a number nor a sign that one is missing."""
+    """Return whether a cell holds text: neither a number, nor a mark for a missing one."""
     return not spelled_number(cell) and not _MISSING.fullmatch(cell.strip())
 
 
 def split(line: str, separator: str | None) -> list[str]:
+    if separator == CELL_BREAK:
+        return line.split(separator)
     if '"' not in line:
         if "'" not in line or not _SINGLY_QUOTED.search(line):
             return line.split(separator)
@@ -59,24 +64,11 @@ def split(line: str, separator: str | None) -> list[str]:
 
 
 def filled(cells: list[str]) -> int:
-    """How many cells there are without the empty ones at the end."""
+    """Count the cells, without the empty ones at the end."""
     count = len(cells)
     while count and not cells[count - 1].strip():
         count -= 1
     return count
-
-
-def rejoined(lines: list[str], separator: str | None) -> list[str]:
-    """Quoted cells that run over several lines, each on its first. The rest become comments."""
-    opened = re.compile(rf'(?:^|{re.escape(separator or " ")})"[^"]*$')
-    lines = list(lines)
-    for i, line in enumerate(lines):
-        if line.count('"') % 2 and opened.search(line.replace('""', "")):
-            for end, later in enumerate(lines[i + 1 : i + 9], start=i + 2):
-                if later.count('"') % 2:
-                    lines[i:end] = [" ".join(lines[i:end]), *"#" * (end - i - 1)]
-                    break
-    return lines
 
 
 class Dialect(NamedTuple):
@@ -86,7 +78,7 @@ class Dialect(NamedTuple):
     filled: int  # of which this many must be there
 
     def number(self, cell: str) -> float:
-        """NaN if it is none."""
+        """Return the number in a cell, or NaN."""
         try:
             return float(cell)
         except ValueError:
@@ -109,7 +101,7 @@ class Dialect(NamedTuple):
 
 
 def _usual_rows(lines: list[str], separator: str | None) -> tuple[int, list[list[str]]]:
-    """The rows of the width that holds the most numbers, and how many they hold."""
+    """Find the row width that holds the most numbers. Return their count, and those rows."""
     rows, numbers = [split(line, separator) for line in lines], Counter[int]()
     for row in rows:
         if len(row) > MOST_COLUMNS:
@@ -122,17 +114,17 @@ def _usual_rows(lines: list[str], separator: str | None) -> tuple[int, list[list
     return total, [row for row, count in pairs if len(row) == width and count >= FEWEST_NUMBERS]
 
 
-def sniff(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -> Dialect:
-    """From the last of these lines, which are the least likely to be a title."""
+def sniff(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -> Dialect | None:
+    """Return the dialect, or None if no separator gives a row of three numbers.
+
+    It is judged from the last of these lines, which are the least likely to be a title.
+    """
     lines = [line for line in lines if re.search(r"\d", line) and not COMMENT.match(line)][-40:]
     lines = [_THOUSANDS_SPACE.sub("", line) for line in lines]  # it would pass for a separator
     tried = {separator: _usual_rows(lines, separator) for separator in separators}
     separator = max(tried, key=lambda separator: tried[separator][0])
     if not (rows := tried[separator][1]):
-        raise UnreadableError(
-            "holds no rows of three or more numbers. Open a BVH file, or a table with one "
-            "sample a line and one number a cell."
-        )
+        return None
     numbers = [n["digits"] for row in rows for cell in row[:200] if (n := spelled_number(cell))]
     commas, points = (sum(n.rfind(a) > n.rfind(b) for n in numbers) for a, b in (",.", ".,"))
     least = sorted(map(filled, rows))[len(rows) // 10]

@@ -1,4 +1,4 @@
-"""Which columns make up a rotation, going by their names. The numbers have the last word."""
+"""Finds the columns whose names make up a rotation. Their numbers are checked later."""
 
 import re
 from collections import defaultdict
@@ -20,15 +20,31 @@ from gimbal_lab.recordings.formats.table.names import (
 Form = Literal["quaternion", "matrix", "angles", "rotvec", "no w"]
 
 
+FORMS = ("quaternion", "matrix", "rotvec", "no w", "angles")  # by how little they assume
+
+
+class Guess(NamedTuple):
+    """Something that a reading depends on, and that neither the file nor a flag settles."""
+
+    condition: str  # completes "This is gimbal lock, if …". Empty if no distance depends on it.
+    doubt: str = ""  # a line for the verdict, with the flag that settles it
+
+
 class Group(NamedTuple):
+    """Columns, counted from 0, that may hold a rotation."""
+
     form: Form
     columns: tuple[int, ...]  # w, x, y, z; or a matrix by rows; or three angles
     axes: str = ""  # each angle's axis. Empty where they simply follow the order's letters
     usual: str = ""  # the order that such names mean, if they have one
-    numbered: bool = False  # a quaternion whose names do not say which part is w
+    numbered: bool = False  # its names do not say where w is, or whether a matrix runs by rows
     name: str = ""  # of its body, if the columns' shared name will not do
     listed: bool = False  # its columns stand as its tool lists them, whatever their names
     labels: tuple[str, ...] = ()  # the words that gave `axes`, such as roll, pitch and yaw
+    border: tuple[int, ...] = ()  # three of a 4×4 matrix's last column, then three of its last row
+    guesses: tuple[Guess, ...] = ()  # made in picking the columns
+    is_given: bool = False  # by --columns
+    is_speculative: bool = False  # unnamed columns, which count only if another form agrees
 
 
 _Part = tuple[Words, str]  # what is left of the name, and the part of the rotation that it names
@@ -67,7 +83,7 @@ def _doubly_numbered(words: Words) -> _Part | None:
 
 
 def _angle_named(words: Words) -> _Part | None:
-    """`Roll | Phi | X` is one name, said three times."""
+    """Find the angle in a name. `Roll | Phi | X` names the same one three times."""
     found = _last(words, ANGLE_WORDS.get)
     if found is None:
         return None
@@ -83,7 +99,7 @@ def _stems(names: Sequence[Words], read: Callable[[Words], _Part | None]) -> _St
 
 
 def _sets(parts: dict[str, list[int]], wanted: Sequence[str]) -> list[tuple[int, ...]]:
-    """A column for each wanted part. Where names repeat, every run of neighbours that has all."""
+    """Return a column for each wanted part. If names repeat, do so for each run of neighbours."""
     if not all(part in parts for part in wanted):
         return []
     if all(len(parts[part]) == 1 for part in wanted):
@@ -94,7 +110,7 @@ def _sets(parts: dict[str, list[int]], wanted: Sequence[str]) -> list[tuple[int,
 
 
 def _counting(parts: dict[str, list[int]], count: int) -> list[tuple[int, ...]]:
-    """The columns of a stem that is numbered from 0 or from 1, and has just so many."""
+    """Return a stem's columns, if it has exactly `count` that are numbered from 0 or from 1."""
     first = int("0" not in parts)
     return _sets(parts, [str(first + i) for i in range(count)]) if len(parts) == count else []
 
@@ -114,7 +130,7 @@ def _quaternions(names: Sequence[Words]) -> Iterator[Group]:
 
 
 def _one_letter_apart(names: Sequence[str]) -> Iterator[Group]:
-    """Neighbours such as xo, yo, zo and wo, whose names do not come apart into words."""
+    """Find neighbours such as xo, yo, zo and wo, whose names do not come apart into words."""
     for first in range(len(names) - 3):
         four = [name.strip().lower() for name in names[first : first + 4]]
         if len(set(map(len, four))) == 1:
@@ -134,7 +150,7 @@ def _rotation_vectors(names: Sequence[Words]) -> Iterator[Group]:
 
 
 def _has_lone_r(name: str) -> bool:
-    """As in femur_r_X, where it means right. In rx, or in r_x alone, it means rotation."""
+    """Return whether r means right, as in femur_r_X. In rx or r_x alone it means rotation."""
     words = words_of(name)
     return (
         "r" in words
@@ -143,20 +159,30 @@ def _has_lone_r(name: str) -> bool:
     )
 
 
-def matrix_columns(columns: Sequence[int]) -> tuple[int, ...]:
-    """The rotation in a 3×3, 3×4 or 4×4 matrix that is written by rows."""
+def flat_matrix(columns: Sequence[int]) -> Group:
+    """Return the rotation in the 9, 12 or 16 entries of a matrix, taken by rows."""
     across = 3 if len(columns) == 9 else 4
-    return tuple(columns[across * row + column] for row in range(3) for column in range(3))
+    nine = tuple(columns[across * row + column] for row in range(3) for column in range(3))
+    border = (*columns[3:12:4], *columns[12:15]) if len(columns) == 16 else ()
+    return Group("matrix", nine, numbered=len(columns) != 12, border=border)
+
+
+def transposed(nine: Sequence[int]) -> tuple[int, ...]:
+    return (*nine[0::3], *nine[1::3], *nine[2::3])
 
 
 def _matrices(names: Sequence[Words]) -> Iterator[Group]:
     for parts in _stems(names, _doubly_numbered).values():
         digits = "012" if "00" in parts else "123"
         wanted = [row + column for row in digits for column in digits]
-        yield from (Group("matrix", columns) for columns in _sets(parts, wanted))
+        edge = str(int(digits[2]) + 1)
+        borders = _sets(parts, [d + edge for d in digits] + [edge + d for d in digits])
+        for columns in _sets(parts, wanted):
+            yield Group("matrix", columns, border=borders[0] if len(borders) == 1 else ())
     for parts in _stems(names, _numbered).values():
         for count in (9, 12, 16):
-            yield from (Group("matrix", matrix_columns(c)) for c in _counting(parts, count))
+            yield from map(flat_matrix, _counting(parts, count))
+        yield from (flat_matrix(twelve[:9]) for twelve in _counting(parts, 12))  # then a position
 
 
 def _aircraft_angles(names: Sequence[Words]) -> Iterator[Group]:
@@ -191,12 +217,16 @@ def _other_angles(names: Sequence[Words]) -> Iterator[Group]:
         for trio in _counting(parts, 3):
             if "rpy" in stem or "ypr" in stem:
                 yield Group("angles", trio, "XYZ" if "rpy" in stem else "ZYX", "ZYX")
-            elif set(stem) & _CLEARLY_ANGLES or order_in_name(stem) or "alpha" in names[trio[0]]:
+            elif (
+                set(stem) & (_CLEARLY_ANGLES | _MAYBE_ANGLES - {"r"})
+                or order_in_name(stem)
+                or "alpha" in names[trio[0]]
+            ):
                 yield Group("angles", trio)
 
 
 def named_groups(names: Sequence[str]) -> list[Group]:
-    """Quaternions, then matrices, then angles. Groups of the first two may overlap."""
+    """Return quaternions, then matrices, then angles. Groups of the first two may overlap."""
     words = [words_of(name) for name in names]
     bare = [tuple(word for word in name if word not in UNIT_WORDS) for name in words]
     whole = [() if {"delta", "dq"} & set(name) or is_other(name) else name for name in bare]

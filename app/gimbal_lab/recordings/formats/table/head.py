@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 from gimbal_lab.errors import plain
 from gimbal_lab.recordings.formats.table.dialect import (
+    CELL_BREAK,
     COMMENT,
     FEWEST_NUMBERS,
     SEPARATORS,
     Dialect,
     filled,
     is_word,
-    rejoined,
     sniff,
     spelled_number,
     split,
 )
 from gimbal_lab.recordings.formats.table.groups import Group, named_groups
+from gimbal_lab.recordings.formats.table.names import words_of
 
 _MOST_HEADER_ROWS = 30
 
@@ -27,13 +28,22 @@ class Head(NamedTuple):
     dialect: Dialect
     title: str  # all that comes before the samples
     names: list[str]  # one a column, and empty where there is none
-    aligned: bool  # whether the header has a name for each column
+    name_count: int | None  # of the columns that the header names. None if there is no header.
     groups: list[Group]
     first_line: int  # of the samples, from 1
     rows: list[list[str]]  # the first samples
 
+    @property
+    def lacks_names(self) -> bool:
+        """Whether the header is shorter than the rows, so that its names may be out of place."""
+        return self.name_count is not None and self.name_count < self.dialect.filled
+
+    @property
+    def has_spare_names(self) -> bool:
+        return self.name_count is not None and self.name_count > self.dialect.width
+
     def label(self, column: int) -> str:
-        """How a column is named to the user."""
+        """Return a column's name for a message, or else its number from 1."""
         return plain(" ".join(self.names[column].split(" / ")[-2:]), 60) or str(column + 1)
 
     def labels(self, columns: Iterable[int]) -> str:
@@ -41,7 +51,7 @@ class Head(NamedTuple):
 
 
 def _header_cells(line: str, dialect: Dialect) -> list[str]:
-    """A header is not always separated as its samples are."""
+    """Split a header line. It may have another separator than the samples have."""
     line = COMMENT.sub("", line, count=1) if COMMENT.match(line) else line
     line = re.sub(r"(?i)^(?:columns|fields|format)\s*:\s*", "", line)
     own = split(line, dialect.separator)
@@ -54,60 +64,96 @@ def _header_cells(line: str, dialect: Dialect) -> list[str]:
 
 
 def _spans_columns(cells: list[str]) -> bool:
-    """Whether a row above the names says which body or quantity several columns belong to."""
+    """Return whether a row above the names groups several columns under a body or a quantity."""
     used = [i for i, cell in enumerate(cells) if cell]
     pairs = itertools.pairwise(used)
     return bool(used) and (used[0] > 0 or any(b - a > 2 or cells[a] == cells[b] for a, b in pairs))
 
 
-def _is_named_above(rows: list[list[str]], width: int) -> bool:
-    return bool(rows) and _spans_columns(rows[-1]) and filled(rows[-1]) >= width
+def _name_count(rows: list[list[str]], main: int, dialect: Dialect) -> int:
+    """Count the header's names. A row above may name a last column that it leaves empty."""
+    above = rows[main - 1] if main and _spans_columns(rows[main - 1]) else []
+    return max(filled(rows[main]), min(filled(above), len(rows[main]), dialect.width))
 
 
 def _spread(cells: list[str]) -> list[str]:
-    """As merged cells read: an empty one means the same as its left neighbour."""
+    """Fill each empty cell from its left neighbour, which is how merged cells are saved."""
     left = ""
     return [left := cell or left for cell in cells]
 
 
 def _names(rows: list[list[str]], main: int, width: int) -> list[str]:
-    """The main row, with the rows that group it from above and the units from below."""
+    """Join each name in the main row with the groups above it and the units below it."""
     above = list(itertools.takewhile(_spans_columns, reversed(rows[:main])))[::-1]
     # A title of keys and values, padded with empty cells, starts in the first column.
     above = [row for row in above if not (all(row[:4]) and filled(row) < width)]
     spread = [_spread(row + [""] * width) for row in above]
     below = [row for row in rows[main + 1 :] if len(row) >= filled(rows[main])]
     stack = [*spread, *(row + [""] * width for row in (rows[main], *below))]
-    return [" / ".join(row[i] for row in stack if row[i]) for i in range(width)]
+    return _with_prefixes([" / ".join(row[i] for row in stack if row[i]) for i in range(width)])
+
+
+def _with_prefixes(names: list[str]) -> list[str]:
+    """Repeat a prefix that only the first component has: `neckX, Y, Z` gives `neckY`, `neckZ`."""
+    found, prefix, unused = [], "", set[str]()
+    for name in names:
+        if name.lower() in unused:
+            unused.remove(name.lower())
+            found.append(prefix + name)
+            continue
+        letter = name[-1:].lower()
+        starts = letter in ("w", "x") and words_of(name)[-1:] == (letter,) and " / " not in name
+        prefix, unused = name[:-1], set("wxyz") - {letter} if starts else set()
+        found.append(name)
+    return found
+
+
+def _for_each_block(header: list[str], samples: list[list[str]]) -> list[str]:
+    """Repeat a header that is given once for several blocks of columns, parted by empty ones."""
+    count = filled(header)
+    used = "".join(" x"[any(map(str.strip, column))] for column in zip(*samples, strict=True))
+    first, *others = map(len, used.rstrip().split(" "))
+    if first != count or len(set(others)) != 1 or not FEWEST_NUMBERS <= others[0] <= count:
+        return header
+    return header[:count] + ["", *header[count - others[0] : count]] * len(others)
 
 
 def _names_within(row: list[str]) -> list[str]:
-    """For loggers that write `roll: 1.5, pitch: 2.5` on each line, and no header."""
+    """Take the names from a sample such as `roll: 1.5, pitch: 2.5`, where there is no header."""
     if len(row) >= 4 and (cue := row[-4].strip(" :=").lower()) in ("ypr", "rpy"):
         return [""] * (len(row) - 3) + [f"{cue}{i}" for i in range(3)]
     names = []
     for before, cell in zip(["", *row], row, strict=False):
         found = spelled_number(cell)
-        names.append((found["label"] or before * is_word(before)) if found else "")
+        is_label = is_word(before) and not re.match(r"\W*\d", before)  # a date is none
+        names.append((found["label"] or before * is_label) if found else "")
     return names
 
 
 def _first_sample(rows: list[list[str] | None], dialect: Dialect) -> int:
-    """Where numbers start for good. A header may hold a row of numbers too, such as IDs."""
+    """Return the index of the first sample: the first row of numbers with no header after it.
+
+    Only columns that usually hold numbers count. A header may have a row of numbers, such as
+    IDs, and a sample may have words in a few cells.
+    """
     usual = [row for row in rows if row and len(row) == dialect.width][-20:]
     numeric = [
         i
         for i in range(min(dialect.width, 200))
         if 2 * sum(is_word(row[i]) for row in usual) <= len(usual)
+        and any(spelled_number(row[i]) for row in usual)
     ]
     start, run = None, 0
     for i, row in enumerate(rows):
         if row and filled(row):
             cells = [row[column] for column in numeric if column < len(row)]
             words = sum(map(is_word, cells))
-            if words >= min(FEWEST_NUMBERS, len(numeric)):
+            numbers = sum(map(bool, map(spelled_number, cells)))
+            if words >= min(FEWEST_NUMBERS, len(numeric)) and (
+                words >= numbers or named_groups(row)
+            ):
                 start, run = None, 0
-            elif len(row) >= dialect.filled and sum(map(bool, map(spelled_number, cells))) > words:
+            elif len(row) >= dialect.filled and numbers > words:
                 start, run = i if start is None else start, run + 1
                 if run == 3:
                     break
@@ -122,10 +168,10 @@ def _is_numbers(row: list[str]) -> bool:
     )
 
 
-def find_head(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -> Head:
-    """From the first few hundred lines of a file."""
-    dialect = sniff(lines, separators)
-    lines = rejoined(lines, dialect.separator)
+def find_head(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -> Head | None:
+    """Return the head, from the first few hundred lines. None if they have no rows of numbers."""
+    if (dialect := sniff(lines, separators)) is None:
+        return None
     cells = [None if COMMENT.match(line) else split(line, dialect.separator) for line in lines]
     start = _first_sample(cells, dialect)
     samples = [
@@ -138,25 +184,19 @@ def find_head(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -
     rows = [_header_cells(lines[i], dialect) for i in places]
     if dialect.separator is None:
         rows = [_with_date(row, first) for row in rows]
+    elif rows:
+        rows[-1] = _for_each_block(rows[-1], samples[:20] or [first])
     units = [(found and found["unit"]) or "" for found in map(spelled_number, first)]
 
     def head(names: list[str], main: int | None) -> Head:
         names = [f"{n} {u}" if n and u else n for n, u in zip(names, units, strict=False)]
-        # A row above may name a last column that the main row leaves empty.
-        above = (
-            main is not None
-            and len(rows[main]) >= dialect.filled
-            and _is_named_above(rows[:main], dialect.filled)
-        )
-        aligned = main is None or dialect.filled <= filled(rows[main]) or above
-        if main is not None and dialect.separator is None:
-            aligned = len(rows[main]) == dialect.width
+        count = None if main is None else _name_count(rows, main, dialect)
         # Rows of missing values just under the header are samples too, and count as skipped.
         begins = start
         while begins and (row := cells[begins - 1]) and filled(row) and not any(map(is_word, row)):
             begins -= 1
-        title = "\n".join(lines[:begins])
-        return Head(dialect, title, names, aligned, named_groups(names), begins + 1, samples)
+        title = "\n".join(lines[:begins]).replace(CELL_BREAK, "\t")
+        return Head(dialect, title, names, count, named_groups(names), begins + 1, samples)
 
     wordy = [i for i in reversed(range(len(rows))) if sum(map(is_word, rows[i])) >= FEWEST_NUMBERS]
     fitting = [i for i in wordy if dialect.filled <= len(rows[i]) <= dialect.width + 1]
@@ -169,11 +209,26 @@ def find_head(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -
     if fitting and not headless.groups:
         main = max(fitting, key=lambda i: len(set(rows[i])))
         return head(_names(rows[: main + 1], main, dialect.width), main)
+    # A header with too few or too many names still helps the user to pick columns.
+    if (
+        wordy[:1] == [len(rows) - 1]
+        and not headless.groups
+        and _is_a_list(lines[places[-1]], dialect)
+    ):
+        return head(_names(rows, len(rows) - 1, dialect.width), len(rows) - 1)
     return headless
 
 
+def _is_a_list(line: str, dialect: Dialect) -> bool:
+    """Return whether a line is a list of short names, and not a sentence or a comment."""
+    if dialect.separator is None or COMMENT.match(line):
+        return False
+    cells = split(line, dialect.separator)
+    return len(cells) >= FEWEST_NUMBERS and all(is_word(c) and len(c.split()) < 4 for c in cells)
+
+
 def _with_date(header: list[str], row: list[str]) -> list[str]:
-    """Between spaces, `2024-05-01 12:00:00` is two cells under one name."""
+    """Add a name for the date, since between spaces `2024-05-01 12:00:00` is two cells."""
     if len(header) == len(row) - 1:
         for i, (date, clock) in enumerate(itertools.pairwise(row)):
             if re.fullmatch(r"\d+[-/.]\d+[-/.]\d+", date) and ":" in clock:

@@ -4,15 +4,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from gimbal_lab.errors import listed, plain
-from gimbal_lab.recordings.formats.table.dialect import COMMENT, split
+from gimbal_lab.recordings.formats.table.dialect import COMMENT, FEWEST_NUMBERS, split
 from gimbal_lab.recordings.formats.table.groups import named_groups
 from gimbal_lab.recordings.formats.table.head import find_head
 from gimbal_lab.recordings.formats.table.producers import Producer
-from gimbal_lab.recordings.formats.table.rows import Rows
-from gimbal_lab.recordings.formats.table.table import Table, Wanted, text_table
+from gimbal_lab.recordings.formats.table.table import Table, text_table
 from gimbal_lab.recordings.formats.text import Text, text_of, top
 from gimbal_lab.recordings.track import UnreadableError, check_size
 
@@ -20,6 +17,7 @@ _TAG = re.compile(r"""\s*["']?([A-Za-z$][\w:$]{0,31})["']?\s*[,;\t ]""")
 _NUMBER = re.compile(r"(?<![\w.])-?\d[\d.]*")
 _FORMAT = re.compile(r"FMT, ?\d+, ?\d+, ?(\w+), ?\w+, ?(.*)")  # ArduPilot names each kind's columns
 _MOST_KINDS = 500
+_UNTAGGED = "?"
 
 
 @dataclass
@@ -35,15 +33,13 @@ def _tag(line: str) -> str | None:
 
 
 def are_mixed(lines: list[str]) -> bool:
-    """Whether rows of numbers start with different words, under no header that spans them all."""
+    """Return whether rows of numbers start with different words, under no header for them all."""
     rows = [line for line in lines if len(_NUMBER.findall(line[:300])) >= 2]
     tags = Counter(filter(None, map(_tag, rows)))
     repeated = [count for count in tags.values() if count > 1]
     if len(repeated) < 2 or sum(repeated) < 0.6 * len(rows):
         return False
-    try:
-        head = find_head(lines)
-    except UnreadableError:
+    if (head := find_head(lines)) is None:
         return True
     widths = {
         len(split(line, head.dialect.separator)) for line in rows if tags[_tag(line) or ""] > 1
@@ -51,28 +47,18 @@ def are_mixed(lines: list[str]) -> bool:
     return len(widths) > 1 or not all(head.names[1 : head.dialect.filled])
 
 
-def _table(name: str, kind: _Kind, unfinished: bool) -> Table:
-    lines = [kind.header] * bool(kind.header) + kind.lines
-    numbers = np.array([0] * bool(kind.header) + kind.numbers)
-    text = text_of(lines, unfinished)
-    table = text_table(text, top(text), name)
-    load = table.load
-
-    def with_the_files_lines(wanted: Wanted, tracks: int) -> Rows:
-        rows = load(wanted, tracks)
-        skipped = [
-            skip._replace(first_line=int(numbers[skip.first_line - 1])) for skip in rows.skipped
-        ]
-        return Rows(rows.columns, numbers[rows.lines - 1], skipped)
-
-    table.load = with_the_files_lines
-    return table
+def _table(name: str, kind: _Kind, unfinished: bool) -> Table | None:
+    text = text_of([kind.header] * bool(kind.header) + kind.lines, unfinished)
+    return text_table(text, top(text), name, line_numbers=[0] * bool(kind.header) + kind.numbers)
 
 
 def _sorted_rows(
     text: Text, producer: Producer | None
 ) -> tuple[dict[str, _Kind], Counter[str], int]:
-    """Each kind's rows, how many rows of each are left out, and the line that is cut, if any."""
+    """Return each kind's rows, the count of rows left out by kind, and the line that is cut.
+
+    Rows of three or more numbers that are of no kind are counted under _UNTAGGED.
+    """
     kinds, left_out, cut = dict[str, _Kind](), Counter[str](), 0
     known = (
         [(re.compile(pattern), header) for pattern, header in producer.kinds] if producer else []
@@ -102,7 +88,8 @@ def _sorted_rows(
                 or tag in useless
                 or (tag not in kinds and (producer or len(kinds) > _MOST_KINDS))
             ):
-                left_out[tag if tag in useless else ""] += 1
+                is_sample = not producer and len(_NUMBER.findall(line[:300])) >= FEWEST_NUMBERS
+                left_out[(tag or "") if tag in useless else _UNTAGGED * is_sample] += 1
                 continue
             else:
                 kind = kinds.setdefault(tag, _Kind())
@@ -116,19 +103,22 @@ def tables_by_kind(text: Text, producer: Producer | None) -> list[Table]:
     kinds, left_out, cut = _sorted_rows(text, producer)
     tables = []
     for name, kind in kinds.items():
-        try:
-            tables += [_table(name, kind, kind.numbers[-1] == cut)] if kind.lines else []
-        except UnreadableError:
-            left_out[name] += len(kind.lines)
+        if kind.lines and (table := _table(name, kind, kind.numbers[-1] == cut)):
+            tables.append(table)
     if not tables:
-        raise UnreadableError("has rows of several kinds, and none of them holds a rotation.")
+        raise UnreadableError("has rows of several kinds, and no rotation is named in any.")
     for table in tables:
         table.producer = producer or table.producer
         others = left_out + Counter(
             {name: len(k.lines) for name, k in kinds.items() if name != table.name}
         )
         if others:
-            names = [plain(name) for name, _ in others.most_common() if name]
+            names = [plain(name) for name, _ in others.most_common() if name.strip(_UNTAGGED)]
             which = f" ({listed(names, 5)})" if names else ""
             table.said.append(f"{others.total():,} rows of other kinds{which} are left out")
+        if untagged := left_out[_UNTAGGED]:
+            table.doubts.append(
+                f"Rows of numbers that start with no name are not read, and could hold a "
+                f"rotation. There are {untagged:,}. Save them as a file of their own."
+            )
     return tables

@@ -55,7 +55,7 @@ _NEUTRAL |= {"channel", "arr", "pose", "poses", "traj", "trajectory", "imu", "se
 # Tracks with one of these words come last in JSON, an order that scripts rely on. So another word
 # for a set point belongs in the second set.
 LISTED_LAST = {"des", "desired", "setpoint", "sp", "target", "cmd", "command", "demand", "d"}
-_WISHES = LISTED_LAST | {"commanded", "sol", "goal"}
+_SETPOINT_WORDS = LISTED_LAST | {"commanded", "sol", "goal"}
 _FILLERS = re.compile(
     r"(?:\b|_)(?:q|quat|quaternion|element|rotation|rot|mat|matrix|euler|angle|field)$",
     re.IGNORECASE,
@@ -63,7 +63,7 @@ _FILLERS = re.compile(
 
 
 def words_of(name: str) -> Words:
-    """In lower case: `imuQuatW (rad)` gives imu, quat, w, rad."""
+    """Split a name into lower-case words: `imuQuatW (rad)` gives imu, quat, w, rad."""
     text = unicodedata.normalize("NFKC", name[:300].translate(_SPELLED_OUT))
     words: list[str] = []
     for word in map(str.lower, _WORD.findall(text)):
@@ -73,7 +73,7 @@ def words_of(name: str) -> Words:
 
 
 def is_rate(words: Words) -> bool:
-    """Whether it is a speed, an error or the like, and so no orientation."""
+    """Return whether it names a speed, an error or the like, and so no orientation."""
     return bool(_RATE.search(" ".join(words)))
 
 
@@ -82,19 +82,19 @@ def is_length(words: Words) -> bool:
 
 
 def is_other(words: Words) -> bool:
-    """Whether it is plainly no part of a quaternion."""
+    """Return whether it names a motor, a raw sensor or the like, and so no quaternion."""
     return bool(_OTHER & set(words[-2:]))
 
 
-def is_silent(words: Words) -> bool:
-    """Whether it leaves open what the column holds."""
+def is_uninformative(words: Words) -> bool:
+    """Return whether a name says nothing of what its column holds, as `col3` does."""
     return all(len(word) == 1 or word.isdecimal() or word in _NEUTRAL for word in words)
 
 
-def is_wish(name: str, cues: set[str] = _WISHES) -> bool:
-    """Whether it is a command or a set point. ArduPilot calls the pilot's roll RollIn."""
+def is_setpoint(name: str, cues: set[str] = _SETPOINT_WORDS) -> bool:
+    """Return whether it names a command or a set point. ArduPilot calls the pilot's roll RollIn."""
     words = words_of(re.sub(r"\b[0-9A-F]{8,}\b", "", name))  # the D in an ID is no cue
-    return bool(cues & set(words)) or (cues is _WISHES and words[-1:] == ("in",))
+    return bool(cues & set(words)) or (cues is _SETPOINT_WORDS and words[-1:] == ("in",))
 
 
 def unit_of(words: Words) -> str | None:
@@ -107,7 +107,7 @@ def order_in_name(words: Words) -> Order | None:
 
 
 def order_in_title(title: str) -> Order | None:
-    """As in `Rotation Type,XYZ` or `# Euler order: ZXY, extrinsic`."""
+    """Find an order as in `Rotation Type,XYZ` or `# Euler order: ZXY, extrinsic`."""
     cue = r"\b(?:rotation type|order|sequence|convention|euler(?: angles)?|[ie][nx]trinsic)"
     for line in title.lower().split("\n"):
         if found := re.search(rf"{cue}\W{{1,9}}({'|'.join(ORDERS).lower()})\b", line):
@@ -117,7 +117,7 @@ def order_in_title(title: str) -> Order | None:
 
 
 def unit_in_title(title: str) -> str | None:
-    """As in `angles in radians` or `Units: deg`, but not `deg/s`."""
+    """Find a unit as in `angles in radians` or `Units: deg`, but not `deg/s`."""
     if opensim := re.search(r"\binDegrees ?= ?(yes|no)\b", title):
         return "degrees" if opensim[1] == "yes" else "radians"
     cue = r"\b(?:angles?|angle units?|units?|rotations?)(?: are)?(?: in)?"
@@ -128,7 +128,7 @@ def unit_in_title(title: str) -> str | None:
 
 
 def shared_name(names: Sequence[str]) -> str:
-    """What several columns' names begin with, such as the body that they belong to."""
+    """Return what several columns' names begin with, such as the body that they belong to."""
     parts = zip(*(re.split(r"([\W_]+)", name) for name in names), strict=False)
     shared = ""
     for same in parts:

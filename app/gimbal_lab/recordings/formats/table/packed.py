@@ -3,10 +3,11 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from gimbal_lab.recordings.formats.table.candidates import ROUNDED_TO_TENTHS
-from gimbal_lab.recordings.formats.table.dialect import COMMENT, is_word, split
+from gimbal_lab.recordings.formats.table.dialect import CELL_BREAK, COMMENT, is_word, split
+from gimbal_lab.recordings.formats.table.names import is_rate, words_of
+from gimbal_lab.recordings.formats.table.numbers import ROUNDED_TO_TENTHS
 from gimbal_lab.recordings.formats.text import Block, Text
 
 _PART = re.compile(
@@ -15,11 +16,11 @@ _PART = re.compile(
 )
 _STAMP = re.compile(r"\d:\d\d:")  # 0:00:01:00 has four numbers too
 _MATRIX = re.compile(r"rot|matrix|dcm", re.IGNORECASE)
-_ANGLES = re.compile(r"euler|rpy|ypr|angles|rotvec", re.IGNORECASE)
+_ANGLES = re.compile(r"euler|rpy|ypr|angles|rotvec|rotation|orientation|attitude", re.IGNORECASE)
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    """Brackets keep a cell together, as quotes do."""
+    """Split a line into cells. Brackets keep a cell together, as quotes do."""
     if '"' not in line and separator == ",":
         line = re.sub(r"[(\[][^()\[\]]*,[^()\[\]]*[)\]]", r'"\g<0>"', line)
     return split(line, separator)
@@ -36,9 +37,11 @@ def _is_quaternion(cell: str) -> bool:
     )
 
 
-def _layout(lines: list[str]) -> tuple[str, int, dict[int, list[str]]] | None:
-    """The separator, the header's place, and the suffixes of the parts of each packed column."""
-    for separator in "\t;,":
+def _layout(
+    lines: list[str], separators: Sequence[str | None]
+) -> tuple[str, int, dict[int, list[str]]] | None:
+    """Return the separator, the header's index, and a suffix for each part of a packed column."""
+    for separator in (one for one in separators if one and one != "|"):
         rows = [_cells(line, separator) for line in lines[:80]]
         width = Counter(map(len, rows[len(rows) // 2 :])).most_common(1)[0][0] if rows else 0
         places = [i for i, row in enumerate(rows) if len(row) == width]
@@ -62,6 +65,8 @@ def _layout(lines: list[str]) -> tuple[str, int, dict[int, list[str]]] | None:
                 packed[column] = [
                     f"q{label or i}" for i, (label, _) in enumerate(_parts(quats[0]), 1)
                 ]
+            elif is_rate(words_of(name)):
+                continue
             elif _MATRIX.search(name) and all(len(_parts(cell)) == 9 for cell in cells):
                 packed[column] = [f"m{i}{j}" for i in "123" for j in "123"]
             elif _ANGLES.search(name) and all(len(_parts(cell)) == 3 for cell in cells):
@@ -73,9 +78,14 @@ def _layout(lines: list[str]) -> tuple[str, int, dict[int, list[str]]] | None:
     return None
 
 
-def with_cells_unpacked(text: Text, lines: list[str]) -> tuple[Text, list[str]] | None:
-    """The same two, with tabs between the cells. None if no cell is packed."""
-    if (layout := _layout(lines)) is None:
+def with_cells_unpacked(
+    text: Text, lines: list[str], separators: Sequence[str | None]
+) -> tuple[Text, list[str]] | None:
+    """Return the text and its first lines, with each cell of several numbers split into columns.
+
+    The new lines have CELL_BREAK between their cells. Returns None if no cell is packed.
+    """
+    if (layout := _layout(lines, separators)) is None:
         return None
     separator, header, packed = layout
 
@@ -85,13 +95,13 @@ def with_cells_unpacked(text: Text, lines: list[str]) -> tuple[Text, list[str]] 
         cells = []
         for column, cell in enumerate(_cells(line, separator)):
             if column not in packed:
-                cells.append(cell.replace("\t", " "))
+                cells.append(cell.replace(CELL_BREAK, " "))
             elif index == header:
                 cells += [f"{cell.strip()} {suffix}" for suffix in packed[column]]
             else:
                 parts, count = [number for _, number in _parts(cell)], len(packed[column])
                 cells += parts if len(parts) == count else [""] * count
-        return "\t".join(cells)
+        return CELL_BREAK.join(cells)
 
     def blocks() -> Iterator[Block]:
         for block in text():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gimbal_lab.conventions.listing import Listing
 from gimbal_lab.conventions.tools import TOOLS, Tool
 from gimbal_lab.errors import plain
-from gimbal_lab.recordings.formats.table.groups import Form, Group
+from gimbal_lab.recordings.formats.table.groups import Form, Group, Guess
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.track import USUAL_ORDER
 from gimbal_lab.rotations.order import Order
@@ -24,6 +24,7 @@ class Columns(NamedTuple):
     form: Form
     pattern: str  # with the groups `part` and perhaps `body`
     parts: tuple[str, ...]  # as the tool lists them; for a quaternion, w first
+    name: str = ""  # of the body, if the pattern has none
 
 
 class Producer(NamedTuple):
@@ -34,7 +35,11 @@ class Producer(NamedTuple):
     unit: str | None = None  # of angles, where it is not the tool's
     inverse: bool = False  # its quaternions take the world's axes to the body's
     time: tuple[str, str] | None = None  # a pattern for the column's name, and its unit
-    doubt: str = ""
+    rate: str = ""  # a pattern for its title, whose group is the samples a second
+    guess: Guess | None = None  # about its angles
+    by_columns: bool = False  # how it writes a matrix
+    bodies: str = ""  # a pattern for its title, whose group has the bodies' names between tabs
+    body: str = ""  # a pattern for a column's name, whose group is the body's name
     only_named: bool = False  # nothing but `columns` is a rotation
     kinds: tuple[tuple[str, str], ...] = ()  # a pattern for rows, and the header that they lack
     is_tagged: bool = False  # each row starts with the name of its kind
@@ -48,7 +53,7 @@ class Producer(NamedTuple):
 
     def groups(self, names: list[str]) -> list[Group]:
         found = []
-        for form, pattern, parts in self.columns:
+        for form, pattern, parts, default in self.columns:
             bodies: dict[str, dict[str, int]] = {}
             for column, name in enumerate(names):
                 if match := matching(pattern, name):
@@ -59,13 +64,26 @@ class Producer(NamedTuple):
                 Group(
                     form,
                     tuple(body[part] for part in parts),
-                    name=plain(name.strip(" ._"), 80),
+                    name=plain(name.strip(" ._") or default, 80),
                     listed=True,
                 )
                 for name, body in bodies.items()
                 if body.keys() >= set(parts)
             ]
         return found
+
+    def with_body_names(self, groups: list[Group], head: Head) -> list[Group]:
+        """Name the groups from the title's list of bodies, or from their columns' names."""
+        listing = re.search(self.bodies, head.title, re.MULTILINE) if self.bodies else None
+        names = [name.strip() for name in re.split(r"[\t,;]", listing[1])] if listing else []
+        names, named = list(filter(None, names)), []
+        for group in groups:
+            alike = sorted(one.columns for one in groups if names and one.form == group.form)
+            name = names[alike.index(group.columns)] if 0 < len(alike) == len(names) else group.name
+            if self.body and (found := re.search(self.body, head.names[group.columns[0]])):
+                name = found[1]
+            named.append(group._replace(name=plain(name, 80)))
+        return named
 
 
 def _device(title: str, listing: Listing, radians: bool) -> Tool:
@@ -85,20 +103,29 @@ PRODUCERS = (
     Producer("Sensor Logger", r"^(?=.*\bseconds elapsed\b)(?=.*\byaw\b)(?=.*\btime\b)",
              (Columns("angles", "(?P<part>yaw|pitch|roll)", ("yaw", "pitch", "roll")),),
              TOOLS["w3c"], "radians", time=("seconds elapsed", "seconds"),
-             doubt="The signs are those of iOS. Android negates yaw and pitch, which changes no "
-                   "distance to lock, but does change what --out writes."),
+             guess=Guess("", "The signs are those of iOS. Android negates yaw and pitch, which "
+                         "changes no distance to lock, but does change what --out writes.")),
     Producer("x-IMU", r"^(?=.*\bPacket number\b).*\bElement 4\b",
              (Columns("quaternion", r"Element (?P<part>\d)", tuple("1234")),), _X_IO, inverse=True),
     Producer("x-IMU3", r"^(?=.*\bTimestamp \(us\)).*\bW Element\b", tool=_X_IO),
     Producer("Motive", r"^\W*Format Version\W.*Take Name",
              tool=_device("Motive", Listing(Order("XYZ")), False),
-             doubt="The file names no order, so Motive's usual XYZ is taken. Else give --order."),
+             guess=Guess("its order is XYZ", "The file names no order, so Motive's usual XYZ is "
+                         "taken. Else give --order.")),
+    Producer("Qualisys", r"^NO OF BODIES\W", by_columns=True, rate=r"^FREQUENCY\W+([\d.]+)",
+             bodies=r"^BODY_NAMES\W(.*)"),
+    Producer("Vicon", r"^\W*Frame\W+Sub Frame\W+R[XYZW]\b", body=r"^Global Angle.*:([^:/]+) /",
+             rate=r"^(?:Objects|Segments|Joints)\W*\n([\d.]+)\W*$"),
+    Producer("Airdata", r"^(?=.*\btime\(millisecond\)).*\bgimbal heading\(degrees\)",
+             (Columns("angles", r"(?:compass )?(?P<part>roll|pitch|heading)\(degrees\)",
+                      ("heading", "pitch", "roll"), "aircraft"),),
+             _device("Airdata", Listing(Order("ZYX")), False)),
     Producer("KUKA", r"\bR(?:Ist|Sol)\b|\bX\W+Y\W+Z\W+A\W+B\W+C\b",
              (Columns("angles", r"(?P<part>[ABC])[. ](?P<body>R(?:Ist|Sol))", tuple("abc")),
               Columns("angles", r"(?P<body>R(?:Ist|Sol)[. ])?(?P<part>[ABC])", tuple("abc"))),
              TOOLS["kuka"], time=("IPOC", "milliseconds")),
-    Producer("Universal Robots", r" TCP pose 5",
-             (Columns("rotvec", r"(?P<body>\w+ TCP pose) (?P<part>\d)", tuple("345")),),
+    Producer("Universal Robots", r"\bTCP pose 5",
+             (Columns("rotvec", r"(?P<body>.*\bTCP pose) (?P<part>\d)", tuple("345")),),
              TOOLS["ur"], time=("timestamp", "seconds"), only_named=True),
     Producer("OpenSim", r"^DataType ?= ?Quaternion",
              (Columns("quaternion", r"(?P<body>.*) q(?P<part>\d)", tuple("1234")),),
@@ -118,9 +145,10 @@ BNO055 = Producer(
     r"\bbno ?055|\beul(?:er)? h\b",
     (Columns("angles", r"eul(?:er)? (?P<part>[hrp])", tuple("hrp")),),
     tool=_device("BNO055", Listing(Order("ZYX"), signs=(-1, 1, 1)), False),
-    doubt=(
+    guess=Guess(
+        "its first angle is a BNO055's heading",
         "The first angle is read as a BNO055's clockwise heading. The signs of the other two "
-        "depend on how it was set up. If the first is a roll, give --order ZYX."
+        "depend on how it was set up. If the first is a roll, give --order ZYX.",
     ),
 )
 
@@ -137,6 +165,7 @@ _LOOK_ALIKES = {
 
 
 def look_alike(head: Head) -> list[str]:
+    """Return the doubt for a header that one known device uses in an unusual sense."""
     doubt = _LOOK_ALIKES.get(",".join(head.names))
     return [doubt] if doubt else []
 
@@ -148,6 +177,6 @@ def producer_in(text: str) -> Producer | None:
 
 
 def producer_of(head: Head) -> Producer | None:
-    """By its title, or by its names alone, so that the separator does not matter."""
+    """Recognise a producer by its title, or by its column names whatever their separator."""
     known = producer_in(f"{','.join(head.names)}\n{head.title}")
     return None if known and known.kinds and not head.groups else known

@@ -2,18 +2,18 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gimbal_lab.recordings.formats.table.dialect import (
+    CELL_BREAK,
     COMMENT,
     Dialect,
     filled,
     is_word,
-    rejoined,
     split,
 )
 from gimbal_lab.recordings.formats.text import Block
@@ -35,6 +35,22 @@ class Rows(NamedTuple):
     columns: dict[int, Array]  # NaN where a cell holds no number
     lines: Lines
     skipped: list[Skip]
+    uneven: Skip | None = None  # rows that were read although they have more or fewer cells
+    extra_cells: int = 0  # the most cells that such a row has beyond the usual width
+    second_header: int | None = None  # the line of another header that has samples after it
+
+    def renumbered(self, line_numbers: Sequence[int]) -> "Rows":
+        """Replace each line number n by `line_numbers[n - 1]`."""
+
+        def moved(skip: Skip) -> Skip:
+            return skip._replace(first_line=line_numbers[skip.first_line - 1])
+
+        return self._replace(
+            lines=np.asarray(line_numbers, dtype=np.int64)[self.lines - 1],
+            skipped=list(map(moved, self.skipped)),
+            uneven=self.uneven and moved(self.uneven),
+            second_header=self.second_header and line_numbers[self.second_header - 1],
+        )
 
     def stacked(self, columns: Iterable[int]) -> Array:
         return np.stack([self.columns[column] for column in columns], axis=1)
@@ -45,17 +61,24 @@ def skips(lines: Lines, reason: str, where: Mask) -> list[Skip]:
 
 
 class RowReader:
-    """`columns` maps each wanted column to its converter, or to None for plain numbers."""
+    """Reads some of a table's columns.
+
+    `columns` maps each to its converter, or to None for plain numbers. `is_header` is asked about
+    each row of text, with its line number. With `ragged`, rows of another width are read if there
+    are many of them.
+    """
 
     def __init__(
         self,
         dialect: Dialect,
         columns: Mapping[int, Converter | None],
-        on_text: Callable[[int, list[str]], None] = lambda line, cells: None,
+        is_header: Callable[[int, list[str]], bool] = lambda line, cells: False,
         ragged: bool = True,
     ) -> None:
         self._ragged = ragged
-        self._dialect, self._columns, self._on_text = dialect, columns, on_text
+        self._dialect, self._columns, self._is_header = dialect, columns, is_header
+        self._headers: list[int] = []
+        self._widest = dialect.width
         kinds = {c: "O" if convert else "f8" for c, convert in columns.items()}
         # A field for every column makes numpy check each row's width, at next to no cost.
         self._dtype = np.dtype([(str(c), kinds.get(c, "U1")) for c in range(dialect.width)])
@@ -72,22 +95,25 @@ class RowReader:
                 self._dropped["cut short"].append(block.first + len(block.lines) - 1)
                 block = block._replace(lines=block.lines[:-1])
             if block.lines:
-                if not self._quickly(block):
-                    self._slowly(block)
+                if not self._read_with_numpy(block):
+                    self._read_cell_by_cell(block)
                 self._before = block.lines[-20:]
                 check_size(count := count + len(self._lines[-1]), tracks)
                 check_size(sum(map(len, self._dropped.values())) / 2, 1)
         return self._rows()
 
     def _summaries(self, block: Block) -> set[int]:
-        """The lines of totals and means that end a sheet. In every row, Max would be a name."""
+        """Return the lines of totals and means that end a sheet.
+
+        If the first row starts with such a word too, it is a name, as Max can be.
+        """
         if _SUMMARY.match((self._before or block.lines)[0]):
             return set()
         last = block.from_line(block.first + len(block.lines) - 8)
         return {n for n, line in enumerate(last.lines, last.first) if _SUMMARY.match(line)}
 
     def _is_cut(self, line: str) -> bool:
-        """Whether the file stops within a number: all before it have the same, greater length."""
+        """Return whether the last line stops within a number: it has fewer decimals than usual."""
 
         def decimals(line: str) -> int:
             last = split(line, self._dialect.separator)[-1:] or [""]
@@ -102,7 +128,7 @@ class RowReader:
             and decimals(line) < min(usual)
         )
 
-    def _quickly(self, block: Block) -> bool:
+    def _read_with_numpy(self, block: Block) -> bool:
         lines, separator = block.lines, self._dialect.separator
         numbers = np.arange(block.first, block.first + len(lines))
         if swapped := self._dialect.decimal_comma and separator != ",":
@@ -111,9 +137,10 @@ class RowReader:
             return False  # a comment is sure to fail only where the first cell must be a number
         if self._summaries(block):
             return False
+        quote = None if separator == CELL_BREAK else '"'
         try:
             with warnings.catch_warnings(action="ignore"):  # of a block with no rows
-                table = np.loadtxt(lines, self._dtype, None, separator, quotechar='"', ndmin=1)
+                table = np.loadtxt(lines, self._dtype, None, separator, quotechar=quote, ndmin=1)
         except ValueError:
             return False
         if len(table) != len(lines):
@@ -130,11 +157,11 @@ class RowReader:
         self._lines.append(numbers)
         return True
 
-    def _slowly(self, block: Block) -> None:
+    def _read_cell_by_cell(self, block: Block) -> None:
         dialect, values, numbers = self._dialect, [], []
         readers = [(c, convert or dialect.number) for c, convert in self._columns.items()]
         last, summaries = max(self._columns), self._summaries(block)
-        for number, line in enumerate(rejoined(block.lines, dialect.separator), block.first):
+        for number, line in enumerate(block.lines, block.first):
             if not line:
                 self._dropped["blank"].append(number)
             if not line or COMMENT.match(line):
@@ -148,12 +175,13 @@ class RowReader:
                 self._dropped["text"].append(number)
             elif (short or row[-1] != row[-1]) and 2 * sum(map(is_word, cells[:used])) > used:
                 self._dropped["text"].append(number)
-                self._on_text(number, cells)
+                self._headers += [number] * self._is_header(number, cells)
             elif short and len(cells) <= last + 1:
                 self._dropped["cut short"].append(number)
             else:
                 if short or used > dialect.width:
                     self._odd["cut short" if short else "too long"].append(number)
+                    self._widest = max(self._widest, used)
                 values.append(row)
                 numbers.append(number)
         self._parts.append(np.array(values, dtype=np.float64).reshape(-1, len(readers)).T)
@@ -165,10 +193,16 @@ class RowReader:
         self._parts.clear()
         dropped, end = self._dropped, lines.max(initial=0)
         dropped["blank"] = [line for line in dropped["blank"] if line < end]
+        uneven = None
         for reason, odd in self._odd.items():
-            if odd and not (self._ragged and len(odd) >= max(3, _RAGGED * len(lines))):
+            if self._ragged and len(odd) >= max(3, _RAGGED * len(lines)):
+                uneven = Skip(reason, len(odd), odd[0])
+            elif odd:
                 dropped[reason] = dropped.get(reason, []) + odd
                 keep = ~np.isin(lines, odd)
                 lines, values = lines[keep], values[:, keep]
         skipped = [Skip(why, len(at), min(at)) for why, at in dropped.items() if at]
-        return Rows(dict(zip(self._columns, values, strict=True)), lines, skipped)
+        extra = self._widest - self._dialect.width if uneven else 0
+        header = next((line for line in self._headers if line < end), None)
+        columns = dict(zip(self._columns, values, strict=True))
+        return Rows(columns, lines, skipped, uneven, extra, header)

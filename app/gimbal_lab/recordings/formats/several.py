@@ -1,0 +1,106 @@
+"""Reads a file of one or more tables, such as sheets, topics or kinds of row, as one recording."""
+
+import re
+from dataclasses import replace
+
+from gimbal_lab.errors import listed
+from gimbal_lab.recordings.formats.table.candidates import NoRotationError
+from gimbal_lab.recordings.formats.table.leftovers import (
+    is_something_else,
+    some_labels,
+    unread_columns,
+)
+from gimbal_lab.recordings.formats.table.names import words_of
+from gimbal_lab.recordings.formats.table.reader import read_table
+from gimbal_lab.recordings.formats.table.table import Table
+from gimbal_lab.recordings.track import (
+    AmbiguousError,
+    Choice,
+    Options,
+    Recording,
+    Track,
+    UnreadableError,
+    check_size,
+    with_doubts,
+)
+
+_MOST_NAMED = 3  # unread tables that each get a doubt of their own
+
+_Failures = list[tuple[Table, UnreadableError]]
+
+
+def _picked(tables: list[Table], options: Options) -> list[Table]:
+    """Return the table that --track names, or all. Column numbers need to be told which."""
+    names = [table.name for table in tables]
+    if options.kind in names:
+        return [tables[names.index(options.kind)]]
+    columns = re.sub(r"(?i)time=[^,]*", "", options.columns or "")
+    if options.columns and not re.search(r"[^\d\s,]", columns) and len(tables) > 1:
+        choices = [Choice(name, options._replace(kind=name)) for name in names]
+        question = f"holds {listed(names, 6)}, whose columns need not mean the same."
+        raise AmbiguousError(question, choices)
+    return sorted(tables, key=lambda t: not (t.producer and t.producer.lead == t.name))
+
+
+def _error_for(failures: _Failures) -> UnreadableError:
+    """Return what to say when no table gave a track. A question covers every table with one."""
+    asked = [(table, error) for table, error in failures if isinstance(error, AmbiguousError)]
+    if asked:
+        choices = [
+            Choice(f"{table.name}, " * (len(asked) > 1) + meaning, own._replace(kind=table.name))
+            for table, error in asked
+            for meaning, own in error.choices
+        ]
+        others = [table.name for table, _ in asked[1:]]
+        also = f" Nor is it clear how to read {listed(others, 6)}." if others else ""
+        return AmbiguousError(f"{asked[0][1]}{also}", choices)
+    errors = [error for _, error in failures if not isinstance(error, NoRotationError)]
+    if errors or len(failures) == 1:
+        return errors[0] if errors else failures[0][1]
+    names = listed([table.name for table, _ in failures], 8)
+    return UnreadableError(
+        f"holds {names}, and no rotation is recognised in any. Pick one with --track, and its "
+        "columns with --columns."
+    )
+
+
+def _unread_tables(failures: _Failures) -> list[str]:
+    """Return a doubt for each table that gave no track, and could hold a rotation."""
+    lost = []
+    for table, error in failures:
+        is_named = table.head.groups and not table.is_exact
+        may_hide_one = not (table.is_exact or is_something_else(words_of(table.name)))
+        if is_named or not isinstance(error, NoRotationError):
+            lost.append((table.name, f"{table.name} is not read: it {error}"))
+        elif may_hide_one and (columns := unread_columns(table.head, ())):
+            doubt = (
+                f"{table.name} is not read, and its columns {some_labels(table.head, columns)} "
+                "could hold a rotation. If so, give --track and --columns."
+            )
+            lost.append((table.name, doubt))
+    rest = [name for name, _ in lost[_MOST_NAMED:]]
+    return [doubt for _, doubt in lost[:_MOST_NAMED]] + (
+        [f"Also not read, and could hold a rotation: {listed(rest, 12)}."] if rest else []
+    )
+
+
+def read_tables(tables: list[Table], format_key: str, options: Options) -> Recording:
+    """Return the tracks of every table that has any. A text's columns may refine its format."""
+    tracks, failures, found, is_alone = list[Track](), _Failures(), format_key, len(tables) == 1
+    for table in _picked(tables, options):
+        try:
+            found, own = read_table(table, options)
+        except UnreadableError as error:
+            if is_alone:
+                raise
+            failures.append((table, error))
+            continue
+        prefix = "" if is_alone and format_key in ("numpy", "xlsx") else table.name
+        tracks += [replace(one, name=f"{prefix} {one.name}".strip()) for one in own]
+        check_size(sum(map(len, tracks)) / len(tracks), len(tracks))
+    if not tracks:
+        raise _error_for(failures)
+    if not is_alone or tables[0].producer:
+        tracks.sort(key=lambda track: track.is_setpoint)
+    tracks = with_doubts(tracks, _unread_tables(failures))
+    return Recording(found if format_key == "table" else format_key, tracks)

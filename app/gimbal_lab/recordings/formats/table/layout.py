@@ -1,0 +1,74 @@
+"""Decides how a text file is laid out: one table, rows of several kinds, or labelled values."""
+
+import re
+from collections import Counter
+from functools import partial
+
+from gimbal_lab.recordings.formats.opened import Opened
+from gimbal_lab.recordings.formats.table.kinds import are_mixed, tables_by_kind
+from gimbal_lab.recordings.formats.table.labelled import has_labels, labelled_table
+from gimbal_lab.recordings.formats.table.lines import with_clock_column, with_whole_records
+from gimbal_lab.recordings.formats.table.producers import producer_in
+from gimbal_lab.recordings.formats.table.table import Table, text_table
+from gimbal_lab.recordings.formats.text import HEAD_LINES, Text, read_blocks, text_of, top
+from gimbal_lab.recordings.track import UnreadableError
+
+_WORDS = re.compile(r"(?<![\w.])[^\W\d]\w*")
+
+
+def _has_one_wording(lines: list[str]) -> bool:
+    """Return whether the lines have the same words, apart from any that occur only once."""
+    rows = (line[:2000] for line in lines if re.search(r"\d", line))
+    wordings = Counter(tuple(_WORDS.findall(row)) for row in rows)
+    return sum(count > 1 for count in wordings.values()) <= 1
+
+
+def _is_labelled(lines: list[str], table: Table | None, is_mixed: bool) -> bool:
+    """Return whether names within the lines tell more than splitting them at a separator does."""
+    labels = has_labels(lines)
+    if table and table.head.name_count is not None and (table.head.groups or not labels):
+        return False  # it has a header
+    if table and table.head.groups and _has_one_wording(lines):
+        return False  # each name keeps its place, which is quicker to read
+    if (table or is_mixed) and not labels and (is_mixed or not _WORDS.search(lines[-1])):
+        return False
+    trial = labelled_table(text_of(lines), lines)
+    return trial is not None and (bool(trial.head.groups) or not (table or is_mixed))
+
+
+def tables_of_text(text: Text, opened: Opened | None = None, name: str = "") -> list[Table]:
+    """Return the tables in lines of text. With `opened`, too many rows are refused at once."""
+    text = with_whole_records(text)
+    producer = producer_in("\n".join(top(text)[:60]))
+    if producer and (producer.kinds or producer.is_tagged):
+        return tables_by_kind(text, producer)
+    lines = top(text := with_clock_column(text))
+    table, is_mixed = text_table(text, lines, name, opened), are_mixed(lines)
+    if _is_labelled(lines, table, is_mixed) and (labelled := labelled_table(text, lines)):
+        labelled.name = name
+        return [labelled]
+    if is_mixed:
+        return tables_by_kind(text, producer)
+    if table is None:
+        where = f" in its first {HEAD_LINES} lines" * (len(lines) == HEAD_LINES)
+        raise UnreadableError(
+            f"holds no rows of three or more numbers{where}. Open a BVH file, or a table with "
+            "one sample a line and one number a cell."
+        )
+    return [table]
+
+
+def tables_of_file(opened: Opened) -> list[Table]:
+    text = partial(read_blocks, opened)
+    opened.refuse_too_many_rows()
+    lines = top(text)
+    start = "".join(lines[:2])[:200]
+    if opened.suffix.startswith(".json") and re.match(r'\s*(?:\[\s*)?\{\s*(?:"|$)', start):
+        table = labelled_table(text, lines)
+        if table is None or not table.head.groups or len(table.head.rows) < 2:
+            raise UnreadableError(
+                "is JSON in a layout that is not read. Save its rotations as CSV, or as one "
+                "object a line."
+            )
+        return [table]
+    return tables_of_text(text, opened)

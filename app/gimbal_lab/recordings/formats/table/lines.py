@@ -1,0 +1,82 @@
+"""Repairs to a text's lines before they are split into cells. Line numbers do not change."""
+
+import re
+from collections.abc import Iterator
+
+from gimbal_lab.recordings.formats.table.dialect import FEWEST_NUMBERS, sniff
+from gimbal_lab.recordings.formats.text import Block, Text, top
+
+_LONGEST_CELL = 200  # lines
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t| ])"[^"]*$')
+_CLOSING_QUOTE = re.compile(r'[^"]*"(?:[,;\t| ]|$)')
+_PLAIN_NUMBER = re.compile(r"(?<![^,;\t| ])-?\d[\d.]*(?![^,;\t| ])")
+# The Arduino monitor writes `10:15:00.000 -> `, PlatformIO's `> `, and most terminals brackets.
+_MONITOR_CLOCK = re.compile(
+    r"\[?((?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.:]\d+)?)(?:\] ?| -?> ?)"
+)
+
+
+def _looks_like_a_sample(text: str) -> bool:
+    return "[" not in text and len(_PLAIN_NUMBER.findall(text[:2000])) >= FEWEST_NUMBERS
+
+
+def _record_end(lines: list[str], first: int) -> int | None:
+    """Return the index after the record that opens a quote on line `first`.
+
+    That is `first + 1` if the quote is a stray one, which must not swallow the samples after it.
+    Returns None if the lines run out before it is clear.
+    """
+    for index in range(first + 1, first + _LONGEST_CELL):
+        if index == len(lines):
+            return None
+        line = lines[index].replace('""', "")
+        if _looks_like_a_sample(line.partition('"')[0]):
+            break
+        if '"' in line and not _CLOSING_QUOTE.match(line):
+            break
+        if line.count('"') % 2:
+            return index + 1
+    return first + 1
+
+
+def _join_records(lines: list[str]) -> int:
+    """Join records in place, and return how many lines are done. The rest need the next block."""
+    for index in [i for i, line in enumerate(lines) if '"' in line and line.count('"') % 2]:
+        if _OPEN_QUOTE.search(lines[index].replace('""', "")):
+            if (end := _record_end(lines, index)) is None:
+                return index
+            lines[index:end] = [" ".join(lines[index:end]), *"#" * (end - index - 1)]
+    return len(lines)
+
+
+def with_whole_records(text: Text) -> Text:
+    """Move each quoted cell that has line breaks onto one line. Its other lines become comments."""
+
+    def blocks() -> Iterator[Block]:
+        held = Block(1, [])
+        for block in text():
+            lines = held.lines + block.lines
+            whole, done = Block(block.first - len(held.lines), lines), _join_records(lines)
+            held = whole._replace(unfinished=block.unfinished).from_line(whole.first + done)
+            if done:
+                yield Block(whole.first, lines[:done], block.unfinished and not held.lines)
+        if held.lines:
+            yield held
+
+    return blocks
+
+
+def with_clock_column(text: Text) -> Text:
+    """Make the clock that a serial monitor puts before each line into a first column."""
+    lines = [line for line in top(text) if line.strip()]
+    rests = [line[found.end() :] for line in lines if (found := _MONITOR_CLOCK.match(line))]
+    dialect = sniff(rests) if 2 * len(rests) > len(lines) else None
+    if dialect is None or dialect.separator is None:  # between spaces it is a column already
+        return text
+    separator = dialect.separator
+
+    def separated(line: str) -> str:
+        found = _MONITOR_CLOCK.match(line)
+        return f"{found[1]}{separator}{line[found.end() :]}" if found else line
+
+    return lambda: (block._replace(lines=list(map(separated, block.lines))) for block in text())
