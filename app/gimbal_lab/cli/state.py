@@ -13,6 +13,7 @@ from gimbal_lab.conventions.tools import find_tool
 from gimbal_lab.errors import LabError, quoted
 from gimbal_lab.lab.setup import Setup, turn_and_seek
 from gimbal_lab.models.look import LOOKS, MODELS, RING_STYLES, UP_AXES
+from gimbal_lab.recordings.analysis import verdict
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.ink import THEMES
@@ -94,7 +95,7 @@ def _replaying(flags: argparse.Namespace) -> State:
             return show_import_sheet(State(), read)
         track = read.leading if flags.track is None else find_track(read.names, flags.track)
         state = show_recording(State(), read, track)
-    for doubt in read.analyses[track].track.doubts:
+    for doubt in verdict.doubts(read.analyses[track]):
         note(doubt)
     return state
 

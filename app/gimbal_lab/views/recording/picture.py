@@ -76,14 +76,11 @@ def _order_title(moment: Moment) -> str:
 
 
 def _strip(area: Rect, moment: Moment, live: Live) -> list[Tile]:
-    recording, doubted = moment.recording, tuple(moment.study.track.doubts)
-    flags = wording.flags(recording.source.options) if recording.source else ""
-    if (
-        live.alone
-        or live.bare
-        or live.presenting
-        or not (doubted or (flags and recording.is_table))
-    ):
+    recording = moment.recording
+    if recording.source is None or live.alone or live.bare or live.presenting:
+        return []
+    doubted, flags = wording.doubts(moment.study), wording.flags(recording.source.options)
+    if not (doubted or (flags and recording.is_table)):
         return []
     return [doubts.strip(area, doubted, flags, recording.is_table, live.details)]
 

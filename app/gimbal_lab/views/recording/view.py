@@ -76,18 +76,12 @@ class Replay(Player):
         self.open_sheet(ImportSheet.for_recording(recording, self.track, self._suggested))
         return None
 
-    def reset(self) -> None:
-        if self.sheet is None:
-            super().reset()
-        else:
-            self.sheet.start_again()
-
     @property
     def playing(self) -> bool:
         """It is also true during the sheet's reads, so that `advance` is called to collect them."""
         if (sheet := self.sheet) is None:
             return super().playing
-        return sheet.is_reading or (sheet.playing and sheet.draft.trial.recording is not None)
+        return sheet.is_reading or (sheet.playing and sheet.has_picture)
 
     def advance(self, seconds: float) -> None:
         if (sheet := self.sheet) is None:
@@ -117,7 +111,7 @@ class Replay(Player):
         return None if self.sheet else super().notice
 
     def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        if self.sheet is None or live.alone:
+        if self.sheet is None or live.alone or (live.bare and not self.sheet.has_picture):
             return super().tiles(area, live)
         from gimbal_lab.views.recording.import_sheet import layout
 

@@ -1,30 +1,40 @@
 """The sentences that the Your log view says about a recording."""
 
+from pathlib import Path
+
 import numpy as np
 
 from gimbal_lab.errors import listed, plain
 from gimbal_lab.recordings.analysis import verdict
 from gimbal_lab.recordings.analysis.jumps import KINDS
-from gimbal_lab.recordings.analysis.question import _word
+from gimbal_lab.recordings.analysis.question import command
 from gimbal_lab.recordings.track import Options, Track
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.views.recording.open_recording import Study
 from gimbal_lab.widgets.words import degrees
 
+_LONGEST_CONDITION = 48  # characters
+
 
 def flags(options: Options) -> str:
     """Return the flags that give these options, quoted for the user's shell."""
-    return " ".join(map(_word, options.flags))
+    return command(Path("FILE"), options).partition("FILE")[2].strip()
 
 
-def _conditions(study: Study) -> list[str]:
-    """Return what must be true for the verdict to hold. It is empty if nothing was guessed."""
-    track, order = study.track, study.analysis.order
-    is_assumed = track.order_is_assumed and (order == track.order or track.angles is not None)
-    return [
-        *["it is read rightly"] * bool(track.doubts),
-        *[f"its order is {track.order.letters}"] * is_assumed,
-    ]
+def _condition(study: Study) -> str:
+    """Return what must be true for the verdict to hold, or "" if nothing was guessed."""
+    guesses = listed(found, 9) if (found := verdict.conditions(study.analysis)) else ""
+    if len(guesses) > _LONGEST_CONDITION:
+        return "the guesses about it are right"
+    return guesses or "it is read rightly" * bool(study.track.doubts)
+
+
+def doubts(study: Study) -> tuple[str, ...]:
+    """Return what the user should check, and any guesses that the headline has no room for."""
+    found, guesses = verdict.doubts(study.analysis), verdict.conditions(study.analysis)
+    if guesses and len(all_guesses := listed(guesses, 9)) > _LONGEST_CONDITION:
+        return (f"It is assumed that {all_guesses}.", *found)
+    return tuple(found)
 
 
 def _approach(study: Study) -> str:
@@ -38,7 +48,7 @@ def summary(study: Study, is_example: bool, track: str | None) -> str:
     """Say whether the motion meets lock, and what helps. Any guess is stated as a condition."""
     analysis, (best, most) = study.analysis, study.analysis.ranking[0]
     subject = "this example flight" if is_example else plain(track, 24) if track else "your log"
-    conditions = [] if is_example else _conditions(study)
+    condition = "" if is_example else _condition(study)
     answer = f"in {analysis.order.letters} it {_approach(study)}."
     if analysis.least >= NEAR_LOCK:
         answer = f"no: {answer}"
@@ -46,8 +56,8 @@ def summary(study: Study, is_example: bool, track: str | None) -> str:
         answer += f" {best.letters} stays {degrees(most, 0)} away."
     else:
         answer += " No order is safe."
-    if conditions:
-        answer = f"if {listed(conditions, 3)}, {answer}"
+    if condition:
+        answer = f"if {condition}, {answer}"
     return f"Does {subject} meet gimbal lock? {answer[0].upper()}{answer[1:]}"
 
 
@@ -75,8 +85,13 @@ def jump_text(study: Study, sample: int) -> str | None:
     return f"{name[0].upper()}{name[1:]}: {verdict.jump_text(study.analysis, first)}."
 
 
+def how_it_is_read(track: Track) -> str:
+    """Return the reader's sentence about the columns, or else its first assumption."""
+    columns = [said for said in track.assumed if " in columns " in said]
+    return "".join(f"Assumed: {said}." for said in (columns or track.assumed)[:1])
+
+
 def on_opening(track: Track) -> str | None:
     """Return the message for a track that has just been opened. Doubts are shown elsewhere."""
-    columns = [said for said in track.assumed if " in columns " in said]
-    assumed = [] if track.doubts else [f"Assumed: {s}." for s in (columns or track.assumed)[:1]]
-    return " ".join(filter(None, [verdict.skipped_text(track), *assumed])) or None
+    assumed = "" if track.doubts else how_it_is_read(track)
+    return " ".join(filter(None, [verdict.skipped_text(track), assumed])) or None

@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+from gimbal_lab.conventions.listing import Listing
+from gimbal_lab.conventions.tools import names_in
 from gimbal_lab.recordings.formats.table.candidates import NO_COLUMN
 from gimbal_lab.recordings.track import Options, Track
+from gimbal_lab.rotations.order import Order
 
 EMPTY = 0  # in place of a column's number
 FORMS = {"Angles": 3, "Rotation vector": 3, "Quaternion": 4, "Matrix": 9}  # and their columns
@@ -31,12 +34,19 @@ def _given_numbers(options: Options) -> tuple[int, ...]:
     return tuple(number or EMPTY for number in numbers) if is_usable else ()
 
 
+def _listing(options: Options) -> Listing | None:
+    """Return how the chosen tool lists three angles, or None if no such tool is chosen."""
+    tool = options.tool
+    return tool.listing_in(options.order or tool.listing.order) if tool and tool.listing else None
+
+
 class Columns(NamedTuple):
     """Columns are numbered from 1. A slot is the place for one of them, such as w or the time."""
 
     form: str = ANGLES
     rotation: tuple[int, ...] = (EMPTY,) * 3
     time: int = EMPTY
+    found_order: Order | None = None  # of angles that the reader found, and not the user
 
     @property
     def slots(self) -> tuple[int, ...]:
@@ -60,7 +70,11 @@ class Columns(NamedTuple):
         if len(rotation) != 3:  # none are picked yet, so the user's choice of a form stands
             form = ROTATION_VECTOR if is_vector else self.form
             return Columns(form, (EMPTY,) * FORMS[form], time)
-        return Columns(ROTATION_VECTOR if is_vector else ANGLES, rotation, time)
+        if is_vector or track is None or _given_numbers(options):
+            return Columns(ROTATION_VECTOR if is_vector else ANGLES, rotation, time)
+        if listing := _listing(options):  # the track lists them by the letters of its order
+            rotation = tuple(rotation[place] for place in listing.places)
+        return Columns(ANGLES, rotation, time, track.order)
 
     def in_form(self, form: str, width: int) -> "Columns":
         """Change the form, and keep about the same place in a table of `width` columns."""
@@ -109,6 +123,8 @@ class Columns(NamedTuple):
         if (self.form, self.rotation) != (before.form, before.rotation):
             words = [str(column or NO_COLUMN) for column in self.rotation] * any(self.rotation)
             options = options._replace(rotvec=self.form == ROTATION_VECTOR)
+            if self.form == ANGLES and not (options.tool or options.order):
+                options = options._replace(order=self.found_order)  # the slots keep their letters
             if self.form != ROTATION_VECTOR and options.tool and not options.tool.listing:
                 options = options._replace(tool=None)
         if self.form in (QUATERNION, MATRIX):
@@ -118,17 +134,13 @@ class Columns(NamedTuple):
 
     def roles(self, options: Options) -> list[tuple[str, str]]:
         """Return each slot's name, and the letter of its axis or "" if it has none."""
-        tool, order = options.tool, options.order
+        tool, order, listing = options.tool, options.order or self.found_order, _listing(options)
         if self.form == MATRIX:
             roles = [(f"r{row}{column}", "") for row in "123" for column in "123"]
         elif self.form != ANGLES:
             roles = [("w", "")] * (self.form == QUATERNION) + [(a.lower(), a) for a in "XYZ"]
-        elif any(self.rotation) and not _given_numbers(options):  # their names say which is which
-            roles = [("angle", "")] * 3
-        elif tool and tool.listing:
-            axes = tool.listing_in(order or tool.listing.order).axes
-            names = tool.names if axes == tool.listing.axes else tuple(axes)
-            roles = list(zip(names, axes, strict=True))
+        elif tool and listing:
+            roles = list(zip(names_in(tool, listing), listing.axes, strict=True))
         elif order:
             roles = [(letter, letter) for letter in order.letters]
         else:

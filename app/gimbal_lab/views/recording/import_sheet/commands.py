@@ -59,6 +59,13 @@ class TypeDigit(ViewCommand):
 class ClearControl(ViewCommand): ...
 
 
+class StepBack(ViewCommand): ...
+
+
+class StartAgain(ViewCommand):
+    cap = "R"
+
+
 class Accept(ViewCommand):
     cap = "Enter"
 
@@ -77,6 +84,9 @@ KEYS: dict[str, ViewCommand] = {
     ",": NextControl(1),  # so that columns can be typed as for --columns
     "backspace": ClearControl(),
     "delete": ClearControl(),
+    "ctrl+z": StepBack(),
+    "r": StartAgain(),
+    "shift+r": StartAgain(),
     "enter": Accept(),
     # Some layouts need Shift for a digit.
     **{f"{shift}{digit}": TypeDigit(digit) for digit in range(10) for shift in ("", "shift+")},

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from gimbal_lab.conventions.tools import TOOLS
 from gimbal_lab.errors import LabError
@@ -24,6 +25,15 @@ _LABELS: dict[Field, Sequence[str]] = {
     "tool": tuple(tool.title if tool else "not known" for tool in _TOOLS),
     "order": tuple(order.letters for order in _ORDERS),
 }
+
+
+class Memo(NamedTuple):
+    """What is needed to go back to an earlier reading."""
+
+    options: Options
+    columns: Columns
+    suggested: Sequence[Choice]
+    question: str
 
 
 class Draft:
@@ -55,6 +65,14 @@ class Draft:
     def progress(self) -> float | None:
         """How much of the file has been read, from 0 to 1. None once `trial` is up to date."""
         return None if self._read is None else self._read.share * (not self._read.given_up)
+
+    @property
+    def memo(self) -> Memo:
+        return Memo(self.options, self.columns, self.suggested, self.question)
+
+    def go_back_to(self, memo: Memo) -> None:
+        self.ask(memo.options)
+        _, self.columns, self.suggested, self.question = memo
 
     def labels(self, field: Field) -> Sequence[str]:
         if field == "suggested":

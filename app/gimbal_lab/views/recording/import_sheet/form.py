@@ -82,8 +82,9 @@ def settings_tile(rect: Rect, state: ImportSheet) -> Tile:
 def tab_tiles(rect: Rect, state: ImportSheet, live: Live) -> list[Tile]:
     """Draw the tabs on the left, and beside them the choices under the one that is open."""
     tabs, place = Sheet(rect._replace(w=LABELS - 2)), rect.inset(left=LABELS, right=4)
+    pitch = min(_CONTROL + 6, (rect.h - 2) / len(state.tabs))
     for i, tab in enumerate(state.tabs):
-        box = Rect(4, 4 + i * (_CONTROL + 6), LABELS - 16, _CONTROL)
+        box = Rect(4, 4 + i * pitch, LABELS - 16, pitch - 6)
         if state.focus == tab:
             _focus_ring(tabs, box, 6)
         is_open = tab == state.tab
@@ -145,6 +146,7 @@ def _grid(rect: Rect, state: ImportSheet) -> Tile:
         is_chosen = i == chosen
         sheet.box(cell, Ink.TEXT if is_chosen else Ink.PANEL, 6)
         ink = Ink.PANEL if is_chosen else Ink.TEXT
-        sheet.text(*cell.centre, label, ink, SMALL, is_chosen, "centre")
+        size = SMALL if text_width(label, SMALL, True) < cell.w - 4 else CAPTION
+        sheet.text(*cell.centre, label, ink, size, is_chosen, "centre")
         sheet.hotspot(cell, Choose(field, i))
     return sheet.tile()

@@ -1,6 +1,6 @@
 """Lays out the import sheet, and gives its caption and its row of keys."""
 
-from gimbal_lab.commands.kinds import CopyPose, NextItem, Play, Reset
+from gimbal_lab.commands.kinds import CopyPose, NextExample, NextItem, Play
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
@@ -8,7 +8,13 @@ from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import text_width, wrap
 from gimbal_lab.views.recording import wording
 from gimbal_lab.views.recording.import_sheet import form
-from gimbal_lab.views.recording.import_sheet.commands import Accept, Arrow, Cancel, NextControl
+from gimbal_lab.views.recording.import_sheet.commands import (
+    Accept,
+    Arrow,
+    Cancel,
+    NextControl,
+    StartAgain,
+)
 from gimbal_lab.views.recording.import_sheet.result import result_tiles
 from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
 from gimbal_lab.views.recording.import_sheet.table import table_tile
@@ -17,15 +23,15 @@ from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.sheet import BODY, GAP, SMALL, Sheet
 
 _FOOTER, _RESULT_SHARE = 36.0, 0.33
-_LEAST_TABS, _TALLEST_TABLE = 142.0, 380.0
+_TABS_SHARE, _LEAST_TABLE, _TALLEST_TABLE = 0.29, 150.0, 380.0
 
 
 def tiles(area: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Tile]:
     right, left = area.cut_right(round(_RESULT_SHARE * area.w), GAP)
     buttons, right = right.cut_bottom(_FOOTER, GAP - 2)
     flags, left = left.cut_bottom(_FOOTER, 4)
-    below = 3 * form.ROW + max(round(0.3 * area.h) - 8, _LEAST_TABS) + 8
-    table, left = left.cut_top(min(left.h - below, _TALLEST_TABLE), 6)
+    spare = left.h - 3 * form.ROW - round(_TABS_SHARE * area.h) - 8
+    table, left = left.cut_top(min(max(spare, _LEAST_TABLE), _TALLEST_TABLE), 6)
     settings, tabs = left.cut_top(3 * form.ROW, 2)
     return [
         table_tile(table, state),
@@ -88,9 +94,10 @@ def hints(state: ImportSheet) -> list[KeyHint]:
     return [
         hint(NextControl(), "next control"),
         KeyHint((Arrow(across=-1), Arrow(across=1), Arrow(down=-1), Arrow(down=1)), "choose"),
-        *[hint(NextItem(), "next track")] * several,
+        *[hint(NextExample(), "next reading", spare=True)] * (len(state.draft.suggested) > 1),
+        *[hint(NextItem(), "next track", spare=True)] * several,
         hint(Play(), "pause" if state.playing else "play", spare=True),
-        hint(Reset(), "start again", spare=True),
+        hint(StartAgain(), "start again", spare=True),
         hint(CopyPose(), "copy flags", spare=True),
         hint(Cancel(), "cancel"),
         hint(Accept(), "use it"),

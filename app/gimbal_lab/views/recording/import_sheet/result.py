@@ -2,12 +2,13 @@
 
 from gimbal_lab.errors import plain
 from gimbal_lab.models import rig
+from gimbal_lab.recordings.analysis.verdict import skipped_text
 from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
 from gimbal_lab.scene.typeface import balanced
-from gimbal_lab.views.recording import doubts
+from gimbal_lab.views.recording import doubts, wording
 from gimbal_lab.views.recording.import_sheet.sheet import ImportSheet
 from gimbal_lab.views.recording.open_recording import OpenRecording, Study
 from gimbal_lab.views.recording.picture import distance_status
@@ -40,7 +41,9 @@ def _gimbal(
     chain = study.chains(round(state.at * (len(study.track) - 1)))[0]
     title = plain(study.track.name, 40) if len(recording.names) > 1 else "This reading"
     panel.heading(title, distance_status(chain))
-    if lines := doubts.lines(study.track.doubts, panel.w - 2 * PAD, panel.live.details):
+    skipped = filter(None, [skipped_text(study.track)])
+    lines = doubts.lines([*skipped, *wording.doubts(study)], panel.w - 2 * PAD, panel.live.details)
+    if lines and not panel.live.bare:
         height = LINE * len(lines) + 6
         panel.stage = panel.stage.inset(bottom=height)
         doubts.draw(panel, PAD, panel.h - height - 2, lines)

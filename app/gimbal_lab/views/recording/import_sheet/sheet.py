@@ -18,16 +18,18 @@ from gimbal_lab.recordings.track import Choice, Options, Progress
 from gimbal_lab.views.recording.import_sheet import commands as do
 from gimbal_lab.views.recording.import_sheet.columns import EMPTY, MATRIX, QUATERNION, Columns
 from gimbal_lab.views.recording.import_sheet.commands import Control, Field
-from gimbal_lab.views.recording.import_sheet.draft import Draft
+from gimbal_lab.views.recording.import_sheet.draft import Draft, Memo
 from gimbal_lab.views.recording.import_sheet.scroll import ColumnScroll
 from gimbal_lab.views.recording.import_sheet.trial import NO_ROWS, Trial, after_failure, first_rows
 from gimbal_lab.views.recording.open_recording import OpenRecording, Source
 
-TAB_COLUMNS: dict[Field, int] = {"table": 1, "suggested": 1, "tool": 4, "order": 6}
+TAB_COLUMNS: dict[Field, int] = {"table": 1, "suggested": 1, "tool": 5, "order": 6}
 """The fields that share one place under tabs, each with the number of columns in its grid."""
 
 _LOOP_SECONDS = (4.0, 60.0)  # a shorter recording is slowed down, and a longer one is sped up
 _SLOW_READ = 0.2  # seconds. A quicker read shows no progress, which would only flicker.
+
+_Typed = tuple[int, Columns]  # the number typed so far, and the columns before its first digit
 
 
 class ImportSheet:
@@ -40,8 +42,8 @@ class ImportSheet:
         self.focus: Control = "suggested" if draft.trial.recording and draft.suggested else 0
         self._accepting = False  # Enter was pressed, perhaps while the file was being read
         self._waited = 0.0
-        self._typed: tuple[int, Columns] | None = None  # a number, and the columns before it
-        self._opened_with = draft.options, draft.suggested, draft.question
+        self._typed: _Typed | None = None
+        self._first, self._earlier = draft.memo, list[Memo]()
         self.scroll.reveal(draft.columns.rotation)
 
     @classmethod
@@ -72,6 +74,10 @@ class ImportSheet:
     def slow_progress(self) -> float | None:
         """The progress of a read that has taken long enough to be shown."""
         return self.draft.progress if self._waited > _SLOW_READ else None
+
+    @property
+    def has_picture(self) -> bool:
+        return self.draft.trial.recording is not None and self.slow_progress is None
 
     @property
     def accepted(self) -> OpenRecording | None:
@@ -106,13 +112,30 @@ class ImportSheet:
 
     def obey(self, command: ViewCommand) -> str | None:
         """May return a message for the user."""
-        draft, before = self.draft, self.draft.columns
+        draft, before = self.draft, self.draft.memo
         typed, self._typed, self._accepting = self._typed, None, False
         match command:
             case do.Accept() if not (self.is_reading or draft.trial.recording):
                 return "These choices give no rotation. Pick other columns, or press Esc."
             case do.Accept():
                 self._accepting = True
+            case do.StepBack() if not self._earlier:
+                return "There is no choice to undo."
+            case do.StepBack():
+                draft.go_back_to(self._earlier.pop())
+            case _:
+                self._edit(command, typed)
+                if draft.options != before.options:
+                    self._earlier.append(before)
+        # After a click, the table must not scroll away from under the pointer.
+        self._after_change(draft.columns if isinstance(command, do.PickColumn) else before.columns)
+        return None
+
+    def _edit(self, command: ViewCommand, typed: _Typed | None) -> None:
+        draft = self.draft
+        match command:
+            case do.StartAgain():
+                draft.go_back_to(self._first)
             case do.Choose(field, index):
                 self._focus_on(field)
                 draft.choose(field, index)
@@ -126,8 +149,7 @@ class ImportSheet:
             case do.PickColumn(column):
                 slot = self.next_slot
                 draft.put(slot, column)
-                self.focus = slot + 1 if slot + 1 < len(before.rotation) else self.tab
-                return None  # the table must not scroll away under the pointer
+                self.focus = slot + 1 if slot + 1 < len(draft.columns.rotation) else self.tab
             case do.TypeDigit(digit):
                 self._type(digit, typed)
             case do.ClearSlot(slot):
@@ -140,13 +162,6 @@ class ImportSheet:
                 draft.choose("suggested", 0 if now is None else (now + step) % count)
             case NextItem(step):
                 draft.show_next_track(step)
-            case _:
-                self._change_picture(command)
-        self._after_change(before)
-        return None
-
-    def _change_picture(self, command: ViewCommand) -> None:
-        match command:
             case Play():
                 self.playing = not self.playing
             case Seek(value=at):
@@ -155,13 +170,6 @@ class ImportSheet:
                 self.scroll.first = round(hidden)
             case ZoomCharts(step):  # the wheel, over the table
                 self.scroll.first -= step
-
-    def start_again(self) -> None:
-        draft, before = self.draft, self.draft.columns
-        options, draft.suggested, draft.question = self._opened_with
-        self._typed, self._accepting = None, False
-        draft.ask(options)
-        self._after_change(before)
 
     def _after_change(self, before: Columns) -> None:
         """Scroll to columns that have changed, and move the focus off a control that has gone."""
@@ -206,7 +214,7 @@ class ImportSheet:
             draft.put(slot, column)
             column += step
 
-    def _type(self, digit: int, typed: tuple[int, Columns] | None) -> None:
+    def _type(self, digit: int, typed: _Typed | None) -> None:
         """In a slot, digits spell a column's number. Elsewhere one picks a suggested reading."""
         draft = self.draft
         if not isinstance(self.focus, int):
