@@ -37,7 +37,7 @@ def lines(doubts: Sequence[str], width: float, in_full: bool) -> list[Line]:
     if len(wrapped) <= most:
         return wrapped
     way = "'gimbal-lab analyze' prints" if in_full else f"{key_for(ToggleDetails())} shows"
-    return [*wrapped[: most - 1], Line(f"There is more to check. {way} it.", is_link=True)]
+    return [*wrapped[: most - 1], Line(f"{way} the rest.", is_link=True)]
 
 
 def draw(sheet: Sheet, x: float, top: float, wrapped: Sequence[Line]) -> None:

@@ -100,15 +100,17 @@ def _list(rect: Rect, state: ImportSheet, live: Live) -> Tile:
     labels, chosen = draft.labels(field), draft.chosen(field)
     if not labels:
         sheet = Sheet(rect)
-        advice = "Pick the columns first, and their likely readings appear here."
-        if draft.trial.recording:
+        advice = "Once the columns hold a rotation, its likely readings appear here."
+        if draft.trial.recording and not state.is_reading:
             advice = "These choices leave no question open. Press Enter to use them."
         sheet.paragraph(Rect(0, 8, rect.w, 40), advice, Ink.MUTED)
         return sheet.tile()
     title = "The file holds several tables" if field == "table" else "Likeliest first"
     title = title if field == "table" or draft.question else "Ready-made readings"
-    side = Sidebar(rect, live._replace(alone=False), rect.w, always=True)
-    sheet, rows = side.rows(title, len(labels), -1 if chosen is None else chosen, "controls")
+    if chosen is None:  # with no row to keep in view, the list starts at its top
+        live = live._replace(first_row=live.first_row or 0)
+    side = Sidebar(rect, live, rect.w, always=True)
+    sheet, rows = side.rows(title, len(labels), -1 if chosen is None else chosen)
     for i, row in rows.items():
         y, is_chosen = row.centre[1], i == chosen
         sheet.dot(12, y, 6, Ink.TEXT if is_chosen else Ink.MUTED)

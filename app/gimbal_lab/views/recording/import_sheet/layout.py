@@ -47,7 +47,7 @@ def _flags(rect: Rect, state: ImportSheet) -> Tile:
     """Draw the flags that read the file in the same way next time. A click copies them."""
     sheet, y = Sheet(rect), rect.h / 2
     sheet.text(10, y, "Next time")
-    box = Rect(0, 0, rect.w, rect.h).inset(left=form.LABELS, right=4)
+    box = Rect(0, 0, rect.w, rect.h).inset(left=form.LABELS, right=4, bottom=1)
     sheet.box(box, Ink.PANEL, 6)
     if not (flags := wording.flags(state.draft.options)):
         needs_none = state.draft.trial.recording is not None
@@ -65,7 +65,7 @@ def _flags(rect: Rect, state: ImportSheet) -> Tile:
 
 def _buttons(rect: Rect, state: ImportSheet) -> Tile:
     sheet = Sheet(rect)
-    accept, cancel = Rect(0, 0, rect.w, rect.h).cut_right(round(0.62 * rect.w), GAP)
+    accept, cancel = Rect(0, 0, rect.w - 1, rect.h - 1).cut_right(round(0.62 * rect.w), GAP)
     sheet.outline(cancel, Ink.LINE, Ink.PAGE, 8)
     sheet.text(*cancel.centre, "Cancel", align="centre")
     can_accept = state.draft.trial.recording is not None

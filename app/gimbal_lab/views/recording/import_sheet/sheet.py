@@ -27,7 +27,7 @@ TAB_COLUMNS: dict[Field, int] = {"table": 1, "suggested": 1, "tool": 5, "order":
 """The fields that share one place under tabs, each with the number of columns in its grid."""
 
 _LOOP_SECONDS = (4.0, 60.0)  # a shorter recording is slowed down, and a longer one is sped up
-_SLOW_READ = 0.2  # seconds. A quicker read shows no progress, which would only flicker.
+_SLOW_READ = 0.5  # seconds. A quicker read shows no progress, which would only flicker.
 
 _Typed = tuple[int, Columns]  # the number typed so far, and the columns before its first digit
 
