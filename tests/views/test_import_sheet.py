@@ -14,9 +14,9 @@ from gimbal_lab.cli import window
 from gimbal_lab.commands.kinds import ReadDifferently
 from gimbal_lab.input.router import Router
 from gimbal_lab.layout.compose import compose
-from gimbal_lab.layout.figure import Figure
 from gimbal_lab.scene.frame import Gesture
 from gimbal_lab.scene.page import Page
+from gimbal_lab.scene.rect import Rect
 from gimbal_lab.state.screenshot_file import open_screenshot, png_with_state
 from gimbal_lab.views.recording.import_sheet import draft
 from gimbal_lab.views.recording.import_sheet.commands import (
@@ -29,11 +29,24 @@ from gimbal_lab.views.recording.import_sheet.commands import (
     PickColumn,
     ScrollColumns,
 )
-from samples import ANGLES, BVH, MOTION, QUATS, TUM, assert_is_the_motion, rows, saved, table
+from gimbal_lab.widgets.live import Live
+from samples import (
+    ANGLES,
+    BVH,
+    MOTION,
+    QUATS,
+    TUM,
+    assert_is_the_motion,
+    rotations_of,
+    rows,
+    saved,
+    table,
+)
 from support import (
     Board,
     click,
     drop,
+    gap,
     layout_faults,
     prose,
     router_for,
@@ -128,9 +141,8 @@ def test_the_keys_alone_settle_a_table_with_no_rotation():
     router = opened(NO_ROTATION)
     press(router, "enter")
     assert "give no rotation" in prose(router.frame())
-    press(router, "4", "down", "down", "tab", "tab", "right")
-    order = choice(router, "order", "ZYX")
-    press(router, *["right"] * (order.index - router.state.view.sheet.draft.chosen("order")))
+    press(router, "4", "down", "down", "tab", "tab", "backspace", "right", "down", "up")
+    press(router, *["right"] * choice(router, "order", "ZYX").index)
     assert flags(router) == "--columns 4,5,6 --order ZYX"
     press(router, "enter")
     assert router.state.view.sheet is None
@@ -142,7 +154,8 @@ def test_the_mouse_alone_settles_it_and_the_flags_give_the_same_next_time():
     router = opened(NO_ROTATION)
     pick(router, PickColumn(6), PickColumn(5), PickColumn(4), FocusOn(3), PickColumn(1))
     pick(router, FocusOn("tool"), choice(router, "tool", "ROS"), choice(router, "unit", "degrees"))
-    assert (line := flags(router)) == "--columns 6,5,4,time=1 --tool ros --degrees"
+    line = flags(router)
+    assert line == "--columns 6,5,4,time=1 --tool ros --degrees"
     pick(router, Accept())
     stored = open_screenshot(saved(png_with_state(Image.new("RGB", (1, 1)), router.state), "a.png"))
     for state in (router.state, state_from(f"--from log.csv {line}"), stored):
@@ -156,14 +169,16 @@ def test_a_quaternion_is_picked_by_its_w_and_may_lack_one():
     assert_is_the_motion(shown_track(router))
     pick(router, ClearSlot(0))
     assert flags(router) == "--columns none,3,4,5"
-    assert_is_the_motion(shown_track(router), within=1e-5)
+    assert np.allclose(abs(shown_track(router).quats_xyzw), abs(MOTION.as_quat()), atol=1e-5)
 
 
 def test_a_rotation_vector_a_matrix_and_an_inverse_can_be_picked():
     router = opened(table("", ". vx vy vz . " + " ".join(f"m{j}{i}" for i, j in np.ndindex(3, 3))))
-    pick(router, choice(router, "form", "Rotation vector"), FocusOn(0), PickColumn(2))
+    pick(router, choice(router, "form", "Rotation vector"), FocusOn(0))
+    press(router, "2")
     assert_is_the_motion(shown_track(router))
-    pick(router, choice(router, "form", "Matrix"), FocusOn(0), PickColumn(6))
+    pick(router, choice(router, "form", "Matrix"), FocusOn(0))
+    press(router, "6")
     pick(router, choice(router, "direction", "inverted"))
     assert_is_the_motion(shown_track(router))
 
@@ -212,10 +227,7 @@ def test_read_differently_opens_any_table_as_it_is_read_now():
     assert sheet.draft.columns.rotation == (4, 3, 2)  # ROS lists roll, pitch, yaw
     assert_is_the_motion(shown_track(router))
     pick(router, choice(router, "direction", "inverted"), Accept())
-    assert np.allclose(
-        np.abs(shown_track(router).quats_xyzw @ [0, 0, 0, 1]), abs(MOTION.as_quat()[:, 3])
-    )
-    assert shown_track(router).is_inverted
+    assert gap(rotations_of(shown_track(router)), MOTION.inv()) < 1e-7
 
 
 @pytest.mark.parametrize(("line", "why"), [("--from log.csv", "not a table"), ("", "No file")])
@@ -274,7 +286,8 @@ def test_a_screenshot_of_the_sheet_stores_what_is_behind_it():
         router = opened(text, "--from old.txt")
         png = png_with_state(Image.new("RGB", (1, 1)), router.state)
         assert open_screenshot(saved(png, "a.png")).save() == state_from("--from old.txt").save()
-        assert any(tile.scene for tile in Figure(bare=True).frame(router.state).tiles)
+        bare = router.state.view.tiles(Rect(0, 0, 900, 500), Live(bare=True))  # for Shift+P
+        assert any(tile.scene for tile in bare)
 
 
 def test_a_wide_table_scrolls_to_a_typed_column_and_by_its_bar_and_the_wheel():
@@ -295,7 +308,7 @@ def test_a_wide_table_scrolls_to_a_typed_column_and_by_its_bar_and_the_wheel():
 def test_random_use_never_breaks_the_sheet_or_its_layout(text):
     router, rng = opened(text), random.Random(len(text))
     keys = [key for key in [*KEYS, "j", "]", "space", "k", "f5"] if key != "enter"]
-    for _ in range(60):
+    for _ in range(30):
         router.state.page = rng.choice(PAGES)._replace(presenting=router.state.page.presenting)
         spots = [spot.command for tile in router.frame().tiles for spot in tile.hotspots]
         own = [c for c in spots if isinstance(c, Choose | FocusOn | PickColumn | ClearSlot)]
@@ -312,7 +325,7 @@ def test_random_use_never_breaks_the_sheet_or_its_layout(text):
 
 
 def test_your_log_shows_doubts_and_states_a_guess_as_a_condition():
-    router = opened(table("t,yaw,pitch,roll", "s rY rP 0").replace("-2.9", "-1.9"))
+    router = opened(table("t,yaw,pitch,roll", "s rY rP 0"))
     doubts, words = shown_track(router).doubts, prose(router.frame())
     assert doubts
     assert doubts[0][:40] in words

@@ -72,8 +72,6 @@ class Columns(NamedTuple):
             return Columns(form, (EMPTY,) * FORMS[form], time)
         if is_vector or track is None or _given_numbers(options):
             return Columns(ROTATION_VECTOR if is_vector else ANGLES, rotation, time)
-        if listing := _listing(options):  # the track lists them by the letters of its order
-            rotation = tuple(rotation[place] for place in listing.places)
         return Columns(ANGLES, rotation, time, track.order)
 
     def in_form(self, form: str, width: int) -> "Columns":
