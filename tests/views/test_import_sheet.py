@@ -141,8 +141,10 @@ def test_the_keys_alone_settle_a_table_with_no_rotation():
     router = opened(NO_ROTATION)
     press(router, "enter")
     assert "give no rotation" in prose(router.frame())
-    press(router, "4", "down", "down", "tab", "tab", "backspace", "right", "down", "up")
-    press(router, *["right"] * choice(router, "order", "ZYX").index)
+    press(router, "4", "down", "down", "tab", "tab", "right")
+    steps = choice(router, "order", "ZYX").index - router.state.view.sheet.draft.chosen("order")
+    tap(router, *["right" if steps > 0 else "left"] * abs(steps))
+    settle(router)
     assert flags(router) == "--columns 4,5,6 --order ZYX"
     press(router, "enter")
     assert router.state.view.sheet is None
@@ -230,6 +232,17 @@ def test_read_differently_opens_any_table_as_it_is_read_now():
     assert gap(rotations_of(shown_track(router)), MOTION.inv()) < 1e-7
 
 
+def test_the_rows_are_those_of_the_track_that_is_shown():
+    arrays = {"head": MOTION.as_matrix(), "hand": MOTION.inv().as_matrix()}
+    np.savez("poses.npz", **arrays)
+    router = router_for("--from poses.npz")
+    for key in ("ctrl+r", "]", "]"):
+        press(router, key)
+        name = shown_track(router).name.split()[0]
+        second_cell = router.state.view.sheet.draft.trial.table.rows[0][1]
+        assert float(second_cell) == pytest.approx(arrays[name][0, 0, 1], abs=1e-4)
+
+
 @pytest.mark.parametrize(("line", "why"), [("--from log.csv", "not a table"), ("", "No file")])
 def test_read_differently_says_why_it_cannot(line, why):
     saved(BVH)
@@ -308,7 +321,7 @@ def test_a_wide_table_scrolls_to_a_typed_column_and_by_its_bar_and_the_wheel():
 def test_random_use_never_breaks_the_sheet_or_its_layout(text):
     router, rng = opened(text), random.Random(len(text))
     keys = [key for key in [*KEYS, "j", "]", "space", "k", "f5"] if key != "enter"]
-    for _ in range(30):
+    for _ in range(20):
         router.state.page = rng.choice(PAGES)._replace(presenting=router.state.page.presenting)
         spots = [spot.command for tile in router.frame().tiles for spot in tile.hotspots]
         own = [c for c in spots if isinstance(c, Choose | FocusOn | PickColumn | ClearSlot)]

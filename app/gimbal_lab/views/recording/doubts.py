@@ -16,7 +16,8 @@ from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import PAD
 from gimbal_lab.widgets.sheet import BODY, LINE, SMALL, Sheet
 
-_INDENT, _FEW_LINES, _MANY_LINES = 24.0, 3, 9
+_INDENT, _FEW_LINES = 24.0, 3
+_KEPT_BELOW = 330.0  # the height that a long strip leaves for the panels and charts
 _BUTTON = "Read differently"
 
 
@@ -26,9 +27,9 @@ class Line(NamedTuple):
     is_link: bool = False  # it stands for the lines that were left out
 
 
-def lines(doubts: Sequence[str], width: float, in_full: bool) -> list[Line]:
-    """Wrap the doubts to `width`. If there are too many lines, the last one says so."""
-    most = _MANY_LINES if in_full else _FEW_LINES
+def lines(doubts: Sequence[str], width: float, height: float, in_full: bool) -> list[Line]:
+    """Wrap the doubts to a few lines, or `in_full` to `height`. The last says if any are cut."""
+    most = max(int(height // LINE) * in_full, _FEW_LINES)
     wrapped = [
         Line(text, starts_doubt=i == 0)
         for doubt in doubts
@@ -54,14 +55,17 @@ def draw(sheet: Sheet, x: float, top: float, wrapped: Sequence[Line]) -> None:
 
 @lru_cache(maxsize=2)
 def strip(area: Rect, doubts: tuple[str, ...], flags: str, is_table: bool, in_full: bool) -> Tile:
-    """Return a strip across the top of `area`, with the doubts or else the flags that were used."""
+    """Return a strip across the top of `area`, with the doubts and the flags that were used."""
     button = cap_width(key_for(ReadDifferently())) + 8 + text_width(_BUTTON, BODY) + PAD
     room = area.w - 2 * PAD - button * is_table
-    wrapped = lines(doubts, room, in_full)
-    sheet = Sheet(area._replace(h=LINE * max(len(wrapped), 1) + 16), Ink.PANEL)
+    wrapped = lines(doubts, room, area.h - _KEPT_BELOW, in_full)
+    sheet = Sheet(area._replace(h=LINE * (len(wrapped) + bool(flags)) + 16), Ink.PANEL)
     draw(sheet, PAD, 8, wrapped)
-    if not wrapped:
-        sheet.text(PAD, sheet.h / 2, shorten(f"Read with {flags}", room, BODY), Ink.MUTED)
+    if flags:
+        x, words = PAD + _INDENT * bool(wrapped), f"Read with {flags}"
+        sheet.text(
+            x, sheet.h - 8 - LINE / 2, shorten(words, room - _INDENT, SMALL), Ink.MUTED, SMALL
+        )
     if is_table:
         key_button(sheet, sheet.w - button, sheet.h / 2, ReadDifferently(), _BUTTON, Live())
     return sheet.tile()

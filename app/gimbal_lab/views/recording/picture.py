@@ -24,6 +24,8 @@ from gimbal_lab.widgets.sidebar import Sidebar
 from gimbal_lab.widgets.stage import Stage
 from gimbal_lab.widgets.words import degrees
 
+_CHART_SHARE = 0.28  # of the height
+
 
 class Moment(NamedTuple):
     """What the view is showing of a recording."""
@@ -79,8 +81,9 @@ def _strip(area: Rect, moment: Moment, live: Live) -> list[Tile]:
     recording = moment.recording
     if recording.source is None or live.alone or live.bare or live.presenting:
         return []
-    doubted, flags = wording.doubts(moment.study), wording.flags(recording.source.options)
-    if not (doubted or (flags and recording.is_table)):
+    doubted = wording.doubts(moment.study)
+    flags = wording.flags(recording.source.options) if recording.is_table else ""
+    if not (doubted or flags):
         return []
     return [doubts.strip(area, doubted, flags, recording.is_table, live.details)]
 
@@ -94,7 +97,9 @@ def recording_tiles(
     if side.shown:
         sidebar.fill(side, moment.recording, moment.track, study, sample, moment.speed, live)
     strip, charted = _strip(side.rest, moment, live), live.focus.keeps("charts")
-    stage = Stage(side.rest.inset(top=sum(t.rect.h + GAP for t in strip)), live, 0.28 * charted)
+    rest = side.rest.inset(top=sum(tile.rect.h + GAP for tile in strip))
+    share = min(_CHART_SHARE * area.h / max(rest.h, 1), 0.5)  # the strip shrinks only the panels
+    stage = Stage(rest, live, share * charted)
     closest = study.analysis.least, study.analysis.ranking[0][1]
     camera = camera.orbited(*opening_offset(study, look))
     _gimbals(stage.panels, _order_title(moment), study.chains(sample), closest, camera, look)

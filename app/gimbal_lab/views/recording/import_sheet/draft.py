@@ -51,7 +51,7 @@ class Draft:
         self._read: Background[Trial] | None = None
         self._take(trial)
         if trial.table is NO_ROWS:
-            self._start(lambda _: trial._replace(table=first_rows(source)))
+            self._fetch_rows(source.options)
 
     @property
     def width(self) -> int:
@@ -74,6 +74,12 @@ class Draft:
         self.ask(memo.options)
         _, self.columns, self.suggested, self.question = memo
 
+    @property
+    def _table_name(self) -> str:
+        """Which of the file's tables is meant, or "" if it has only one."""
+        kind, table = self.options.kind, self.trial.table
+        return kind if kind in table.kinds else table.kind
+
     def labels(self, field: Field) -> Sequence[str]:
         if field == "suggested":
             return [choice.meaning for choice in self.suggested]
@@ -86,7 +92,7 @@ class Draft:
             "form": (tuple(FORMS), self.columns.form),
             "unit": (_UNITS, options.unit),
             "direction": ((False, True), options.invert),
-            "table": (table.kinds, options.kind if options.kind in table.kinds else table.kind),
+            "table": (table.kinds, self._table_name),
             "suggested": ([choice.options for choice in self.suggested], options),
             "tool": (_TOOLS, options.tool),
             "order": (_ORDERS, None if options.tool else options.order),
@@ -131,7 +137,7 @@ class Draft:
         before, self.columns = self.columns, columns
         is_same_rotation = (columns.form, columns.rotation) == (before.form, before.rotation)
         options = self.options if is_same_rotation else self._asked
-        kind = self.options.kind or self.trial.table.kind or None
+        kind = self._table_name or None
         self.ask(columns.applied_to(options._replace(kind=kind), before))
 
     def ask(self, options: Options) -> None:
@@ -183,9 +189,19 @@ class Draft:
         self._follow_track()
 
     def _follow_track(self) -> None:
+        """Mark the columns of the track that is shown, in the table that it came from."""
         recording = self.trial.recording
         track = recording.analyses[self.track].track if recording else None
         self.columns = self.columns.following(self.options, track)
+        # In a file of several tables, a track's name starts with that of its table.
+        kinds = self.trial.table.kinds
+        own = [kind for kind in kinds if track and f"{track.name} ".startswith(f"{kind} ")]
+        if own and self.trial.table.kind not in own:
+            self._fetch_rows(Options(kind=max(own, key=len)))
+
+    def _fetch_rows(self, options: Options) -> None:
+        trial, source = self.trial, Source(self.path, options)
+        self._start(lambda _: trial._replace(table=first_rows(source)))
 
     def show_next_track(self, step: int) -> None:
         if (recording := self.trial.recording) and self._read is None:

@@ -3,14 +3,15 @@
 from gimbal_lab.scene.frame import Tile
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import shorten, text_width
+from gimbal_lab.scene.typeface import shorten, text_width, wrap
+from gimbal_lab.views.recording import wording
 from gimbal_lab.views.recording.import_sheet.commands import Choose, ClearSlot, Field, FocusOn
 from gimbal_lab.views.recording.import_sheet.sheet import TAB_COLUMNS, ImportSheet
 from gimbal_lab.views.recording.import_sheet.table import axis_ink
 from gimbal_lab.widgets import signs
 from gimbal_lab.widgets.basic import Choice, caption, segments
 from gimbal_lab.widgets.live import Live
-from gimbal_lab.widgets.sheet import BODY, CAPTION, SMALL, Sheet
+from gimbal_lab.widgets.sheet import BODY, CAPTION, LINE, SMALL, Sheet
 from gimbal_lab.widgets.sidebar import Sidebar
 
 ROW, LABELS = 35.0, 104.0  # the height of a row of controls, and the width of its label
@@ -91,19 +92,32 @@ def tab_tiles(rect: Rect, state: ImportSheet, live: Live) -> list[Tile]:
         tabs.outline(box, Ink.LINE, Ink.RAISED if is_open else Ink.PAGE, 6)
         tabs.text(*box.centre, _TAB_NAMES[tab], Ink.TEXT, BODY, is_open, "centre")
         tabs.hotspot(box, FocusOn(tab))
-    is_list = TAB_COLUMNS[state.tab] == 1
-    return [tabs.tile(), _list(place, state, live) if is_list else _grid(place, state)]
+    if TAB_COLUMNS[state.tab] > 1:
+        return [tabs.tile(), _grid(place, state)]
+    listed = _list(place, state, live)
+    return [tabs.tile(), listed, *_assumption(place.inset(top=listed.rect.h + 8), state)]
+
+
+def _assumption(rect: Rect, state: ImportSheet) -> list[Tile]:
+    """Say in the reader's own words how the file is read, if a short list leaves room for it."""
+    if (study := state.draft.study) is None or state.is_reading:
+        return []
+    lines = wrap(wording.how_it_is_read(study.track), rect.w, SMALL)
+    sheet = Sheet(rect)
+    for i, line in enumerate(lines):
+        sheet.text(0, LINE * (i + 0.5), line, Ink.MUTED, SMALL)
+    return [sheet.tile()] if LINE * len(lines) <= rect.h else []
 
 
 def _list(rect: Rect, state: ImportSheet, live: Live) -> Tile:
     field, draft = state.tab, state.draft
     labels, chosen = draft.labels(field), draft.chosen(field)
     if not labels:
-        sheet = Sheet(rect)
+        sheet = Sheet(rect._replace(h=_CONTROL + 4))
         advice = "Once the columns hold a rotation, its likely readings appear here."
         if draft.trial.recording and not state.is_reading:
             advice = "These choices leave no question open. Press Enter to use them."
-        sheet.paragraph(Rect(0, 8, rect.w, 40), advice, Ink.MUTED)
+        sheet.paragraph(Rect(0, 8, rect.w, LINE), advice, Ink.MUTED)
         return sheet.tile()
     title = "The file holds several tables" if field == "table" else "Likeliest first"
     title = title if field == "table" or draft.question else "Ready-made readings"
@@ -117,12 +131,12 @@ def _list(rect: Rect, state: ImportSheet, live: Live) -> Tile:
         sheet.dot(12, y, 4.6, Ink.RAISED if is_chosen else Ink.PAGE)
         if is_chosen:
             sheet.dot(12, y, 3, Ink.TEXT)
-        x = 26.0
-        if field == "suggested":
-            x = 48.0
-            sheet.text(x - 10, y, str(i + 1), Ink.MUTED, SMALL, True, "right")
-        text = labels[i][:1].upper() + labels[i][1:] if field == "suggested" else labels[i]
-        sheet.text(x, y, shorten(text, row.w - x - 4, BODY))
+        x = 44.0 if field == "suggested" else 26.0
+        if field == "suggested" and i < 9 and not isinstance(state.focus, int):  # its key works
+            sheet.text(x - 9, y, str(i + 1), Ink.MUTED, SMALL, True, "right")
+        room = row.w - x - 4
+        size = next((s for s in (BODY, SMALL) if text_width(labels[i], s) <= room), CAPTION)
+        sheet.text(x, y, shorten(labels[i], room, size), size=size)
         sheet.hotspot(row, Choose(field, i))
     return sheet.tile()
 

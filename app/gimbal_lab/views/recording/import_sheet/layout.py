@@ -68,7 +68,7 @@ def _buttons(rect: Rect, state: ImportSheet) -> Tile:
     accept, cancel = Rect(0, 0, rect.w - 1, rect.h - 1).cut_right(round(0.62 * rect.w), GAP)
     sheet.outline(cancel, Ink.LINE, Ink.PAGE, 8)
     sheet.text(*cancel.centre, "Cancel", align="centre")
-    can_accept = state.draft.trial.recording is not None
+    can_accept = state.draft.trial.recording is not None or state.slow_progress is not None
     sheet.outline(accept, *((Ink.TEXT, Ink.TEXT) if can_accept else (Ink.LINE, Ink.PAGE)), 8)
     ink = Ink.PAGE if can_accept else Ink.MUTED
     sheet.text(*accept.centre, "Use this reading", ink, bold=can_accept, align="centre")
@@ -80,7 +80,8 @@ def _buttons(rect: Rect, state: ImportSheet) -> Tile:
 def caption(state: ImportSheet) -> str:
     draft = state.draft
     if state.slow_progress is not None:
-        return "The file is being read with these choices."
+        ending = ", and will open when that is done" * state.accepting
+        return f"The file is being read with these choices{ending}."
     if draft.study is not None:
         return f"{wording.trial_summary(draft.study)} Does it move as it really did?"
     if not any(draft.columns.rotation):

@@ -20,7 +20,7 @@ from gimbal_lab.widgets.panel import PAD, Panel, title_row
 from gimbal_lab.widgets.rig_panel import show_rig
 from gimbal_lab.widgets.sheet import BODY, GAP, LINE, Sheet
 
-_CHART_SHARE, _LEAST_CHART = 0.28, 126.0
+_CHART_SHARE, _LEAST_CHART, _LEAST_GIMBAL = 0.28, 126.0, 70.0
 
 
 def result_tiles(rect: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Tile]:
@@ -42,7 +42,10 @@ def _gimbal(
     title = plain(study.track.name, 40) if len(recording.names) > 1 else "This reading"
     panel.heading(title, distance_status(chain))
     skipped = filter(None, [skipped_text(study.track)])
-    lines = doubts.lines([*skipped, *wording.doubts(study)], panel.w - 2 * PAD, panel.live.details)
+    found = [*skipped, *wording.doubts(study)]
+    lines = doubts.lines(
+        found, panel.w - 2 * PAD, panel.stage.h - _LEAST_GIMBAL, panel.live.details
+    )
     if lines and not panel.live.bare:
         height = LINE * len(lines) + 6
         panel.stage = panel.stage.inset(bottom=height)

@@ -40,7 +40,7 @@ class ImportSheet:
         self.at, self.playing = 0.0, True
         self.tab: Field = "suggested"
         self.focus: Control = "suggested" if draft.trial.recording and draft.suggested else 0
-        self._accepting = False  # Enter was pressed, perhaps while the file was being read
+        self.accepting = False  # Enter was pressed, perhaps while the file was being read
         self._waited = 0.0
         self._typed: _Typed | None = None
         self._first, self._earlier = draft.memo, list[Memo]()
@@ -81,7 +81,7 @@ class ImportSheet:
 
     @property
     def accepted(self) -> OpenRecording | None:
-        return self.draft.trial.recording if self._accepting and not self.is_reading else None
+        return self.draft.trial.recording if self.accepting and not self.is_reading else None
 
     @property
     def tabs(self) -> list[Field]:
@@ -103,7 +103,7 @@ class ImportSheet:
     def advance(self, seconds: float) -> None:
         before = self.draft.columns
         if self.draft.poll():
-            self._accepting &= self.draft.trial.recording is not None
+            self.accepting &= self.draft.trial.recording is not None
             self._after_change(before)
         self._waited = self._waited + seconds if self.is_reading else 0.0
         if self.playing and not self.is_reading and (study := self.draft.study):
@@ -113,12 +113,12 @@ class ImportSheet:
     def obey(self, command: ViewCommand) -> str | None:
         """May return a message for the user."""
         draft, before = self.draft, self.draft.memo
-        typed, self._typed, self._accepting = self._typed, None, False
+        typed, self._typed, self.accepting = self._typed, None, False
         match command:
             case do.Accept() if not (self.is_reading or draft.trial.recording):
                 return "These choices give no rotation. Pick other columns, or press Esc."
             case do.Accept():
-                self._accepting = True
+                self.accepting = True
             case do.StepBack() if not self._earlier:
                 return "There is no choice to undo."
             case do.StepBack():
