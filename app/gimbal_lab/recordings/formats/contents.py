@@ -14,6 +14,7 @@ from gimbal_lab.recordings.formats.bag_folder import files_of_bag
 from gimbal_lab.recordings.formats.bvh import is_bvh
 from gimbal_lab.recordings.formats.known import FORMATS, advice_for, native_format
 from gimbal_lab.recordings.formats.opened import Opened
+from gimbal_lab.recordings.formats.table.json_samples import is_json
 from gimbal_lab.recordings.formats.table.layout import tables_of_file
 from gimbal_lab.recordings.formats.table.table import Table
 from gimbal_lab.recordings.formats.text import read_blocks, top
@@ -43,6 +44,8 @@ def format_of(opened: Opened) -> str:
         return native
     if advice := advice_for(opened.head):
         raise UnreadableError(f"is {advice}.")
+    if is_json(opened):  # which may be one line of any length
+        return "table"
     if not any(map(str.strip, lines := top(partial(read_blocks, opened)))):
         raise UnreadableError("is empty. Check that the recording was saved.")
     return "bvh" if is_bvh(lines) else "table"

@@ -64,15 +64,20 @@ def _error_for(failures: _Failures) -> UnreadableError:
     )
 
 
+def _columns_to_check(table: Table) -> list[int]:
+    """Return the columns of an unread table that could hold a rotation."""
+    is_ruled_out = table.is_exact or is_something_else(words_of(table.name))
+    return [] if is_ruled_out else unread_columns(table.head, ())
+
+
 def _unread_tables(failures: _Failures) -> list[str]:
     """Return a doubt for each table that gave no track, and could hold a rotation."""
     lost = []
     for table, error in failures:
         is_named = table.head.groups and not table.is_exact
-        may_hide_one = not (table.is_exact or is_something_else(words_of(table.name)))
         if is_named or not isinstance(error, NoRotationError):
             lost.append((table.name, f"{table.name} is not read: it {error}"))
-        elif may_hide_one and (columns := unread_columns(table.head, ())):
+        elif columns := _columns_to_check(table):
             doubt = (
                 f"{table.name} is not read, and its columns {some_labels(table.head, columns)} "
                 "could hold a rotation. If so, give --track and --columns."
@@ -84,10 +89,21 @@ def _unread_tables(failures: _Failures) -> list[str]:
     )
 
 
+def _passed_over(tables: list[Table], picked: list[Table], options: Options) -> list[str]:
+    """Return a doubt for the tables that were left out only so that flags could describe one."""
+    if not (options.columns or options.order or options.tool or options.rotvec):
+        return []
+    others = (one for one in tables if len(picked) == 1 and one is not picked[0])
+    names = [one.name for one in others if _columns_to_check(one)]
+    if not names:
+        return []
+    return [f"Not read, and could hold a rotation: {listed(names, 8)}. --track picks one."]
+
+
 def read_tables(tables: list[Table], format_key: str, options: Options) -> Recording:
     """Return the tracks of every table that has any. A text's columns may refine its format."""
     tracks, failures, found, is_alone = list[Track](), _Failures(), format_key, len(tables) == 1
-    for table in _picked(tables, options):
+    for table in (picked := _picked(tables, options)):
         try:
             found, own = read_table(table, options)
         except UnreadableError as error:
@@ -102,5 +118,5 @@ def read_tables(tables: list[Table], format_key: str, options: Options) -> Recor
         raise _error_for(failures)
     if not is_alone or tables[0].producer:
         tracks.sort(key=lambda track: track.is_setpoint)
-    tracks = with_doubts(tracks, _unread_tables(failures))
+    tracks = with_doubts(tracks, _unread_tables(failures) + _passed_over(tables, picked, options))
     return Recording(found if format_key == "table" else format_key, tracks)

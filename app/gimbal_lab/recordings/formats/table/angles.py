@@ -57,7 +57,9 @@ def _is_a_compass(group: Group, values: Array) -> bool:
 def _as_the_file_says(group: Group, order: Order, table: Table) -> _Convention:
     """Letters alone do not settle it: XYZ is intrinsic in three.js, and extrinsic in Blender."""
     head, tool, guess = table.head, table.producer and table.producer.tool, None
-    if not (tool or re.search(r"(?i)[ie][nx]trinsic(?!s)", head.title)):
+    if not (
+        tool or re.search(r"(?i)[ie][nx]trinsic(?!s)", head.title + head.names[group.columns[0]])
+    ):
         doubt = (
             f"The file says {order.letters}, but not about which axes. For the fixed ones, as in "
             f"Blender and Maya, give --order {order.letters} --extrinsic."

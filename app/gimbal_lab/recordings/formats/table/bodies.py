@@ -20,6 +20,7 @@ _KEY_WORDS |= {"tag", "label", "source", "channel", "serial", "mac", "type", "si
 _MOST_BODIES = 200
 _MOST_COLUMNS = 4  # that are tried
 _ROUGH = 1 - math.cos(math.radians(2.0) / 2)  # a step of 2°, as `_steps` measures it
+_JUMP = 1 - math.cos(math.radians(20.0) / 2)
 
 
 class _Codes(dict[str, float]):
@@ -73,7 +74,17 @@ def bodies_in_turn(quats_xyzw: Array) -> int | None:
     if len(quats) < 8 or (usual := np.median(_steps(quats))) < _ROUGH:
         return None
     strides = range(2, min(len(quats) // 4, 64) + 1)
-    return next((n for n in strides if np.median(_steps(quats, n)) < 0.2 * usual), None)
+    return next((n for n in strides if np.quantile(_steps(quats, n), 0.9) < 0.2 * usual), None)
+
+
+def lone_jump(quats_xyzw: Array) -> int | None:
+    """Return the first sample after a turn of 20° or more that is far larger than those around."""
+    steps = _steps(quats_xyzw)
+    for step in np.flatnonzero(steps > _JUMP)[:1000].tolist():
+        around = np.r_[steps[max(step - 4, 0) : step], steps[step + 1 : step + 5]]
+        if len(around) >= 4 and around.max() < steps[step] / 9:  # a third of the angle
+            return int(step) + 1
+    return None
 
 
 def find_body_columns(head: Head, taken: Container[int]) -> list[BodyColumn]:
@@ -84,7 +95,7 @@ def find_body_columns(head: Head, taken: Container[int]) -> list[BodyColumn]:
         if column in taken or (count := len(set(cells))) > len(cells) / 3:
             continue
         is_key = _KEY_WORDS & words or all(map(is_word, cells[:5]))
-        is_key = is_key or all(cell.removesuffix(".0").isdecimal() for cell in cells)
+        is_key = is_key or all(head.dialect.number(cell) % 1 == 0 for cell in set(cells))
         if is_key and 1 < count <= sum(a != b for a, b in itertools.pairwise(cells)) / 2:
             in_turns.append((not _KEY_WORDS & words, column))
         elif words_of(name)[-1:] and words_of(name)[-1] in _BODY_WORDS:

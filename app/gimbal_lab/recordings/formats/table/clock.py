@@ -111,9 +111,9 @@ def _parts(head: Head, column: int) -> tuple[float, ...]:
     for i, name in enumerate(head.names[column : column + 5], start=column):
         *own, word = words_of(name) or [""]
         unit = _SECONDS.get("minutes" if word == "m" else _UNIT_WORDS.get(word, ""))
-        values = [head.dialect.number(row[i]) for row in head.rows[:50]]
         if tuple(own) != stem or unit is None:
             break
+        values = [head.dialect.number(row[i]) for row in head.rows[:50]]
         if units and (unit >= units[-1] or any(v * unit >= units[-1] for v in values)):
             break
         units.append(unit)
@@ -147,11 +147,11 @@ def find_clock(head: Head, taken: Container[int]) -> Clock | None:
 
     clocks = []
     for column, name in enumerate(head.names[:200]):
+        if column in taken:
+            continue
         words, clock = " ".join(words_of(name)), clock_at(head, column)
         named = any(_TIME.search(" ".join(words_of(row))) for row in name.split(" / "))
-        if column not in taken and (
-            clock.spelled or clock.parts or (named and not _NO_TIME.search(words))
-        ):
+        if clock.spelled or clock.parts or (named and not _NO_TIME.search(words)):
             clocks.append(clock)
     return max(filter(ticks, clocks), key=ticks, default=None)
 
@@ -203,7 +203,13 @@ def timing(
         steps[(steps < -_DAY / 2) & (steps > -_DAY)] += _DAY  # midnight
     forward, back = steps[steps > 0], steps < 0
     if known.mean() < 0.8 or not len(forward) or back.sum() > max(1, 0.05 * len(steps)):
-        return Timing(None, f"column {label} is no steady time, so samples are numbered")
+        doubt = (
+            f"Column {label} starts again {back.sum():,} times, so the rows may be of several "
+            "recordings or bodies. If so, add a column named body."
+        )
+        restarts = 0 < 3 * back.sum() < len(forward)
+        said = f"column {label} is no steady time, so samples are numbered"
+        return Timing(None, said, (doubt,) * bool(restarts))
     step, name = float(np.median(forward[:10_000])), head.names[clock.column]
     unit = "seconds" if clock.spelled or clock.parts else clock.unit or _unit_in(name)
     said = f"time is column {label}" + ("" if clock.spelled else f", in {unit}")

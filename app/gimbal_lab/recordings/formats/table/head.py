@@ -152,7 +152,8 @@ def _first_sample(rows: list[list[str] | None], dialect: Dialect) -> int:
             if words >= min(FEWEST_NUMBERS, len(numeric)) and (
                 words >= numbers or named_groups(row)
             ):
-                start, run = None, 0
+                if 2 * len(row) > dialect.filled + 1 or named_groups(row):  # not a short message
+                    start, run = None, 0
             elif len(row) >= dialect.filled and numbers > words:
                 start, run = i if start is None else start, run + 1
                 if run == 3:

@@ -138,6 +138,8 @@ def labelled_table(text: Text, lines: list[str]) -> Table | None:
     rows = [row + CELL_BREAK * (width - 1 - row.count(CELL_BREAK)) for row in gatherer.rows]
     names = [plain(name, 200) for name, _ in gatherer.counts]
     cells = [row.split(CELL_BREAK) for row in rows[:HEAD_LINES]]
+    if not names[0] and "." in cells[0][0]:  # a decimal before any word is the logger's clock
+        names[0] = "time"
     dialect = Dialect(CELL_BREAK, comma, width, width)
     head = Head(dialect, "", names, width, named_groups(names), 1, cells)
     table = table_of(head, text_of(rows), line_numbers=gatherer.line_numbers)

@@ -5,6 +5,7 @@ from collections import Counter
 from functools import partial
 
 from gimbal_lab.recordings.formats.opened import Opened
+from gimbal_lab.recordings.formats.table.json_samples import is_json, tables_of_json
 from gimbal_lab.recordings.formats.table.kinds import are_mixed, tables_by_kind
 from gimbal_lab.recordings.formats.table.labelled import has_labels, labelled_table
 from gimbal_lab.recordings.formats.table.lines import with_clock_column, with_whole_records
@@ -28,12 +29,14 @@ def _is_labelled(lines: list[str], table: Table | None, is_mixed: bool) -> bool:
     labels = has_labels(lines)
     if table and table.head.name_count is not None and (table.head.groups or not labels):
         return False  # it has a header
-    if table and table.head.groups and _has_one_wording(lines):
-        return False  # each name keeps its place, which is quicker to read
-    if (table or is_mixed) and not labels and (is_mixed or not _WORDS.search(lines[-1])):
+    if not labels and (is_mixed or (table and not any(map(_WORDS.search, lines[-5:])))):
         return False
-    trial = labelled_table(text_of(lines), lines)
-    return trial is not None and (bool(trial.head.groups) or not (table or is_mixed))
+    if (trial := labelled_table(text_of(lines), lines)) is None:
+        return False
+    forms = [[group.form for group in one.head.groups] if one else [] for one in (trial, table)]
+    if forms[0] and forms[0] == forms[1] and "{" not in "".join(lines[-5:]):
+        return not _has_one_wording(lines)  # if each name keeps its place, splitting is quicker
+    return bool(forms[0]) or not (table or is_mixed)
 
 
 def tables_of_text(text: Text, opened: Opened | None = None, name: str = "") -> list[Table]:
@@ -61,14 +64,6 @@ def tables_of_text(text: Text, opened: Opened | None = None, name: str = "") -> 
 def tables_of_file(opened: Opened) -> list[Table]:
     text = partial(read_blocks, opened)
     opened.refuse_too_many_rows()
-    lines = top(text)
-    start = "".join(lines[:2])[:200]
-    if opened.suffix.startswith(".json") and re.match(r'\s*(?:\[\s*)?\{\s*(?:"|$)', start):
-        table = labelled_table(text, lines)
-        if table is None or not table.head.groups or len(table.head.rows) < 2:
-            raise UnreadableError(
-                "is JSON in a layout that is not read. Save its rotations as CSV, or as one "
-                "object a line."
-            )
-        return [table]
+    if is_json(opened):
+        return tables_of_json(opened, text)
     return tables_of_text(text, opened)

@@ -41,6 +41,7 @@ _ROTATION = re.compile(
     r"\b(?:quat\w*|eul(?:er)?s?|rot(?:at\w+|vec)?|rvec|ori(?:ent\w*)?|att(?:itude)?|angles?|dcm|"
     r"rpy|ypr|alpha|beta|gamma|tilt|pan|[qr] [wxyz])\b"
 )
+_AXES = {"x", "y", "z"}  # alone, these name a position
 _LARGEST_ANGLE = 1000.0  # in degrees, with room for a few unwrapped turns
 _HOLDING_NUMBERS = ("too long", "cut short", "with no time")  # reasons for which a row is skipped
 
@@ -56,24 +57,28 @@ def unnamed_runs(head: Head, values: Array, taken: Container[int]) -> list[list[
     def could_be_an_angle(column: int) -> bool:
         words, own = words_of(head.names[column]), values[np.isfinite(values[:, column]), column]
         is_time = column == 0 and len(own) > 1 and (np.diff(own) >= 0).all() and own[-1] > own[0]
-        is_unnamed = is_uninformative(words) and not {"x", "y", "z"} & set(words)
+        is_unnamed = head.lacks_names or (is_uninformative(words) and not _AXES & set(words))
         is_small = len(own) > 0 and np.abs(own).max() < _LARGEST_ANGLE
         return bool(column not in taken and is_unnamed and is_small and not is_time)
 
     runs = itertools.groupby(range(head.dialect.width), could_be_an_angle)
     long = [run for could, same in runs if could and len(run := list(same)) >= 3]
-    return [run for run in long if np.nan_to_num(values[:, run]).any()]
+    return [run for run in long if not np.isin(np.nan_to_num(values[:, run]), (-1, 0, 1)).all()]
 
 
 def unread_columns(head: Head, taken: Container[int]) -> list[int]:
     """Return the other columns whose names or numbers could be a rotation's."""
     names = {c: words_of(name) for c, name in enumerate(head.names) if c not in taken}
-    names = {column: words for column, words in names.items() if not is_something_else(words)}
+    if not head.lacks_names:  # or else a name may belong to another column
+        names = {c: words for c, words in names.items() if not is_something_else(words)}
     values = np.full((len(first := first_values(head, list(names))), head.dialect.width), np.nan)
     values[:, list(names)] = first
     found = {c for run in unnamed_runs(head, values, taken) for c in run}
     found |= {first + i for first in quaternion_starts(values) for i in range(4)}
     found |= {column for group in matrix_groups(values) for column in group.columns}
+    found |= {
+        c for group in head.groups if names.keys() >= set(group.columns) for c in group.columns
+    }
     angles = {c: ANGLE_WORDS[w] for c, words in names.items() for w in words if w in ANGLE_WORDS}
     named = {c for c, words in names.items() if _ROTATION.search(" ".join(words))}
     # One cell may hold the whole of a rotation.
@@ -94,25 +99,40 @@ def column_doubts(head: Head, taken: Container[int]) -> list[str]:
     return [f"{which} not read, and could hold a rotation. If so, give --columns."]
 
 
+def _count_numbers(cells: list[str]) -> int:
+    return sum(spelled_number(cell) is not None for cell in cells[:200])
+
+
 def _rows_in_title(head: Head) -> list[int]:
-    """Return the lines above the table that are mostly numbers, as another table's would be."""
-    found = []
+    """Return the lines above the table that are mostly numbers, if they could be samples.
+
+    That takes three such lines, or one with decimals that is as wide as a sample. A header's row
+    of IDs is neither.
+    """
+    found, has_sample = [], False
     for number, line in enumerate(head.title.split("\n") if head.first_line > 1 else (), start=1):
         cells = split(line, head.dialect.separator)
-        cells = cells[:200] if len(cells) > 1 else re.split(r"[,;\s]+", line)[:200]
-        count = sum(spelled_number(cell) is not None for cell in cells)
-        if count >= FEWEST_NUMBERS and count > sum(map(is_word, cells)) and not COMMENT.match(line):
+        cells = cells if len(cells) > 1 else re.split(r"[,;\s]+", line)
+        count, words = _count_numbers(cells), sum(map(is_word, cells[:200]))
+        is_like_a_sample = bool(head.rows) and count >= _count_numbers(head.rows[0]) >= words
+        if (
+            count >= FEWEST_NUMBERS
+            and (count > words or is_like_a_sample)
+            and not COMMENT.match(line)
+        ):
             found.append(number)
-    return found
+            has_sample |= is_like_a_sample and any(re.search(r"\d[.,]\d", cell) for cell in cells)
+    return found if has_sample or len(found) >= 3 else []
 
 
 def row_doubts(head: Head, rows: Rows, has_angles: bool) -> list[str]:
     """Return the doubts about a table's rows that concern all of its tracks."""
     doubts, alone = [], "Save each table as a file of its own."
-    if len(above := _rows_in_title(head)) >= 3:
+    if above := _rows_in_title(head):
+        lines = f"lines {above[0]:,} to {above[-1]:,}" if above[1:] else f"line {above[0]:,}"
         doubts.append(
-            f"Lines {above[0]:,} to {above[-1]:,}, above the table, have rows of numbers that are "
-            f"not read, and could hold a rotation. {alone}"
+            f"The numbers above the table, on {lines}, are not read, and could hold a rotation. "
+            f"{alone}"
         )
     if rows.second_header:
         doubts.append(

@@ -44,6 +44,7 @@ _RATE = re.compile(
     r"\b(?:rates?|speed|vel|velocity|angular|acc|accel|acceleration|gyro?|gyroscope|[dr]ps|dot"
     r"|omega|bias|cov|covariance|std|stddev|sd|sigma|var|variance|err|error|accuracy|uncertainty"
     r"|torque|moment|force|delta|diff|dq|stick|rc|pwm)\b"
+    r"|\b(?:roll|pitch|yaw)(?:speed|rate)\b"
     r"|(?:\bdeg|°|\brad|\bdegrees) (?:per )?s(?:ec)?\b"
 )
 _LENGTHS = {"pos", "position", "translation", "location", "mm", "cm", "metres", "meters"}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gimbal_lab.recordings.formats.table.groups import Group, flat_matrix
+from gimbal_lab.recordings.formats.table.groups import Group, flat_matrix, named_groups
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.formats.table.rows import Mask
 from gimbal_lab.rotations.arrays import Array
@@ -88,3 +88,25 @@ def matrix_groups(values: Array) -> list[Group]:
                     found.append(group._replace(numbered=True))
                     free = group.columns[-1] + 1
     return found
+
+
+def with_names_placed(head: Head) -> Head:
+    """Move a short header's names to the last columns, if only there they fit a rotation.
+
+    R and pandas leave the first columns unnamed when those hold the row labels.
+    """
+    wholes = [group for group in head.groups if len(group.columns) > 3][:20]
+    if not (head.lacks_names and wholes):
+        return head
+    spare = head.dialect.filled - (head.name_count or 0)
+
+    def fits(group: Group, shift: int) -> bool:
+        if max(group.columns) + shift >= head.dialect.width:
+            return False
+        values = first_values(head, [column + shift for column in group.columns])
+        return has_unit_length(values) if group.form == "quaternion" else is_matrix(values)
+
+    if any(fits(group, 0) for group in wholes) or not any(fits(group, spare) for group in wholes):
+        return head
+    names = ([""] * spare + head.names)[: head.dialect.width]
+    return head._replace(names=names, name_count=head.dialect.filled, groups=named_groups(names))

@@ -43,7 +43,8 @@ def _layout(
     """Return the separator, the header's index, and a suffix for each part of a packed column."""
     for separator in (one for one in separators if one and one != "|"):
         rows = [_cells(line, separator) for line in lines[:80]]
-        width = Counter(map(len, rows[len(rows) // 2 :])).most_common(1)[0][0] if rows else 0
+        widths = Counter(len(row) for row in rows[len(rows) // 2 :] if len(row) > 1)
+        width = widths.most_common(1)[0][0] if widths else 0
         places = [i for i, row in enumerate(rows) if len(row) == width]
         header = next(
             (

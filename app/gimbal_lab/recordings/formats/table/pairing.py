@@ -12,6 +12,7 @@ and the signs. So a fit that needs unusual signs is reported as a doubt.
 import itertools
 import math
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +28,7 @@ from gimbal_lab.recordings.formats.table.rows import Rows
 from gimbal_lab.recordings.formats.table.table import Table
 from gimbal_lab.recordings.track import Options
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.euler import quat_xyzw_from_euler
+from gimbal_lab.rotations.euler import euler_from_quat_xyzw, quat_xyzw_from_euler
 from gimbal_lab.rotations.order import ORDERS, Order
 
 _AGREEING, _AT_WORST = math.radians(0.5), math.radians(3.0)  # usually, and in nine rows of ten
@@ -69,6 +70,35 @@ def _is_the_only_order(angles: Array, order: Order, quats: Array) -> bool:
         for other in ORDERS[:6]
     )
     return int(_close_to_best(_misses(np.array(list(others)), quats)).sum()) == 1
+
+
+@cache
+def _costs() -> dict[Reading, int]:
+    """Return every reading of three numbers, with how far-fetched it is."""
+    return other_readings(Reading("euler"), (False, True))
+
+
+def _readings_that_may_fit(values: Array, arrangements: list[Array]) -> list[Reading]:
+    """Rule out most readings by their middle angle alone, which takes one conversion an order.
+
+    Its sine is the same for both sets of Euler angles, or its cosine if the order repeats a letter.
+    """
+
+    @cache
+    def may_be_middle(order: Order, column: int, factor: float) -> bool:
+        wave = np.cos if order.repeats else np.sin
+        errors = (wave(middles) - wave(values[:, column] * factor) for middles in middles_in(order))
+        return any(np.mean(np.abs(error) < _AT_WORST) > 0.5 for error in errors)
+
+    @cache
+    def middles_in(order: Order) -> list[Array]:
+        return [euler_from_quat_xyzw(quats, order)[:, 1] for quats in arrangements]
+
+    def may_fit(reading: Reading) -> bool:
+        order, column = reading.listing.order, reading.listing.places.index(1)
+        return may_be_middle(order, column, reading.listing.signs[column] * reading.scale)
+
+    return [reading for reading in _costs() if reading.form != "euler" or may_fit(reading)]
 
 
 def _settled(candidate: Candidate) -> Candidate:
@@ -146,8 +176,8 @@ class _Pairing:
         if self._searches > _MOST_SEARCHES or is_still:
             return None
         values = np.nan_to_num(self._rows.stacked(second.group.columns))
-        costs = other_readings(Reading("euler"), (False, True))
-        readings, arranged = list(costs), list(self._arrangements(first))
+        costs, arranged = _costs(), list(self._arrangements(first))
+        readings = _readings_that_may_fit(values[sample], [a.quats_xyzw[sample] for a in arranged])
         quats = all_quats(readings, values[sample])
         misses = np.array([_misses(quats, one.quats_xyzw[sample]) for one in arranged])
         fits = [(i, readings[j]) for i, j in np.argwhere(_close_to_best(misses)).tolist()]
@@ -219,12 +249,15 @@ def paired(
     pairs.sort(
         key=lambda p: (ranks[p[0]], names[p[0]] != names[p[1]], abs(places[p[0]] - places[p[1]]))
     )
-    for match in (pairing.as_read, pairing.with_other_signs, pairing.by_search):
+    # The last round takes further copies, such as the same angles in another unit.
+    matches = (pairing.as_read, pairing.with_other_signs, pairing.by_search, pairing.as_read)
+    for round_number, match in enumerate(matches, start=1):
         for i, j in pairs:
             if i not in left or j not in left:
                 continue
             first, second = left[i], left[j]
-            if any(group.form == second.group.form for group in first.confirmed_by):
+            has_one = any(group.form == second.group.form for group in first.confirmed_by)
+            if has_one != (round_number == len(matches)):
                 continue
             sample = _shared_rows(first, second)
             if len(sample) and (found := match(first, second, sample)):

@@ -19,6 +19,7 @@ from gimbal_lab.recordings.formats.table.dialect import (
 from gimbal_lab.recordings.formats.table.groups import named_groups
 from gimbal_lab.recordings.formats.table.head import Head, find_head
 from gimbal_lab.recordings.formats.table.names import Words, words_of
+from gimbal_lab.recordings.formats.table.numbers import with_names_placed
 from gimbal_lab.recordings.formats.table.packed import with_cells_unpacked
 from gimbal_lab.recordings.formats.table.producers import Producer, producer_of
 from gimbal_lab.recordings.formats.table.rows import Converter, RowReader, Rows
@@ -113,7 +114,7 @@ def text_table(
     if unpacked := with_cells_unpacked(text, lines, separators):
         (text, lines), separators = unpacked, [CELL_BREAK]
     head = find_head(lines, separators)
-    return head and table_of(head, text, name, opened, line_numbers)
+    return head and table_of(with_names_placed(head), text, name, opened, line_numbers)
 
 
 def array_table(names: Sequence[str], columns: Sequence[Array], name: str = "") -> Table:

@@ -4,7 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from gimbal_lab.recordings.formats.table.bodies import BodyColumn, bodies_in_turn, split_by_body
+from gimbal_lab.recordings.formats.table.bodies import (
+    BodyColumn,
+    bodies_in_turn,
+    lone_jump,
+    split_by_body,
+)
 from gimbal_lab.recordings.formats.table.candidates import Candidate
 from gimbal_lab.recordings.formats.table.clock import Clock, timing
 from gimbal_lab.recordings.formats.table.leftovers import skip_doubts
@@ -28,13 +33,21 @@ def _name(candidate: Candidate, table: Table) -> str:
     return group.name or shared_name(names) or "set point" * is_unnamed_setpoint
 
 
-def _mixed_bodies(track: Track) -> list[str]:
-    if track.pace != "sampled" or (count := bodies_in_turn(track.quats_xyzw)) is None:
+def _signs_of_several(track: Track) -> list[str]:
+    """Return a doubt if the motion itself suggests that the rows are not all of one body."""
+    if track.pace != "sampled":
         return []
-    return [
-        f"Samples {count} apart are much more alike than neighbours are, so the rows may be of "
-        f"{count} bodies in turn. If so, add a column named body."
-    ]
+    if count := bodies_in_turn(track.quats_xyzw):
+        return [
+            f"Samples {count} apart are much more alike than neighbours are, so the rows may be "
+            f"of {count} bodies in turn. If so, add a column named body."
+        ]
+    if track.seconds is None and (sample := lone_jump(track.quats_xyzw)):
+        return [
+            f"The pose jumps at sample {sample:,}, and no time says why. If another body or "
+            "recording starts there, save it as a file of its own."
+        ]
+    return []
 
 
 def _track(candidate: Candidate, own: Mask, rows: Rows, table: Table, clock: Clock | None) -> Track:
@@ -78,7 +91,7 @@ def _track(candidate: Candidate, own: Mask, rows: Rows, table: Table, clock: Clo
         guesses=tuple(guess.condition for guess in candidate.guesses if guess.condition),
         is_confirmed=bool(candidate.confirmed_by),
     )
-    track.doubts.extend(_mixed_bodies(track))
+    track.doubts.extend(_signs_of_several(track))
     return inverted(track) if producer and producer.inverse and track.signed else track
 
 

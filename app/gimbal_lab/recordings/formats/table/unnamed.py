@@ -138,6 +138,19 @@ def _ask_about_quaternions(
     return AmbiguousError("seems to hold a quaternion, but does not say where its w is.", choices)
 
 
+def _likely_angles(head: Head, values: Array) -> list[list[int]]:
+    """Return the only three unnamed columns, or else the threes in which a column wraps round."""
+    runs = [run for run in unnamed_runs(head, first_values(head), ()) if len(run) % 3 == 0]
+    threes = [run[i : i + 3] for run in runs for i in range(0, len(run), 3)]
+    if len(threes) == 1:
+        return threes
+    steps = np.abs(np.diff(values, axis=0))
+    wraps = ((np.abs(steps / 360 - 1) < 0.05) | (np.abs(steps / (2 * np.pi) - 1) < 0.05)).any(
+        axis=0
+    )
+    return [three for three in threes if max(three) < len(wraps) and wraps[three].any()][:2]
+
+
 def layout_by_numbers(head: Head, options: Options) -> Layout:
     """Find the rotation in a table whose names show none, or raise a question or an error."""
     values = first_values(head, range(head.dialect.filled))
@@ -162,11 +175,14 @@ def layout_by_numbers(head: Head, options: Options) -> Layout:
             columns = tuple(range(min(misfits), min(misfits) + 4))
             return Layout("table", Group("quaternion", columns, numbered=True))
         raise _ask_about_quaternions(misfits, values, options)
-    runs = [] if any(head.names) else unnamed_runs(head, values, ())
     if len(head.names) == 3 and not any(head.names):
-        runs = [[0, 1, 2]]
-    if len(runs) == 1 and len(runs[0]) == 3:
-        return Layout("table", Group("angles", tuple(runs[0])))
+        return Layout("table", Group("angles", (0, 1, 2)))
+    if threes := [] if any(head.names) else _likely_angles(head, values):
+        choices = [
+            Choice(f"columns {head.labels(three)}", with_columns(options, three))
+            for three in threes
+        ]
+        raise AmbiguousError("names no columns, and three of them may be angles.", choices)
     raise NoRotationError(
         f"has no quaternion, matrix or angles that can be recognised in {_some_names(head)}. {_HOW}"
     )
