@@ -59,7 +59,7 @@ from support import (
 
 pytestmark = pytest.mark.usefixtures("cli")
 
-NO_ROTATION = table("", "s . . Y P R .")  # nothing in it says that columns 4 to 6 are angles
+NO_ROTATION = table("one,two,three,four,five,six,seven", "s . . Y P R .")
 NO_ORDER = table("t,rx,ry,rz", "s R P Y")
 NO_W = table("", ". . x y z w")
 WIDE = table(
@@ -264,7 +264,7 @@ def test_the_window_asks_with_the_sheet_and_other_commands_with_the_question(cli
     assert cli("log.csv --view compare").offers
 
 
-def test_a_slow_read_blocks_nothing_and_only_the_last_choice_is_read(monkeypatch):
+def test_a_slow_read_blocks_nothing_and_choices_made_meanwhile_do_not_pile_up(monkeypatch):
     router, go, asked, real = opened(NO_ORDER), threading.Event(), [], draft.try_reading
 
     def slow(source, *rest):
@@ -274,15 +274,15 @@ def test_a_slow_read_blocks_nothing_and_only_the_last_choice_is_read(monkeypatch
 
     monkeypatch.setattr(draft, "try_reading", slow)
     suggested = router.state.view.sheet.draft.suggested
-    tap(router, "space", "2", "3", "4")
+    tap(router, "space", "2", "3", "4", "5")
     wait(router, 1.0)
     assert router.moving
     assert "Reading the file" in prose(router.frame())
     tap(router, "enter")
     go.set()
     settle(router)
-    assert asked == [suggested[1].options, suggested[3].options]
-    assert router.state.view.recording.source.options == suggested[3].options
+    assert set(asked) == {suggested[i].options for i in (1, 2, 4)}
+    assert router.state.view.recording.source.options == suggested[4].options
 
 
 def test_a_file_that_goes_away_is_reported_in_the_sheet():

@@ -49,6 +49,7 @@ class Draft:
         self._track_name = track or source.options.kind
         self._asked = source.options  # as the user said it, before any question was answered
         self._read: Background[Trial] | None = None
+        self._abandoned: Background[Trial] | None = None
         self._take(trial)
         if trial.table is NO_ROWS:
             self._fetch_rows(source.options)
@@ -141,7 +142,7 @@ class Draft:
         self.ask(columns.applied_to(options._replace(kind=kind), before))
 
     def ask(self, options: Options) -> None:
-        """Have the file read with these options. Only one read runs at a time."""
+        """Have the file read with these options."""
         self._asked = options
         if options == self.options:
             return
@@ -150,12 +151,18 @@ class Draft:
         self.columns = known.following(options, None)
         if not any(self.columns.rotation) and options.kind == self.trial.options.kind:
             self.columns = known._replace(time=self.columns.time)  # until the names are read again
-        if self._read is None:
-            self._start_trial()
-        else:
-            self._read.give_up()
+        self.stop()
+        self._start_trial()
 
     def _start_trial(self) -> None:
+        """Start the read, unless two unwanted ones are still running. Then `poll` starts it later.
+
+        An unwanted read stops only at its next report of progress, which can take seconds.
+        """
+        if self._read is not None and not self._read.done:
+            if self._abandoned is not None and not self._abandoned.done:
+                return
+            self._abandoned = self._read
         table = self.trial.table if self.options.kind == self.trial.options.kind else NO_ROWS
         self._start(partial(try_reading, Source(self.path, self.options), table))
 
@@ -165,12 +172,11 @@ class Draft:
     def poll(self) -> bool:
         """Take the result of the background read if it is done. Returns whether `trial` changed."""
         read = self._read
-        if read is None or not read.done:
+        if read is not None and read.given_up:
+            self._start_trial()
+        if read is None or read.given_up or not read.done:
             return False
         self._read = None
-        if read.given_up:
-            self._start_trial()
-            return False
         try:
             trial = read.result()
         except LabError as error:

@@ -73,7 +73,9 @@ class ImportSheet:
     @property
     def slow_progress(self) -> float | None:
         """The progress of a read that has taken long enough to be shown."""
-        return self.draft.progress if self._waited > _SLOW_READ else None
+        if (share := self.draft.progress) is None or self._waited <= _SLOW_READ:
+            return None
+        return int(20 * share) / 20  # coarse, since each repaint takes time from the read
 
     @property
     def has_picture(self) -> bool:
