@@ -34,7 +34,6 @@ from samples import (
     ANGLES,
     BVH,
     MOTION,
-    QUATS,
     TUM,
     assert_is_the_motion,
     rotations_of,
@@ -285,6 +284,13 @@ def test_a_slow_read_blocks_nothing_and_choices_made_meanwhile_do_not_pile_up(mo
     assert router.state.view.recording.source.options == suggested[4].options
 
 
+def test_an_early_enter_does_not_accept_an_answer_that_was_never_shown():
+    router = opened(NO_ROTATION)
+    tap(router, "4", "enter")
+    settle(router)
+    assert router.state.view.sheet.draft.suggested
+
+
 def test_a_file_that_goes_away_is_reported_in_the_sheet():
     router = opened(NO_ORDER)
     Path("log.csv").unlink()
@@ -335,15 +341,3 @@ def test_random_use_never_breaks_the_sheet_or_its_layout(text):
         assert faults(router) == []
         used = [column for column in router.state.view.sheet.draft.columns.slots if column]
         assert len(used) == len(set(used))
-
-
-def test_your_log_shows_doubts_and_states_a_guess_as_a_condition():
-    router = opened(table("t,yaw,pitch,roll", "s rY rP 0"))
-    doubts, words = shown_track(router).doubts, prose(router.frame())
-    assert doubts
-    assert doubts[0][:40] in words
-    assert "meet gimbal lock? If " in words
-    for router.state.page in PAGES:
-        assert layout_faults(router.frame()) == []
-    assert "? If its order is ZYX, " in prose(opened(QUATS).frame())
-    assert "? In ZYX it comes" in prose(compose(state_from("--from log.csv --order ZYX")))

@@ -11,7 +11,7 @@ from gimbal_lab.models.rig import ring_normals
 from gimbal_lab.scene.page import Page
 from gimbal_lab.state import open_file
 from gimbal_lab.state.screenshot_file import open_screenshot
-from samples import BVH, MOTION, TUM, saved
+from samples import BVH, MOTION, QUATS, TUM, saved, table
 from support import (
     click,
     drop,
@@ -165,3 +165,18 @@ def test_the_opening_camera_sees_no_ring_edge_on():
     for number, chain in enumerate(state.view.study.chains(state.view.sample)):
         eye = panel_of(compose(state), number).scene.lens.axes[2]
         assert np.abs(ring_normals(state.view.look, chain) @ eye).min() > 0.3
+
+
+def test_doubts_are_shown_and_make_the_headline_conditional(capsys):
+    state = state_from(f"--from {saved(table('t,yaw,pitch,roll', 's rY rP 0'))} --order ZYX")
+    doubt, words = state.view.study.track.doubts[0], prose(compose(state))
+    assert doubt[:40] in words
+    assert doubt in capsys.readouterr().err
+    assert "meet gimbal lock? If " in words
+    for state.page in (Page((800, 520)), Page(text_size=1.6), Page(presenting=True)):
+        assert layout_faults(compose(state)) == []
+
+
+def test_the_headline_is_unconditional_only_once_the_order_is_given():
+    assert "? If its order is ZYX, " in prose(compose(state_from(f"--from {saved(QUATS)}")))
+    assert "? In ZYX it comes" in prose(compose(state_from("--from log.csv --order ZYX")))

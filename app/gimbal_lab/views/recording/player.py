@@ -93,7 +93,7 @@ class Player(TimedView):
 
     @property
     def window(self) -> tuple[float, float]:
-        """The part of the timeline that the charts show. It moves on when the moment leaves it."""
+        """The part of the timeline that the charts show. It scrolls to keep `at` in view."""
         low, high = self._window
         if not low <= self.at <= high:
             self._window = _window_around(self.at, high - low)

@@ -132,7 +132,7 @@ class Draft:
         self.set_columns(columns.with_column(slot, column, self._width_for(columns.form)))
 
     def set_columns(self, columns: Columns) -> None:
-        """An answer that the sheet picked by itself was about the old columns, so it is dropped."""
+        """Use these columns. If the rotation moves, drop any answer that the user did not pick."""
         if columns == self.columns:
             return
         before, self.columns = self.columns, columns

@@ -58,7 +58,8 @@ def _gimbal(
 
 def _reading(rect: Rect, share: float) -> Tile:
     sheet = Sheet(rect, Ink.PANEL)
-    title_row(sheet, "Reading the file", (f"{share:.0%}", Ink.MUTED), None, Ink.TEXT)
+    status = (f"{share:.0%}" if share < 1 else "analysing", Ink.MUTED)
+    title_row(sheet, "Reading the file", status, None, Ink.TEXT)
     bar(sheet, Rect(2 * PAD, rect.h / 2 - 4, rect.w - 4 * PAD, 8), share, Ink.TEXT)
     sheet.text(rect.w / 2, rect.h / 2 + 28, "You can go on choosing.", Ink.MUTED, align="centre")
     return sheet.tile()

@@ -105,7 +105,9 @@ class ImportSheet:
     def advance(self, seconds: float) -> None:
         before = self.draft.columns
         if self.draft.poll():
-            self.accepting &= self.draft.trial.recording is not None
+            # An early Enter must not accept an answer that the user has not seen.
+            trial = self.draft.trial
+            self.accepting &= trial.recording is not None and not trial.answers
             self._after_change(before)
         self._waited = self._waited + seconds if self.is_reading else 0.0
         if self.playing and not self.is_reading and (study := self.draft.study):
