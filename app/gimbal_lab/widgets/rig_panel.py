@@ -82,6 +82,9 @@ def show_rig(
     for axle in rig.axles:
         _letter(panel, lens, axle)
     if lever is not None:
+        half = CURL_RADIUS * lens.unit
+        for x, y, _ in lens.project(np.array([axle.curl * axle.direction for axle in rig.axles])):
+            panel.reserve(Rect(x - half, y - half, 2 * half, 2 * half))
         _name_lever(panel, lens, lever)
     if ghost is not None:
         name_ghost(panel, ghost.name)
@@ -162,7 +165,7 @@ def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
     text = "lost turn" if lever.refused else "hard turn" if lever.whirls else "easy turn"
     way = _outwards(lens, x, y)
     distance = _knob_radius(lens) + 26 + abs(way.real) * text_width(text, LABEL, True) / 2
-    panel.label(_around(complex(x, y), way, distance), text, Ink.GHOST)
+    panel.label(_around(complex(x, y), way, distance, 1.6 * distance), text, Ink.GHOST)
 
 
 def name_ghost(panel: Panel, name: str) -> None:
