@@ -5,37 +5,49 @@ import shlex
 from pathlib import Path
 
 from gimbal_lab.cli import main
-from gimbal_lab.commands.keys import CORE_BINDINGS, FURTHER_BINDINGS, Binding
+from gimbal_lab.commands.keys import BINDINGS, Binding
 from gimbal_lab.commands.kinds import NextLessonStep, ShowAnswer
+from gimbal_lab.errors import listed
 from gimbal_lab.lab.lab import Lab
 from gimbal_lab.state.state import State
 from gimbal_lab.views import VIEWS
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = {
-    "compare.gif": 'record --keys "a:90 s:50 e:50" --fps 20',
-    "lock.png": 'screenshot --keys "a:90 s:30" --theme light --size 1024x576',
-    "aircraft.png": "screenshot --lesson aircraft --step 3 --panel 1 --theme light --size 520x460",
-    "any-axis.png": "screenshot --view any-axis --at 0.4 --theme light --size 1024x576",
-    "keyframes.png": "screenshot --view interpolate --theme light --size 1024x576",
+    "compare.gif": 'record --keys "d:90 u:25 i:25 s:40 e:40" --fps 20',
+    "lock.png": 'screenshot --keys "d:90 u:25" --present --theme light --size 1024x576',
+    "aircraft.png": "screenshot --lesson aircraft --step 3 --bare --theme light --size 520x460",
+    "any-axis.png": "screenshot --view any-axis --present --theme light --size 1024x576",
+    "keyframes.png": "screenshot --view interpolate --present --theme light --size 1024x576",
+    "view-inspect.png": "screenshot --view inspect --keys 'd:90 s:30' --present --size 640x400",
+    "view-4d.png": "screenshot --view 4d --keys d:90 --bare --size 640x400",
+    **{
+        f"view-{view}.png": f"screenshot --view {view} --bare --size 640x400"
+        for view in ("interpolate", "apollo", "optimize", "recording")
+    },
 }
+_FIRST_KEYS = ("W / S", "A / D", "Q / E", "L", "R", "Tab", "P", "H")  # for the README
 
 
 def _where(binding: Binding) -> str:
-    command = next(iter(binding.keys.values()))
+    if (command := next(iter(binding.keys.values()), None)) is None:
+        return "every view"
     if isinstance(command, NextLessonStep | ShowAnswer):
         return "a lesson"
     titles = [view.title for name, view in VIEWS.items() if State(Lab(view=name)).works(command)]
-    return "every view" if len(titles) == len(VIEWS) else ", ".join(titles)
+    others = [view.title for view in VIEWS.values() if view.title not in titles]
+    if len(others) < len(titles):
+        return f"all but {listed(others, len(VIEWS))}" if others else "every view"
+    return listed(titles, len(VIEWS))
 
 
 def key_tables() -> dict[Path, str]:
     """Each page's table of keys, from the bindings."""
-    core = [f"| {b.label} | {b.does} |" for b in CORE_BINDINGS]
-    further = [f"| {b.label} | {b.does} | {_where(b)} |" for b in FURTHER_BINDINGS]
+    first = [f"| {b.label} | {b.does} |" for b in BINDINGS if b.label.split(",")[0] in _FIRST_KEYS]
+    every = [f"| {b.label} | {b.does} | {_where(b)} |" for b in BINDINGS]
     return {
-        DOCS.parent / "README.md": "\n".join(["| Key | Does |", "|---|---|", *core, ""]),
-        DOCS / "usage.md": "\n".join(["| Key | Does | In |", "|---|---|---|", *further, ""]),
+        DOCS.parent / "README.md": "\n".join(["| Key | Does |", "|---|---|", *first, ""]),
+        DOCS / "usage.md": "\n".join(["| Key | Does | In |", "|---|---|---|", *every, ""]),
     }
 
 

@@ -16,3 +16,12 @@ def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_commands_on_the_teachers_page_work(draw, ffmpeg):
+    page = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    lines = re.findall(r"^gimbal-lab ((?:screenshot|record) .*)", page, re.MULTILINE)
+    assert len(lines) >= 6
+    for line in lines:
+        brief = " --seconds 0.1" * line.startswith("record")
+        assert draw(f"{line} --size 64x64{brief}").code == 0, line

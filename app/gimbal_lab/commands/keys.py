@@ -22,7 +22,8 @@ def _key(label: str, does: str, command: Command) -> Binding:
     return Binding(label, does, {label.lower(): command})
 
 
-CORE_BINDINGS = (
+# A key means the same in every view. Only Enter has a second row, for while no lesson is open.
+BINDINGS = (
     _turn("W / S, ↑ / ↓", "turn about X: − / +", 0, "w up", "s down"),
     _turn("A / D, ← / →", "turn about Y: − / +", 1, "a left", "d right"),
     _turn("Q / E", "turn about Z: + / −", 2, "e", "q"),
@@ -59,10 +60,6 @@ CORE_BINDINGS = (
     _key("T", "guided tour", do.ToggleLessonList()),
     _key("H", "show all keys", do.ToggleKeyList()),
     _key("Esc", "close what is open; twice, quit", do.Escape()),
-)
-
-# A key means the same in every view. Only Enter has a second row, for while no lesson is open.
-FURTHER_BINDINGS = (
     _key("Enter", "a lesson's next step", do.NextLessonStep(1)),
     _key("Backspace", "the step before", do.NextLessonStep(-1)),
     _key("Y", "play the step's motion, or its answer", do.ShowAnswer()),
@@ -107,7 +104,6 @@ FURTHER_BINDINGS = (
         {"+": do.ZoomCharts(1), "=": do.ZoomCharts(1), "-": do.ZoomCharts(-1)},
     ),
 )
-BINDINGS = CORE_BINDINGS + FURTHER_BINDINGS
 
 _KEYS = [(key, command) for binding in BINDINGS for key, command in binding.keys.items()]
 TURN_KEYS = {key: command for key, command in _KEYS if isinstance(command, HoldTurn)}
