@@ -15,7 +15,7 @@ from gimbal_lab.views import VIEWS
 DOCS = Path(__file__).resolve().parent
 PICTURES = {
     "compare.gif": 'record --keys "d:90 u:25 i:25 s:40 e:40" --fps 20',
-    "lock.png": 'screenshot --keys "d:90 u:25" --present --theme light --size 1024x576',
+    "lock.png": 'screenshot --keys "d:90 u:25" --theme light --size 1024x576',
     "aircraft.png": "screenshot --lesson aircraft --step 3 --bare --theme light --size 520x460",
     "any-axis.png": "screenshot --view any-axis --present --theme light --size 1024x576",
     "keyframes.png": "screenshot --view interpolate --present --theme light --size 1024x576",

@@ -34,7 +34,7 @@ def view_tiles(state: State, area: Rect, live: Live) -> list[Tile]:
     live = live._replace(
         focus=focus,
         lit=focus.handles(view.order),
-        hint=guide.hint if live.pointed is None else None,
+        hint=guide.hint if live.pointed is None and not live.bare else None,
         target=None if dragged else guide.ghost,
         details=True,
     )

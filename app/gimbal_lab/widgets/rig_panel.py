@@ -169,11 +169,12 @@ def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
 
 
 def name_ghost(panel: Panel, name: str) -> None:
-    """A key in a bottom corner: a small violet square, and what it stands for."""
+    """A key in a corner: a small violet square, and what it stands for."""
     if panel.live.bare:
         return
     half, room = text_width(name, LABEL, True) / 2, panel.stage
-    corners = [(x, room.bottom - 12) for x in (room.x + 36 + half, room.right - half - 12)]
+    y = room.bottom - 12 if room.w > 380 else room.y + 14  # where a stand's foot would be covered
+    corners = [(x, y) for x in (room.x + 36 + half, room.right - half - 12)]
     if place := panel.label(corners, name, Ink.GHOST):
         square = Rect(place.x - 17, place.centre[1] - 7.5, 15, 15)
         panel.outline(square, Ink.GHOST, Ink.PANEL, 2, 2)

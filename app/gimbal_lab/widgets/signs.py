@@ -1,5 +1,6 @@
 """Small flat signs that need no words."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -62,10 +63,14 @@ def dial(sheet: Sheet, x: float, y: float, angle: float, ink: Ink) -> None:
         sheet.line(np.column_stack([x + 12 * np.sin(turns), y - 12 * np.cos(turns)]), own, 7)
 
 
-def target(sheet: Sheet, x: float, y: float) -> None:
-    """A violet ring round the place that is wanted."""
+def way_to_target(sheet: Sheet, here: Array, target: Array) -> None:
+    """A ball, a violet ring round the place where it should be, and a dashed line between them."""
+    dashes = np.linspace(here, target, 2 * min(int(math.dist(here, target) // 14), 40))
+    sheet.strokes(dashes.reshape(-1, 4), Ink.GHOST, 2.5)
     turns = np.linspace(0, 2 * np.pi, 25)
-    sheet.line(np.column_stack([x + 13 * np.cos(turns), y + 13 * np.sin(turns)]), Ink.GHOST, 3)
+    sheet.line(target + 13 * np.column_stack([np.cos(turns), np.sin(turns)]), Ink.GHOST, 3)
+    sheet.dot(float(here[0]), float(here[1]), 9, Ink.PANEL)
+    sheet.dot(float(here[0]), float(here[1]), 7.5, Ink.TEXT)
 
 
 def star(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:

@@ -88,12 +88,19 @@ class Picture:
         agree = float(chain.jacobian[:, first] @ chain.jacobian[:, second])
         return [(first, 1.0), (second, math.copysign(1.0, agree))]
 
+    @property
+    def _ranked_planes(self) -> list[int]:
+        """Their places in the chain, ending with the two whose paths are drawn and may merge."""
+        shown = [place for place, _ in reversed(self._shown_turns)]
+        return [place for place in range(len(planes(self.n))) if place not in shown] + shown
+
     def entrant(self, index: int, pose: Array, live: Live) -> Entrant:
         controller, count = self.controllers[index], len(planes(self.n))
         chain, (title, storage) = controller.chain, controller_title(controller.name)
         lost = chain.lost.shape[1] if chain and chain.near else 0
         status = f"{count - lost} way{'s' * (count > 1)} to turn", Ink.LOCK if lost else Ink.MUTED
-        ways = [Ink.MUTED] * (count - lost) + [None] * lost if count <= 6 else []
+        ways: list[Ink | None] = [PLANE_INKS.get(place, Ink.MUTED) for place in self._ranked_planes]
+        ways = ways[: count - lost] + [None] * lost if count <= 6 else []
         numbers = pose
         if storage == "rotor":
             numbers = controller.as_rotor()[

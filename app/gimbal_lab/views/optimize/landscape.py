@@ -169,16 +169,12 @@ def landscape_tile(live: Live, rect: Rect, landscape: Landscape, ink: Ink, step:
     path = np.vstack([unpacked(landscape.path, 2)[: step + 1], (0, 0)])
     seen = tile.scene.lens.project(landscape.terrain.points(path))[:, :2]
     seen = np.clip(seen, 14, np.maximum((rect.w - 14, rect.h - 14), 14)).round(2)
-    places, (x, y) = seen[:-1], seen[-2].tolist()
+    places = seen[:-1]
     walked = np.cumsum([0, *np.hypot(*np.diff(places, axis=0).T)])
     dots = places[np.diff(np.floor(walked / 7), prepend=-1) > 0]  # until they crowd
     steps = np.hstack([dots, np.vstack([dots[1:], places[-1]])])
     wraps = np.abs(steps[:, 2] - steps[:, 0]) > 0.6 * rect.w
-    to_go = np.linspace(seen[-2], seen[-1], 2 * min(int(math.dist(*seen[-2:]) // 14), 40))
-    marks.strokes(to_go.reshape(-1, 4), Ink.GHOST, 2.5)
-    signs.target(marks, seen[-1, 0], seen[-1, 1])
     marks.strokes(steps[~wraps], Ink.TEXT, 1.5)
     marks.strokes(np.hstack([dots, dots]), Ink.TEXT, 5)
-    marks.dot(x, y, 9, Ink.PANEL)
-    marks.dot(x, y, 7.5, Ink.TEXT)
+    signs.way_to_target(marks, seen[-2], seen[-1])
     return tile._replace(shapes=tile.shapes + marks.tile().shapes, still=len(tile.shapes))

@@ -1,5 +1,6 @@
 """Optimize: one descent fits a pose, over three angles and over small turns."""
 
+import itertools
 import math
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from gimbal_lab.commands.kinds import SetNumber, ViewCommand
 from gimbal_lab.controllers.mobility import Mobility
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.models import marks, rig
+from gimbal_lab.models.cube import CUBE_HALF
 from gimbal_lab.rotations.arrays import Triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.scene.frame import Tile, placed
@@ -27,7 +29,7 @@ from gimbal_lab.views.optimize.descent import (
     over_turns,
 )
 from gimbal_lab.views.optimize.landscape import Landscape, landscape_tile
-from gimbal_lab.widgets import chart
+from gimbal_lab.widgets import chart, signs
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import Panel
 from gimbal_lab.widgets.rig_panel import name_ghost
@@ -37,7 +39,8 @@ from gimbal_lab.widgets.stage import Stage
 from gimbal_lab.widgets.words import degrees
 
 _STEP_SIZE = 0.25
-_REACH = 0.68
+_REACH = 0.72
+_CORNERS = CUBE_HALF * np.array(list(itertools.product((-1.0, 1.0), repeat=3)))
 _TITLES = ("By three angles", "By small turns")
 
 
@@ -155,7 +158,12 @@ class Optimize(TwoPoses):
             status = f"there in {run.steps} step{'s' * (run.steps != 1)}"
         panel.heading(_TITLES[which], (status, ink), ink, good=run.arrived)
         items = [placed(rig.body(look), run.poses[row]), marks.ghost(look, self.ends[1].matrix)]
-        panel.show(self.settings.camera, look, items, _REACH)
+        lens = panel.show(self.settings.camera, look, items, _REACH)
+        if look.model == "cube":  # the landscape's ball and ring, on one corner
+            wanted = lens.project(_CORNERS @ self.ends[1].matrix.T)
+            corner = int((wanted[:, 0] - wanted[:, 1] + lens.unit * wanted[:, 2]).round(6).argmax())
+            here = lens.project(run.poses[row] @ _CORNERS[corner])
+            signs.way_to_target(panel, here[:2].round(2), wanted[corner, :2].round(2))
         name_ghost(panel, "target")
 
     def caption(self, live: Live) -> str:

@@ -174,7 +174,16 @@ class AnyAxis(TimedView, PosedView):
         def spindle(at: Array) -> list[Solid]:
             return [marks.pointer(at @ axis, _SPINDLE, Ink.METAL, through=True)]
 
-        show_legs(five, self._camera, self.look, five_turns(*self.angles), self.at, False, spindle)
+        show_legs(
+            five,
+            self._camera,
+            self.look,
+            five_turns(*self.angles),
+            self.at,
+            False,
+            spindle,
+            spindle,
+        )
         self._show_one_turn(one)
         return stage.tiles((), self.at, f"turn {current_leg(5, self.at) + 1} of 5") + side.tiles()
 

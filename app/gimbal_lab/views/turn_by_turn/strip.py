@@ -55,8 +55,9 @@ def show_legs(
     at: float,
     moving_axes: bool,
     carried: Callable[[Array], list[Solid]] = lambda pose: [],
+    last: Callable[[Array], list[Solid]] = lambda pose: [],
 ) -> None:
-    """`carried` gives further marks for a pose."""
+    """`carried` gives further marks for a pose, and `last` those for the last one."""
     eye, count = camera.eye(look.world), len(legs)
 
     current = current_leg(count, at)
@@ -69,7 +70,9 @@ def show_legs(
         axis, angle = legs[done - 1]
         direction = (pose if moving_axes else np.eye(3))[:, axis]
         axle = turning_axle(direction, angle, AXIS_INKS[axis], eye)
-        return Stop(done / count, pose, [axle, *carried(pose)])
+        return Stop(
+            done / count, pose, [axle, *carried(pose)] if done < count else [axle, *last(pose)]
+        )
 
     panel.stage = panel.stage.inset(bottom=22)
     stops, goal = list(map(stop, range(count + 1))), Stop(1.0, pose_along(legs, 1.0, moving_axes))
