@@ -10,13 +10,13 @@ from scipy.stats import special_ortho_group
 from gimbal_lab.commands.keys import key_for
 from gimbal_lab.commands.kinds import PickPlane, ShowView
 from gimbal_lab.controllers import Controller
-from gimbal_lab.controllers.planar import PLANAR, StepMatrix, StepRotor
 from gimbal_lab.layout.compose import compose
 from gimbal_lab.rotations.planes import PlaneChain, planes
 from gimbal_lab.rotations.rotors import algebra
 from gimbal_lab.scene.frame import Strokes, unpacked
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.views.hypercubes import wires
+from gimbal_lab.views.hypercubes.controllers import PLANAR, StepMatrix, StepRotor
 from gimbal_lab.views.hypercubes.plane_controls import SetDimensions
 from support import (
     click,

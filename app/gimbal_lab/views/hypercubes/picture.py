@@ -10,7 +10,6 @@ from gimbal_lab.commands.keys import key_for
 from gimbal_lab.commands.kinds import (
     HoldTurn,
 )
-from gimbal_lab.controllers.planar import PlanarController
 from gimbal_lab.errors import listed
 from gimbal_lab.models.look import Look
 from gimbal_lab.rotations.arrays import Array
@@ -23,6 +22,7 @@ from gimbal_lab.rotations.planes import (
 from gimbal_lab.scene.ink import Ink
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.hypercubes import corner_paths, wires
+from gimbal_lab.views.hypercubes.controllers import PlanarController
 from gimbal_lab.widgets.four_panels import Entrant
 from gimbal_lab.widgets.live import Live
 from gimbal_lab.widgets.panel import Panel

@@ -25,7 +25,6 @@ from gimbal_lab.commands.kinds import (
     ViewCommand,
     following,
 )
-from gimbal_lab.controllers.planar import PLANAR
 from gimbal_lab.controllers.pursuit import RING_SPEED, Body
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
@@ -49,6 +48,7 @@ from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.views.base.settings import Settings
 from gimbal_lab.views.base.view import MovingView
 from gimbal_lab.views.hypercubes import plane_controls
+from gimbal_lab.views.hypercubes.controllers import PLANAR
 from gimbal_lab.views.hypercubes.picture import PLANE_INKS, Picture, what_is_lost
 from gimbal_lab.views.hypercubes.plane_controls import SetDimensions
 from gimbal_lab.widgets.four_panels import four_panels
