@@ -82,6 +82,9 @@ def show_rig(
     for axle in rig.axles:
         _letter(panel, lens, axle)
     if lever is not None:
+        half = CURL_RADIUS * lens.unit
+        for x, y, _ in lens.project(np.array([axle.curl * axle.direction for axle in rig.axles])):
+            panel.reserve(Rect(x - half, y - half, 2 * half, 2 * half))
         _name_lever(panel, lens, lever)
     if ghost is not None:
         name_ghost(panel, ghost.name)
@@ -162,15 +165,16 @@ def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
     text = "lost turn" if lever.refused else "hard turn" if lever.whirls else "easy turn"
     way = _outwards(lens, x, y)
     distance = _knob_radius(lens) + 26 + abs(way.real) * text_width(text, LABEL, True) / 2
-    panel.label(_around(complex(x, y), way, distance), text, Ink.GHOST)
+    panel.label(_around(complex(x, y), way, distance, 1.6 * distance), text, Ink.GHOST)
 
 
 def name_ghost(panel: Panel, name: str) -> None:
-    """A key in a bottom corner: a small violet square, and what it stands for."""
+    """A key in a corner: a small violet square, and what it stands for."""
     if panel.live.bare:
         return
     half, room = text_width(name, LABEL, True) / 2, panel.stage
-    corners = [(x, room.bottom - 12) for x in (room.x + 36 + half, room.right - half - 12)]
+    y = room.bottom - 12 if room.w > 380 else room.y + 14  # where a stand's foot would be covered
+    corners = [(x, y) for x in (room.x + 36 + half, room.right - half - 12)]
     if place := panel.label(corners, name, Ink.GHOST):
         square = Rect(place.x - 17, place.centre[1] - 7.5, 15, 15)
         panel.outline(square, Ink.GHOST, Ink.PANEL, 2, 2)
