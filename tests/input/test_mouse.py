@@ -302,7 +302,7 @@ def test_the_menu_reaches_theme_up_axis_other_views_files_and_full_screen():
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_message_covers_nothing_and_popups_fit(view, size):
     router = router_for(f"--view {view} --size {size}")
-    router.tell("Saved a file with a rather long name. " * 4)
+    router.message.show("Saved a file with a rather long name. " * 4)
     assert "rather long name" in prose(router.frame())
     assert not any(tile.floating for tile in router.frame().tiles)
     assert layout_faults(router.frame()) == []
@@ -316,7 +316,7 @@ def test_a_list_shows_all_twelve_orders_or_scrolls_to_them(cli):
     assert set(ORDERS) <= set(texts(router.frame()))
     router = router_for(f"--from {saved(TUM)} --size 800x520")  # its notes leave less room
     tap(router, "k")
-    router.tell("A long message takes more. " * 22)
+    router.message.show("A long message takes more. " * 22)
     seen = set(texts(router.frame()))
     assert not set(ORDERS) <= seen
     tile = next(t for t in router.frame().tiles for s in t.hotspots if s.gesture is Gesture.SCROLL)

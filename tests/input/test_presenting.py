@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from gimbal_lab.commands.kinds import SetAngle
+from gimbal_lab.commands.kinds import SetAngle, Undo
+from gimbal_lab.recordings.formats import reader
 from gimbal_lab.state import deck
 from gimbal_lab.state.history import MOST_STEPS
 from gimbal_lab.state.screenshot_file import png_with_state
@@ -218,4 +219,21 @@ def test_a_new_step_drops_what_could_be_redone_and_the_history_is_bounded():
     router = router_for()
     tap(router, *["o"] * (MOST_STEPS + 5), "ctrl+z", "g", "shift+ctrl+z")
     assert "nothing to redo" in prose(router.frame())
-    assert sum(router.document.undo() for _ in range(2 * MOST_STEPS)) == MOST_STEPS
+    refusals = [router.document.execute(Undo()) for _ in range(2 * MOST_STEPS)]
+    assert refusals.count(None) == MOST_STEPS
+
+
+def test_undo_and_a_deck_do_not_read_an_open_recording_again(cli, monkeypatch):
+    router = with_deck(f"--from {saved(TUM)} --at 0", f"--from {saved(TUM, 'other.txt')}")
+    monkeypatch.setattr(reader, "read_recording", None)
+    tap(router, ".", "ctrl+z", "pagedown", "pageup")
+    assert (router.state.view.sample, router.state.view.recording is None) == (0, False)
+
+
+def test_cancelling_an_import_goes_back_to_the_slide(cli):
+    router = with_deck("--keys d:40", "--view 4d")
+    drop(router, saved("10,20,30\n11,21,31\n12,22,32\n", "unclear.csv"))
+    assert "Use this reading" in prose(router.frame())
+    tap(router, "esc")
+    assert "slide 1 of 2" in prose(router.frame())
+    assert (matrices(router.state) == matrices(state_from("--keys d:40"))).all()

@@ -41,7 +41,7 @@ def random_event(router, rng):
     elif roll < 0.30:
         router.clipboard.text = rng.choice([router.clipboard.text, "1 2 3", "1 0 0 0", "x", ""])
         router.mouse.drop()
-        router.obey(SetTool(rng.choice([None, *TOOLS.values()])))
+        router.execute(SetTool(rng.choice([None, *TOOLS.values()])))
     elif roll < 0.36:
         router.key_down(rng.choice("wasdqezxcvbnui"))
     elif roll < 0.42:
@@ -53,7 +53,7 @@ def random_event(router, rng):
             x, y = body_place(frame, tile)
             if tile.handles and rng.random() < 0.6:
                 x, y = rng.choice(ring_places(frame, tile, rng.choice(tile.handles)))
-        elif rng.random() < 0.85:
+        elif spots and rng.random() < 0.85:
             tile, spot = rng.choice(spots)
             x, y = (tile.x + spot.centre[0]) * frame.scale, (tile.y + spot.centre[1]) * frame.scale
         router.mouse_move(x, y)
@@ -75,7 +75,7 @@ def random_event(router, rng):
     else:
         seconds = rng.choice([1e-9, 1 / 60, 0.1, 0.5])
         router.advance(seconds)
-        router.age_notice(10 * seconds)
+        router.message.age(10 * seconds)
 
 
 def assert_finite(frame):

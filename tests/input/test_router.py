@@ -172,7 +172,7 @@ def test_help_lists_the_bindings_and_escape_closes_it_before_quitting():
 def test_a_second_escape_counts_only_straight_after_the_first():
     router = router_for()
     tap(router, "esc", "s", "esc")
-    router.age_notice(10)
+    router.message.age(10)
     tap(router, "esc")
     assert not router.wants_to_quit
 

@@ -86,7 +86,7 @@ def settle(router):
 def opened(text, line=""):
     router = router_for(line)
     drop(router, saved(text))
-    router.age_notice(60)
+    router.message.age(60)
     return router
 
 
@@ -108,7 +108,7 @@ def choice(router, field, label):
 
 def flags(router):
     tap(router, "ctrl+c")
-    router.age_notice(60)
+    router.message.age(60)
     return router.clipboard.text
 
 
@@ -337,7 +337,7 @@ def test_random_use_never_breaks_the_sheet_or_its_layout(text):
             tap(router, rng.choice(keys))
         if rng.random() < 0.25:
             settle(router)
-        router.age_notice(60)
+        router.message.age(60)
         assert faults(router) == []
         used = [column for column in router.state.view.sheet.draft.columns.slots if column]
         assert len(used) == len(set(used))

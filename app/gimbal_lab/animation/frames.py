@@ -43,7 +43,7 @@ def _film_of_step(state: State, guide: Guide) -> Film:
     if not state.moving and guide.step.task and not guide.done:
         guide.play()
     elif not state.moving and guide.can_show:  # a screenshot has the motion behind it
-        state.obey(ShowAnswer())
+        state.execute(ShowAnswer())
     seconds = guide.seconds()
     return Film(state, seconds, lambda before, now: _advance_step(state, (now - before) * seconds))
 

@@ -117,11 +117,6 @@ PAIR_LETTERS = {
 }
 
 
-def pair_name(pair: int) -> str:
-    """For example `W/S`."""
-    return "/".join(PAIR_LETTERS[pair]).upper()
-
-
 @cache
 def key_for(command: Command) -> str:
     """The label of a command's key cap."""

@@ -24,6 +24,7 @@ from gimbal_lab.commands.kinds import (
     TurnPage,
 )
 from gimbal_lab.scene.frame import Frame
+from gimbal_lab.state.document import Document
 from gimbal_lab.state.state import State
 from gimbal_lab.tour.lesson import Lesson
 from gimbal_lab.widgets.live import Live
@@ -65,10 +66,11 @@ class Menus:
             return choices[self._choice % len(choices)].command
         return None if self._menu is None else self._menu.command_for(key)
 
-    def obey(self, command: Command, state: State) -> bool:
+    def execute(self, command: Command, document: Document) -> bool:
         """Returns whether the command was its own. Most others close it, to show what they do."""
+        state = document.state
         help_open, menu, guide = self._help_open, self._menu, state.guide
-        if self._obey_in_popup(command):
+        if self._execute_in_popup(command):
             return True
         if isinstance(command, SaveScreenshot | NextTheme | ToggleFullScreen | ResizeText):
             return False
@@ -87,7 +89,7 @@ class Menus:
                 self._menu = menu.moved(step)
             case StartLesson(index) if menu:
                 state.start_lesson(menu.lessons[index], 0)
-            case TurnPage(1) if guide and not guide.has_step(1):
+            case TurnPage(1) if guide and not guide.has_step(1) and document.deck is None:
                 state.leave_tour()
                 self._menu = self._new_menu(1)
             case NextLessonStep(step) if guide and not guide.has_step(step):
@@ -97,7 +99,7 @@ class Menus:
                 return False
         return True
 
-    def _obey_in_popup(self, command: Command) -> bool:
+    def _execute_in_popup(self, command: Command) -> bool:
         popup = self.popup
         match command:
             case TogglePopup():

@@ -18,8 +18,8 @@ _ZOOM = 1.1  # a notch of the wheel
 
 
 class Mouse:
-    def __init__(self, obey: Callable[[Command], None]) -> None:
-        self._obey = obey
+    def __init__(self, execute: Callable[[Command], None]) -> None:
+        self._execute = execute
         self._at = (0.0, 0.0)
         self._dragged: Hotspot | HandleDrag | BodyDrag | Settings | None = (
             None  # Settings: orbiting
@@ -88,7 +88,7 @@ class Mouse:
         match self._dragged:
             case Hotspot(rect, SetNumber() as command, _, low, high):
                 share = min(max((x - rect.x) / rect.w, 0.0), 1.0)
-                self._obey(replace(command, value=low + share * (high - low), slid=True))
+                self._execute(replace(command, value=low + share * (high - low), slid=True))
             case Hotspot(rect, high=high):
                 self.first_row = high * min(max(1.2 * (y - rect.y) / rect.h - 0.1, 0.0), 1.0)
             case Settings(camera=camera) as settings:
@@ -115,7 +115,7 @@ class Mouse:
             self._notches += max(-8.0, min(notches, 8.0))  # a trackpad sends small fractions
             if steps := int(self._notches):
                 self._notches -= steps
-                self._obey(ZoomCharts(steps))
+                self._execute(ZoomCharts(steps))
         else:
             zoom = _ZOOM ** max(-50.0, min(notches, 50.0))
             lab.settings.camera = lab.settings.camera.zoomed(zoom)

@@ -1,7 +1,6 @@
 """Keys, mouse and time, applied to the state. The window passes its events here by name."""
 
-import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol, cast
 
@@ -10,24 +9,24 @@ from gimbal_lab.commands.keys import commands_for
 from gimbal_lab.commands.kinds import (
     Command,
     CopyPose,
+    DocumentCommand,
     Escape,
     HoldTurn,
-    InputCommand,
+    LabCommand,
     OpenFile,
     PastePose,
-    Redo,
-    Reset,
     SavePicture,
     SaveScreenshot,
     SetNumber,
     StartTyping,
+    StateCommand,
     ToggleFullScreen,
-    TurnPage,
-    Undo,
+    ViewCommand,
 )
 from gimbal_lab.commands.typed_number import Entry
-from gimbal_lab.errors import LabError, plain
+from gimbal_lab.errors import plain
 from gimbal_lab.input.menus import Menus
+from gimbal_lab.input.message import Message
 from gimbal_lab.input.mouse import Mouse
 from gimbal_lab.input.picking import hotspot_at
 from gimbal_lab.lab.clipboard import copied, paste
@@ -61,19 +60,17 @@ class Router:
         """`save_picture` takes the state, and whether to leave out all but the drawing."""
         self.document, self.clipboard = Document(state, deck), clipboard
         self.wants_to_quit = self.wants_a_file = self.full_screen = False  # for the window to do
-        self.notice_seconds = 0.0  # how much longer the message stays
+        self.message = Message()
         self._save_picture = save_picture
         self._held = HeldKeys()
         self._pressed: dict[str, Command] = {}  # the other keys that are down, to light their caps
-        self._notice = ""
-        self._is_asked_to_quit = False  # one more Esc quits, for as long as the message says so
         self._is_scrolling = False  # a run of the wheel is one step to undo
         self._menus = Menus(state)
-        self.mouse = Mouse(self.obey)
+        self.mouse = Mouse(self.execute)
         self._entry: Entry | None = None
         self._shown: Frame | None = None
         self._opening: BackgroundRead | None = None
-        self.tell(state.notice)
+        self.message.show(state.notice)
 
     @property
     def state(self) -> State:
@@ -85,7 +82,7 @@ class Router:
 
     def frame(self) -> Frame:
         held = self.state.held.union(self._pressed.values(), self._held.commands)
-        notice = self._notice
+        notice = self.message.text
         if opening := self._opening:
             notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
         live = Live(
@@ -106,18 +103,8 @@ class Router:
         self.mouse.advance(seconds)
         self.document.advance(seconds)
         if self._opening is not None:
-            with self._telling_errors():
+            with self.message.showing_errors():
                 self._finish_opening(self._opening)
-
-    def age_notice(self, seconds: float) -> None:
-        self.notice_seconds -= seconds
-        if self.notice_seconds <= 0:
-            self._notice, self.notice_seconds, self._is_asked_to_quit = "", 0.0, False
-
-    def tell(self, notice: str | None) -> None:
-        if notice:
-            self._notice, self.notice_seconds = notice, 2.0 + len(notice) / 20
-            self._is_asked_to_quit = False
 
     def set_shift(self, down: bool) -> None:
         self._held.slow = down
@@ -202,30 +189,26 @@ class Router:
         if (opened := opening.result()) is None:
             self._opening = opening
             return
-        document = self.document
         self._begin_step()
+        self.document.open(opened)
+        self._start_afresh()
+        said = f"Opened {plain(opening.path.name)}"
         if isinstance(opened, Deck):
-            document.state, document.deck = opened.shown(self.state), opened
-            self._start_afresh(f"Opened {len(opened.slides)} slides. Page Down shows the next.")
-        else:
-            document.state = opened(self.state)
-            if self.state.view.on_escape is None:  # else cancelling goes back to the slide
-                document.deck = None
-            self.state.present(self.state.page.presenting)
-            self._start_afresh(f"Opened {plain(opening.path.name)}")
+            said = f"Opened {len(opened.slides)} slides. Page Down shows the next."
+        self.message.show(self.state.notice or said)
 
-    def _start_afresh(self, message: str | None = None) -> None:
-        """Another state has taken the place of the one that the keys and the mouse had hold of."""
+    def _start_afresh(self) -> None:
+        """Let go of everything, since another state has taken the place of the one on screen."""
         self._menus.start_with(self.state)
         self._entry = self.mouse.first_row = None
         self.mouse.drop()
         self._held.clear()
-        self.age_notice(self.notice_seconds)
-        self.tell(message and (self.state.notice or message))
+        self.message.clear()
 
-    def _begin_step(self) -> None:
+    def _begin_step(self, command: Command | None = None) -> None:
+        """Mark the start of one step for undo."""
         self._is_scrolling = False
-        self.document.begin_step()
+        self.document.begin_step(command)
 
     def _fields(self) -> list[SetNumber]:
         spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
@@ -243,53 +226,50 @@ class Router:
 
     def _finish_entry(self) -> None:
         entry, self._entry = self._entry, None
-        with self._telling_errors():
+        with self.message.showing_errors():
             if command := entry and entry.finished():
                 self._begin_step()
-                self.obey(command)
+                self.execute(command)
                 self._begin_step()
 
-    @contextlib.contextmanager
-    def _telling_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except LabError as error:
-            self.tell(str(error))
-
     def _press(self, key: str, command: Command) -> None:
+        """Act on a key, or on a control that was clicked, which counts as held until `key_up`."""
         if not isinstance(command, SaveScreenshot | SavePicture):
             self.mouse.drop()
-        joins_a_hold = isinstance(command, HoldTurn) and self._held.commands
-        if not (joins_a_hold or isinstance(command, TurnPage)):  # a slide takes its own step
-            self._begin_step()
-        if self._is_asked_to_quit and command != Escape():
-            self.age_notice(self.notice_seconds)
+        if not (isinstance(command, HoldTurn) and self._held.commands):  # else it joins that hold
+            self._begin_step(command)
+        if self.message.asks_to_quit and command != Escape():
+            self.message.clear()
         if isinstance(command, HoldTurn):
             self.state.take_over()
             self._held.press(key, command)
         else:
             self._pressed[key] = command
-        with self._telling_errors():
-            if (deck := self.document.deck) and self._obey_in_deck(command, deck):
-                return
-            if isinstance(command, TurnPage):
-                self._begin_step()
-            if not self._menus.obey(command, self.state):
-                self.obey(command)
+        with self.message.showing_errors():
+            if not self._menus.execute(command, self.document):
+                self.execute(command)
 
-    def _obey_in_deck(self, command: Command, deck: Deck) -> bool:
-        """Return whether the command was for the deck. Reset goes back to the slide as saved."""
-        if not isinstance(command, TurnPage | Reset):
-            return False
-        moved = deck.moved(command.step) if isinstance(command, TurnPage) else deck
-        if isinstance(command, TurnPage) and moved == deck:
-            self.tell(f"This is the {'last' if command.step > 0 else 'first'} slide.")
-        else:
-            self.document.show_slide(moved)
+    def execute(self, command: Command) -> None:
+        """Hand a command straight to its owner, which its base class names."""
+        state = self.state
+        if command.takes_over:
+            state.take_over()
+        match command:
+            case ViewCommand():
+                message = state.view.execute(command)
+            case LabCommand():
+                message = state.lab.execute(command)
+            case StateCommand():
+                message = state.execute(command)
+            case DocumentCommand():
+                message = self.document.execute(command)
+            case _:
+                message = self._execute_own(command)
+        if self.state is not state:
             self._start_afresh()
-        return True
+        self.message.show(message)
 
-    def obey(self, command: Command) -> None:
+    def _execute_own(self, command: Command) -> str | None:
         match command:
             case StartTyping():
                 self._entry = next(map(Entry, self._fields()), None)
@@ -297,38 +277,27 @@ class Router:
                 self._escape()
             case CopyPose():
                 self.clipboard.set_clipboard_text(text := copied(self.state.lab))
-                self.tell(f"Copied {text}")
+                return f"Copied {text}"
             case PastePose():
-                self.state.take_over()
-                self.tell(paste(self.state.lab, self.clipboard.get_clipboard_text()))
+                return paste(self.state.lab, self.clipboard.get_clipboard_text())
             case OpenFile():
                 self.wants_a_file = True
             case ToggleFullScreen():
                 self.full_screen = not self.full_screen
             case SaveScreenshot() | SavePicture():
-                self.tell(
-                    f"Saved {plain(self._save_picture(self.state, command == SavePicture()))}"
-                )
-            case Undo() if not self.document.undo():
-                self.tell("There is nothing to undo.")
-            case Redo() if not self.document.redo():
-                self.tell("There is nothing to redo.")
-            case Undo() | Redo():
-                self._start_afresh()
-            case TurnPage(step):
-                self.tell(self.state.turn_page(step))
-            case _ if not isinstance(command, InputCommand):
-                self.tell(self.state.obey(command))
+                return f"Saved {plain(self._save_picture(self.state, command == SavePicture()))}"
+        return None
 
     def _escape(self) -> None:
+        """Close the innermost thing that is open. With nothing left, ask before quitting."""
         if self._opening is not None:
             self._stop_opening()
         elif self.state.view.on_escape is not None:
-            self.obey(self.state.view.on_escape)
-        elif self._is_asked_to_quit:
+            self.execute(self.state.view.on_escape)
+        elif self.message.asks_to_quit:
             self.wants_to_quit = True
-        elif self._notice:
-            self.age_notice(self.notice_seconds)
+        elif self.message.text:
+            self.message.clear()
         elif self.state.page.presenting:
             self.state.present(False)
         elif self.state.guide is not None:
@@ -336,5 +305,4 @@ class Router:
         elif self.full_screen:
             self.full_screen = False
         else:
-            self.tell("Press Esc again to quit.")
-            self._is_asked_to_quit = True
+            self.message.show("Press Esc again to quit.", asks_to_quit=True)

@@ -6,10 +6,10 @@ from typing import cast
 from gimbal_lab.commands.held_keys import SPEED, single_turn
 from gimbal_lab.commands.key_script import Stroke, parse_script
 from gimbal_lab.commands.kinds import (
-    Command,
     Commands,
     GoToClosest,
     GoToLock,
+    LabCommand,
     NextLayout,
     NextLook,
     NextOrder,
@@ -19,10 +19,8 @@ from gimbal_lab.commands.kinds import (
     SetLook,
     SetOrder,
     SetTool,
-    ShowView,
     ToggleDetails,
     ToggleExtrinsic,
-    ViewCommand,
     following,
 )
 from gimbal_lab.controllers.protocol import TURN_FRAMES
@@ -30,7 +28,6 @@ from gimbal_lab.conventions.tools import Tool
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.rotations.order import ORDERS, Order
-from gimbal_lab.scene.camera import Camera
 from gimbal_lab.views import VIEW_NAMES, VIEWS
 from gimbal_lab.views.base.posed import PosedView
 from gimbal_lab.views.base.settings import LAYOUTS, Settings
@@ -61,6 +58,13 @@ class Lab:
         if isinstance(shown, Compare) and isinstance(self.view, Inspect) and shown.chains():
             self.view.take_pose(shown.chains()[0])
 
+    def visit(self, name: str) -> None:
+        """Show a view to someone at the window. The first time, it may play an introduction."""
+        is_new = name not in self._views
+        self.show(name)
+        if is_new:
+            self.view.greet()
+
     @property
     def compare(self) -> Compare:
         return cast(Compare, self.open(Compare.name))
@@ -74,19 +78,12 @@ class Lab:
     def commands(self) -> Commands:
         return self.view.commands | _EVERYWHERE
 
-    def obey(self, command: Command) -> str | None:
-        """May return a message for the user."""
+    def execute(self, command: LabCommand) -> str | None:
+        """Carry out the command, and return a message for the user if there is one."""
         settings, order = self.settings, self.view.order
         match command:
-            case ViewCommand():
-                return self.view.obey(command)
-            case ShowView(name):
-                is_new = name not in self._views
-                self.show(name)
-                if is_new:
-                    self.view.greet()
             case GoToLock() if self.posed is None:
-                return self.view.obey(GoToClosest())
+                return self.view.execute(GoToClosest())
             case NextLook():
                 self.view.look = self.view.look.switched(command.part)
             case NextLayout():
@@ -103,9 +100,6 @@ class Lab:
                 self.set_order(chosen)
             case GoToLock():
                 return self._start_glide()
-            case Reset():
-                self.view.reset()
-                settings.camera = Camera()
             case NextTurnFrame():
                 settings.frame = following(settings.frame, TURN_FRAMES)
                 return f"The incremental cubes now turn about the {settings.frame}'s axes."

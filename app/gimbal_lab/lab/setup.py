@@ -68,7 +68,7 @@ class Setup(NamedTuple):
         if self.names or self.down:
             lab.view.look = lab.view.look._replace(names=self.names or (), down=bool(self.down))
         if self.dimensions is not None:
-            view_for(lab, Hypercubes, "--dimensions").obey(SetDimensions(self.dimensions))
+            view_for(lab, Hypercubes, "--dimensions").execute(SetDimensions(self.dimensions))
 
     def pose(self, lab: Lab) -> None:
         if self.angles is not None:

@@ -11,13 +11,13 @@ from gimbal_lab.commands.kinds import (
     NextView,
     OpenFile,
     Redo,
-    Reset,
     ResizeText,
     SavePicture,
     SaveScreenshot,
     ShowAnswer,
     ShowView,
     StartTyping,
+    StateCommand,
     ToggleFullScreen,
     ToggleKeyList,
     ToggleLessonList,
@@ -30,6 +30,7 @@ from gimbal_lab.commands.kinds import (
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.lab.lab import Lab
 from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.scene.camera import Camera
 from gimbal_lab.scene.ink import THEMES
 from gimbal_lab.scene.page import Page
 from gimbal_lab.tour.guide import Guide
@@ -114,10 +115,8 @@ class State:
             return command.pair in self.lab.posed.working_pairs
         return type(command) in self.commands
 
-    def obey(self, command: Command) -> str | None:
-        """May return a message for the user."""
-        if command.takes_over:
-            self.take_over()
+    def execute(self, command: StateCommand) -> str | None:
+        """Carry out the command, and return a message for the user if there is one."""
         match command:
             case NextTheme():
                 self.theme = following(self.theme, list(THEMES))
@@ -126,26 +125,34 @@ class State:
             case ResizeText(step):
                 before, self.page = self.page, self.page.with_text_resized(step)
                 if self.page.scale == before.scale:
-                    return (
-                        f"This is the {'largest' if step > 0 else 'smallest'} text for this window."
-                    )
+                    end = "largest" if step > 0 else "smallest"
+                    return f"This is the {end} text for this window."
             case NextView(step):
-                return self.obey(ShowView(following(self.view.name, list(VIEWS), step)))
+                self._visit(following(self.view.name, list(VIEWS), step))
             case ShowView(name):
-                if name != self.view.name:  # a lesson's text would make no sense there
-                    self.leave_tour()
-                return self.lab.obey(command)
+                self._visit(name)
             case LeaveTour():
                 self.leave_tour()
             case NextLessonStep(step) if self.guide:
                 self.start_lesson(self.guide.lesson, self.guide.index + step)
-            case Reset() | ShowAnswer() if self.guide:
+            case ShowAnswer() if self.guide:
                 guide = self.start_lesson(self.guide.lesson, self.guide.index)
-                if command == ShowAnswer() and guide.step.task:
+                if guide.step.task:
                     guide.play()
-            case _:
-                return self.lab.obey(command)
         return None
+
+    def _visit(self, view: str) -> None:
+        if view != self.view.name:  # a lesson's text would make no sense there
+            self.leave_tour()
+        self.lab.visit(view)
+
+    def reset(self) -> None:
+        """Start the lesson's step again, or else put the view and the camera back."""
+        if self.guide is not None:
+            self.start_lesson(self.guide.lesson, self.guide.index)
+        else:
+            self.view.reset()
+            self.lab.settings.camera = Camera()
 
     @property
     def moving(self) -> bool:

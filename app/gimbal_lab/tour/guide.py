@@ -96,7 +96,7 @@ class Guide:
             if command and type(command) not in lab.commands:
                 raise LessonError(self.index, key, f"does nothing in {lab.view.title}.")
         if step.example is not None:
-            lab.obey(PickExample(step.example))
+            lab.view.execute(PickExample(step.example))
         if isinstance(lab.view, Inspect):
             lab.view.plain = step.plain or step.focus.readouts is not None
             lab.view.ring_count = step.ring_count
@@ -164,7 +164,7 @@ class Guide:
         elif self.step.play:
             if isinstance(self.lab.view, TimedView):
                 self.lab.view.seek(0)
-            self.lab.view.obey(self.step.play)
+            self.lab.view.execute(self.step.play)
 
     def skip_motion(self) -> None:
         """Go to the state that sums the step up. A timeline is at that moment already."""
@@ -177,7 +177,7 @@ class Guide:
         elif self.step.play and not isinstance(self.lab.view, TimedView):
             self.play()
             self.lab.advance(_ONE_ROUND)
-            self.lab.view.obey(self.step.play)
+            self.lab.view.execute(self.step.play)
 
     def stop(self) -> None:
         self._time = self._pull = None

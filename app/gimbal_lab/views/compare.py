@@ -109,7 +109,7 @@ class Compare(LockableView):
         for slot in self.slots:
             slot.set_order(self.settings.order)
 
-    def obey(self, command: ViewCommand) -> None:
+    def execute(self, command: ViewCommand) -> None:
         match command:
             case SwapController(index):
                 self.slots[index].swap()

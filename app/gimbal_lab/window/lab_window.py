@@ -102,9 +102,9 @@ class LabWindow(Window):  # type: ignore[misc]
         if self._router.moving:
             self._router.advance(self._stalls.counted(seconds))
             self._stale = True
-        if self._router.notice_seconds:
-            self._router.age_notice(seconds)
-            self._stale |= not self._router.notice_seconds
+        if self._router.message.seconds_left:
+            self._router.message.age(seconds)
+            self._stale |= not self._router.message.seconds_left
 
     @contextlib.contextmanager
     def _event(self) -> Iterator[Router]:
@@ -148,7 +148,7 @@ class LabWindow(Window):  # type: ignore[misc]
         elif self._picture is not None and not self._hidden:
             self._come_to_rest(self._picture, now)
 
-        waits = [router.notice_seconds] if router.notice_seconds else []
+        waits = [router.message.seconds_left] if router.message.seconds_left else []
         if router.moving:
             waits.append(self._due - time.perf_counter())
         elif self._is_rough and not (router.mouse.dragging or self._hidden):
@@ -296,7 +296,7 @@ class LabWindow(Window):  # type: ignore[misc]
     def on_file_chosen(self, path: str | None) -> None:
         with self._event() as router:
             if path is None:
-                router.tell(NO_DIALOG)
+                router.message.show(NO_DIALOG)
             elif path:
                 router.open(Path(path))
 

@@ -190,7 +190,7 @@ class Apollo(TimedView, PosedView):
         sine = math.hypot(*axis)
         return triple(axis * (math.atan2(sine, pole[third]) / sine if sine > 1e-9 else 0.0))
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         match command:
             case NextExample(step):
                 self.choose_example(self.example + step)
@@ -204,7 +204,7 @@ class Apollo(TimedView, PosedView):
             case Play() if self._cockpit is not None:
                 self.seek(1)
                 return None
-        return super().obey(command)
+        return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
         """Along the flight if both have the same one. Otherwise the craft turns straight there."""

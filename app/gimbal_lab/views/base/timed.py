@@ -45,7 +45,7 @@ class TimedView(MovingView):
     def play(self) -> None:
         self.at, self._playing, self._held_for = self.at if self.at < 1 else 0.0, True, 0.0
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         match command:
             case Play() if not self._playing:
                 self.play()

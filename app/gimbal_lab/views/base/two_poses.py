@@ -77,7 +77,7 @@ class TwoPoses(TimedView, ChainView):
     def chains(self) -> list[Chain]:
         return [self.ends[self.posed]]
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         match command:
             case SetAngle():
                 self.set_end(self.posed, adjusted(self.ends[self.posed], command))
@@ -88,7 +88,7 @@ class TwoPoses(TimedView, ChainView):
             case NextItem():
                 self.posed = 1 - self.posed
                 self.seek(self.posed)
-        return super().obey(command)
+        return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
         for i, (first, last) in enumerate(zip(earlier.ends, later.ends, strict=True)):

@@ -51,7 +51,7 @@ class View(ABC):
         """What `screenshot --json` says of each panel."""
 
     @abstractmethod
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         """May return a message for the user."""
 
     @abstractmethod

@@ -123,7 +123,7 @@ class Hypercubes(PosedView, MovingView):
         return self._shown_for is not None
 
     def greet(self) -> None:
-        self.obey(Play())
+        self.execute(Play())
 
     def advance(self, seconds: float) -> None:
         if self._shown_for is not None:
@@ -186,7 +186,7 @@ class Hypercubes(PosedView, MovingView):
             for each in self.controllers
         ]
 
-    def obey(self, command: ViewCommand) -> None:
+    def execute(self, command: ViewCommand) -> None:
         match command:
             case SetDimensions(n) if n != self.n:
                 self.set_dimensions(n)

@@ -125,7 +125,7 @@ class Inspect(LockableView, MovingView):
             self._pose(chain)
             self._seen = chain.matrix
 
-    def obey(self, command: ViewCommand) -> None:
+    def execute(self, command: ViewCommand) -> None:
         match command:
             case SetAngle():
                 self.set_angles(adjusted(self.chain, command).angles)

@@ -97,10 +97,10 @@ class Optimize(TwoPoses):
         super().reset()
         self.step_size = _STEP_SIZE
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         if isinstance(command, SetStepSize):
             self.step_size = command.checked()
-        return super().obey(command)
+        return super().execute(command)
 
     def save(self) -> Json:
         return super().save() | {"step_size": self.step_size}

@@ -4,6 +4,7 @@ import os
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from gimbal_lab.conventions.tools import TOOLS
 from gimbal_lab.fields import Fields, Json, saved_order
@@ -80,10 +81,24 @@ class Study:
         return own, Chain(self.best, triple(self._continuous[sample]))
 
 
+def _version_of(source: Source | None) -> object:
+    """Return something that differs whenever the file has been written to."""
+    try:
+        status = source and source.path.stat()
+    except (OSError, ValueError):
+        return object()  # which equals nothing
+    return status and (status.st_mtime_ns, status.st_size)
+
+
+# Undo and a deck's slides load stored states, and should not wait for a long file each time.
+_STILL_OPEN: "WeakValueDictionary[object, OpenRecording]" = WeakValueDictionary()
+
+
 class OpenRecording:
     """A file's tracks and their analyses. With no source, it holds the example flight."""
 
     def __init__(self, source: Source | None, progress: Progress = lambda _: None) -> None:
+        version = _version_of(source)
         if source is None:
             recording = aerobatic_flight()
         else:
@@ -95,6 +110,12 @@ class OpenRecording:
             source = source._replace(path=Path(os.path.abspath(source.path)))
         self.source, self.format, self.analyses = source, recording.format, analyses(recording)
         self._last: Study | None = None
+        _STILL_OPEN[source, version] = self
+
+    @classmethod
+    def shared(cls, source: Source | None) -> "OpenRecording":
+        """Return the recording without reading it again, if it is open and has not changed."""
+        return _STILL_OPEN.get((source, _version_of(source))) or cls(source)
 
     @cached_property
     def leading(self) -> int:

@@ -135,7 +135,7 @@ class Player(TimedView):
     def _shown(self) -> Sequence[Chain]:
         return self.study.chains(self.sample) if self.recording else self._remains.chains
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         if self.recording is None:
             return None
         match command:
@@ -156,7 +156,7 @@ class Player(TimedView):
                     return "The angles never jump."
                 place = int(np.searchsorted(samples, self.sample + (step > 0)))
                 self._go_to(int(samples[(place - (step < 0)) % len(samples)]))
-        return super().obey(command)
+        return super().execute(command)
 
     @property
     def notice(self) -> str | None:

@@ -26,7 +26,7 @@ def reopened(
     """Read the file again. Raises LabError unless that sample of `track` is still at `chain`."""
     if source and str(source.path).startswith(("//", "\\\\")):
         raise LabError("A screenshot opens no file on another machine. Open it yourself.")
-    recording = OpenRecording(source)
+    recording = OpenRecording.shared(source)
     if track in recording.names:
         study = recording.study(recording.names.index(track), order)
         is_there = sample < len(study.track)

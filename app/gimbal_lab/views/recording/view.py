@@ -53,7 +53,7 @@ class Replay(Player):
             self.insert(recording, sheet.draft.track)
             self._suggested = sheet.draft.suggested if sheet.draft.question else ()
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         sheet, recording = self.sheet, self.recording
         if sheet is not None and isinstance(command, Cancel):
             go_back = self._go_back
@@ -62,11 +62,11 @@ class Replay(Player):
                 go_back()
             return "Cancelled. Nothing has changed."
         if sheet is not None:
-            message = sheet.obey(command)
+            message = sheet.execute(command)
             self._take_accepted(sheet)
             return message
         if not isinstance(command, ReadDifferently):
-            return super().obey(command)
+            return super().execute(command)
         if recording is None or recording.source is None:
             return "No file is open. Drop a table on the window, or press Ctrl+O."
         if not recording.is_table:

@@ -109,11 +109,11 @@ class AnyAxis(TimedView, PosedView):
     def lock_turn(self) -> Turn:
         return math.pi * round(self.angles[1] / math.pi) - self.angles[1], 0.0, 0.0
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         if isinstance(command, _SETTERS):
             value, pairs = math.radians(command.checked()), zip(_SETTERS, self.angles, strict=True)
             self.set_angles([value if isinstance(command, kind) else old for kind, old in pairs])
-        return super().obey(command)
+        return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
         self.set_angles(angles_between(earlier.angles, later.angles, share))

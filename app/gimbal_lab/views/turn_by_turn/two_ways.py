@@ -69,7 +69,7 @@ class TwoWays(TimedView, ChainView):
     def chains(self) -> list[Chain]:
         return [self.chain]
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         match command:
             case SetAngle():
                 self.set_angles(adjusted(self.chain, command).angles)
@@ -77,7 +77,7 @@ class TwoWays(TimedView, ChainView):
                 self.passive = not self.passive
             case PickExample(index):
                 self.passive = index % 2 == 1
-        return super().obey(command)
+        return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
         self.set_angles(angles_between(earlier.chain.angles, later.chain.angles, share))

@@ -114,7 +114,7 @@ class ImportSheet:
             shortest, longest = _LOOP_SECONDS
             self.at = (self.at + seconds / min(max(study.seconds, shortest), longest)) % 1
 
-    def obey(self, command: ViewCommand) -> str | None:
+    def execute(self, command: ViewCommand) -> str | None:
         """May return a message for the user."""
         draft, before = self.draft, self.draft.memo
         typed, self._typed, self.accepting = self._typed, None, False
