@@ -1,4 +1,3 @@
-import doctest
 import itertools
 
 import numpy as np
@@ -151,9 +150,3 @@ def test_input_arrays_are_left_alone():
 def test_bad_input_is_refused(function, value, message):
     with pytest.raises(ValueError, match=message):
         function(value)
-
-
-def test_the_example_that_defines_an_order_runs():
-    result = doctest.testmod(rot.order)
-    assert result.attempted
-    assert not result.failed

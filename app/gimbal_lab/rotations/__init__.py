@@ -1,6 +1,17 @@
-"""Rotation maths on single values and on arrays. Radians throughout; loads no graphics.
+"""Convert between Euler angles, quaternions, matrices and axis-angle, and measure gimbal lock.
 
-Rotations are right-handed and active, and act on column vectors. Only the names below are public.
+Angles are radians. Rotations are right-handed and active, and act on column vectors. In a shape,
+`...` stands for any leading dimensions, so every function takes one value or an array of them. NaN,
+infinity, a wrong shape, a zero quaternion or axis, and a singular or reflecting matrix raise
+`ValueError`.
+
+Only the names in `__all__` are public. The examples assume that they have been imported, and numpy
+as `np`. They add 0.0 to turn −0.0 into 0.0.
+
+Each of the 12 `ORDERS` can be intrinsic or extrinsic, which makes 24 conventions:
+
+>>> len({Order(letters, extrinsic) for letters in ORDERS for extrinsic in (False, True)})
+24
 """
 
 from gimbal_lab.rotations.euler import (

@@ -1,4 +1,7 @@
-"""One chain of three angles, seen as nested rings, and how near it is to lock."""
+"""Euler angles as a gimbal of three nested rings: its axles, and how near it is to lock.
+
+A pole is a value of the middle angle at which the gimbal locks. All angles are radians.
+"""
 
 import math
 from dataclasses import dataclass
@@ -16,25 +19,31 @@ from gimbal_lab.rotations.order import Order
 NEAR_LOCK = math.radians(20.0)
 LOCKED = math.radians(0.05)
 
-ON_LOCK = 1e-9  # closer than this, a turn is leaving the lock, not arriving at it
+ON_LOCK = 1e-9  # radians: an angle this close to a pole is on it, apart from rounding
 
 
 def to_next_pole(angle: float, direction: float, pole: float = math.pi / 2) -> float:
-    """The signed turn in `direction` to the next of `pole` and its opposite."""
+    """Return the signed turn from `angle` to the next `pole` + kπ, in the sign of `direction`.
+
+    If `angle` is already on a pole, the next is half a turn away.
+    """
     ahead = math.copysign(1.0, direction) * angle
     next_pole = pole + math.pi * (math.floor((ahead + ON_LOCK - pole) / math.pi) + 1)
     return math.copysign(next_pole - ahead, direction)
 
 
 def short_of_pole(angle: float, to_pole: float, distance: float) -> float:
-    """The turn that stops `distance` before a pole. From the pole itself it goes towards 0°."""
+    """Return the turn from `angle` that stops `distance` before the pole `to_pole` away.
+
+    If `angle` is already on the pole, the turn backs off towards 0, or from 0 itself upwards.
+    """
     side = to_pole if abs(to_pole) > ON_LOCK else math.remainder(angle, math.tau) - ON_LOCK
     return to_pole - math.copysign(distance, side)
 
 
 @dataclass(frozen=True)
 class Chain:
-    """Three angles in radians, following the letters of `order`."""
+    """A gimbal: three Euler angles in radians, following the letters of `order`."""
 
     order: Order
     angles: Triple = (0.0, 0.0, 0.0)
@@ -44,11 +53,11 @@ class Chain:
         return cls(order, triple(euler_from_quat_xyzw(quat_xyzw_from_rotation(matrix)[0], order)))
 
     def in_order(self, order: Order) -> "Chain":
-        """The same pose in another convention."""
+        """Return the same pose in another convention."""
         return self if order == self.order else Chain.from_matrix(order, self.matrix)
 
     def turned(self, turn: Triple, wrapped: bool = True) -> "Chain":
-        """After the X, Y and Z keys have each added their part of `turn` to their own ring."""
+        """Add the X, Y and Z keys' parts of `turn` to their rings. `wrapped` keeps to [−π, π]."""
         angles = list(self.angles)
         for i, key in zip(self.order.nesting, self.order.ring_keys, strict=True):
             angles[i] = math.remainder(angles[i] + turn[key], math.tau if wrapped else math.inf)
@@ -69,12 +78,12 @@ class Chain:
 
     @cached_property
     def axles(self) -> Array:
-        """Rows: the world direction about which the outer, middle and inner ring turn."""
+        """The world axes of the outer, middle and inner ring, as the rows of a 3×3 array."""
         return np.array([f[:, k] for f, k in zip(self.frames, self.order.ring_axes, strict=True)])
 
     @property
     def key_axles(self) -> Array:
-        """Columns: the world direction about which the X, Y and Z keys turn the body."""
+        """The world axes that the X, Y and Z keys turn about, as the columns of a 3×3 array."""
         return self.axles[[self.order.ring_keys.index(key) for key in range(3)]].T
 
     @cached_property
@@ -92,7 +101,7 @@ class Chain:
 
     @property
     def lost_axis(self) -> Array:
-        """The world direction square to the outer and middle axles."""
+        """The unit vector outer axle × middle axle. At lock no ring can turn the body about it."""
         outer, middle, absent = self.order.ring_keys
         return self.frames[0][:, absent] * (1.0 if (middle - outer) % 3 == 1 else -1.0)
 
@@ -107,11 +116,11 @@ class Chain:
 
     @property
     def locked_angle(self) -> float:
-        """The value of that combination, in [−π, π]."""
+        """The value of α + γ or α − γ, as `lock_sign` says, in [−π, π]."""
         return math.remainder(self.angles[0] + self.lock_sign * self.angles[2], math.tau)
 
     def tidied(self) -> "Chain":
-        """For display. On the lock the split between α and γ is rounding noise, so γ is made 0."""
+        """Return the chain to display. At lock, where only α ± γ matters, γ is folded into α."""
         if self.distance > ON_LOCK:
             return self
         return Chain(self.order, (self.locked_angle, self.angles[1], 0.0))
@@ -120,21 +129,22 @@ class Chain:
         return Chain(self.order, triple(np.where(np.arange(3) == index, angle, self.angles)))
 
     def to_lock(self, direction: float) -> float:
-        """The signed turn of the middle ring to the next lock in `direction`."""
+        """Return the signed turn of the middle ring to the next lock in `direction`."""
         pole = 0.0 if self.order.repeats else math.pi / 2
         return to_next_pole(self.angles[1], direction, pole)
 
     def to_nearest_lock(self) -> float:
-        """The shortest signed turn of the middle ring that ends on a lock."""
+        """Return the shortest signed turn of the middle ring that ends on a lock."""
         if self.distance <= ON_LOCK:
             return 0.0
         return min(self.to_lock(1.0), self.to_lock(-1.0), key=abs)
 
 
 def chain_at_latitude(order: Order, outer: float, latitude: float, inner: float) -> Chain:
-    """The same relation to the lock in every order.
+    """Build a chain from ring angles that mean the same, relative to lock, in every order.
 
-    The lock is at latitude π/2, and there only outer + inner counts.
+    `latitude` stands in for the middle angle: it is π/2 at lock, and 0 furthest from it. The sign
+    of the inner angle is chosen so that at π/2 only `outer` + `inner` matters.
     """
     middle, pole = (math.pi / 2 - latitude, 0.0) if order.repeats else (latitude, math.pi / 2)
     rings = (outer, middle, inner * Chain(order, (0.0, pole, 0.0)).lock_sign)

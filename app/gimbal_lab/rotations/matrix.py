@@ -13,7 +13,7 @@ ROTATION_TOLERANCE = 1e-5
 
 
 def axis_turn(axis: int, angle: float) -> Array:
-    """Rx, Ry or Rz of one angle."""
+    """Return the 3×3 rotation by `angle` radians about X, Y or Z (`axis` 0, 1 or 2)."""
     i, j = (axis + 1) % 3, (axis + 2) % 3
     matrix = np.zeros((3, 3))
     matrix[axis, axis] = 1.0
@@ -24,7 +24,7 @@ def axis_turn(axis: int, angle: float) -> Array:
 
 
 def vector_turn(vector: ArrayLike) -> Array:
-    """One turn about `vector`, by its length in radians (Rodrigues' formula)."""
+    """Return the 3×3 rotation about `vector`, by its length in radians (Rodrigues' formula)."""
     x, y, z = np.asarray(vector, dtype=np.float64).tolist()
     angle = math.hypot(x, y, z)
     if angle == 0:
@@ -35,13 +35,13 @@ def vector_turn(vector: ArrayLike) -> Array:
 
 
 def turn_between(first: Array, second: Array) -> float:
-    """The angle in [0, π] between two single rotation matrices."""
+    """Return the angle between two 3×3 rotations, in radians in [0, π]."""
     (a, b, c), (d, e, f), (g, h, i) = (first.T @ second).tolist()
     return math.atan2(math.hypot(h - f, c - g, d - b), a + e + i - 1)
 
 
 def is_rotation(matrix: Array, n: int = 3) -> bool:
-    """Whether one n×n matrix is orthonormal, within `ROTATION_TOLERANCE`, and no mirror."""
+    """Return whether `matrix` is n×n, orthonormal to `ROTATION_TOLERANCE`, and no reflection."""
     return bool(
         matrix.shape == (n, n)
         and (np.abs(matrix) < 2).all()  # false for NaN, and keeps the product finite
@@ -51,12 +51,22 @@ def is_rotation(matrix: Array, n: int = 3) -> bool:
 
 
 def reorthonormalised(matrix: Array) -> Array:
-    """One Newton step towards the nearest rotation, which stops rounding errors from adding up."""
+    """Take one Newton step towards the nearest rotation, so that rounding errors do not add up."""
     return 1.5 * matrix - 0.5 * matrix @ matrix.swapaxes(-1, -2) @ matrix
 
 
 def nearest_rotation(matrix: ArrayLike) -> Array:
-    """The rotation closest to a rounded or scaled matrix. A mirror or a flat matrix is refused."""
+    """Return the rotation closest to a rounded or scaled matrix, with shape (..., 3, 3).
+
+    With the singular value decomposition M = U·S·Vᵀ, this is U·Vᵀ: M without its stretch. It has
+    the least sum of squared differences from M's entries. Lock plays no part.
+
+    Args:
+        matrix: Shape (..., 3, 3). A reflection or a singular matrix raises `ValueError`.
+
+    >>> (nearest_rotation([[0, -2, 0], [2.1, 0, 0], [0, 0, 2]]).round(6) + 0.0).tolist()
+    [[0.0, -1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]
+    """
     left, stretch, right = np.linalg.svd(checked(matrix, (3, 3), "a matrix"))
     if not (stretch[..., 2] > 1e-9 * stretch[..., 0]).all():
         raise ValueError("the matrix is singular: it flattens space, so it is not a rotation")
@@ -67,7 +77,7 @@ def nearest_rotation(matrix: ArrayLike) -> Array:
 
 
 def _entries_from_products() -> Array:
-    """The 16×9 table that takes the products in q·qᵀ to the entries of q's rotation matrix.
+    """Return the 16×9 linear map from the products in q·qᵀ to the entries of q's matrix.
 
     R = (w² − v·v)·I + 2·v·vᵀ + 2·w·[v]×, with v = (x, y, z).
     """
@@ -88,14 +98,14 @@ _PAIRS = [(i, j) for i in range(4) for j in range(i, 4)]
 _ENTRIES_OF_PAIRS = np.array([_ENTRIES[4 * i + j] * (1 if i == j else 2) for i, j in _PAIRS])
 
 
-def nine_entries(matrix: ArrayLike) -> Array:
-    """Shape (..., 3, 3) to (..., 9)."""
+def flattened(matrix: ArrayLike) -> Array:
+    """Flatten matrices by rows: shape (..., 3, 3) to (..., 9)."""
     matrices = shaped(matrix, (3, 3), "a matrix")
     return matrices.reshape(*matrices.shape[:-2], 9)
 
 
-def _entries_of(quats: Array) -> Array:
-    """Rows of x, y, z and w, to a row for each of the nine entries."""
+def _matrix_from_quat_block(quats: Array) -> Array:
+    """Convert quaternions of shape (4, n) to flattened matrices of shape (9, n)."""
     quats = unit_quat(quats.T).T
     products = np.empty((len(_PAIRS), quats.shape[1]))
     for product, (i, j) in zip(products, _PAIRS, strict=True):
@@ -105,42 +115,59 @@ def _entries_of(quats: Array) -> Array:
 
 
 def matrix_from_quat_xyzw(quat_xyzw: ArrayLike) -> Array:
-    """Shape (..., 4) to (..., 3, 3)."""
-    return in_blocks(_entries_of, (3, 3), shaped(quat_xyzw, (4,), "a quaternion"))
+    """Return the rotation matrices of quaternions, with shape (..., 3, 3). Lock plays no part.
+
+    Args:
+        quat_xyzw: Shape (..., 4), of any non-zero length. q and −q give the same matrix.
+
+    >>> (matrix_from_quat_xyzw([0, 0, 1, 1]).round(6) + 0.0).tolist()  # 90° about Z
+    [[0.0, -1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]
+    """
+    return in_blocks(_matrix_from_quat_block, (3, 3), shaped(quat_xyzw, (4,), "a quaternion"))
 
 
-def _exact_quats(entries: Array) -> Array:
-    # Read backwards, the table gives 4·q·qᵀ. The row with the largest diagonal is q to full
-    # precision, half turns included (Shepperd's method).
+def _quat_from_rotation_block(entries: Array) -> Array:
+    """Convert flattened rotations of shape (9, n) to quaternions of shape (4, n), with w ≥ 0.
+
+    The table that takes q·qᵀ to R also takes R back to 4·q·qᵀ − I. Every row of q·qᵀ is a multiple
+    of q. The one with the largest diagonal entry is furthest from zero, so normalising it gives q
+    to full precision, half turns included (Shepperd's method).
+    """
     products = _ENTRIES @ entries
-    products[::5] += 1
+    products[::5] += 1  # every fifth entry is on the diagonal of the 4×4
     best = products[::5].argmax(axis=0)
     row = products.reshape(4, 4, -1)[best, :, np.arange(len(best))]
     return canonical(row / length(row)).T
 
 
-def quats_of(entries: Array) -> Array:
-    """A row for each of the nine entries, to rows of x, y, z and w."""
-    # Only a rotation comes back unchanged from its quaternion.
+def quat_from_matrix_block(entries: Array) -> Array:
+    """Convert flattened matrices (9, n) to the quaternions (4, n) of their nearest rotations."""
+    # The SVD is slow, so use it only on matrices that change in a round trip through a quaternion.
     if np.abs(entries).max() < 2:
-        quats = _exact_quats(entries)
-        rough = np.abs(_entries_of(quats) - entries).max(axis=0) > 1e-13
+        quats = _quat_from_rotation_block(entries)
+        inexact = np.abs(_matrix_from_quat_block(quats) - entries).max(axis=0) > 1e-13
     else:
-        quats, rough = np.empty((4, entries.shape[1])), np.full(entries.shape[1], True)
-    if rough.any():
-        nearest = nearest_rotation(entries.T[rough].reshape(-1, 3, 3))
-        quats[:, rough] = _exact_quats(nearest.reshape(-1, 9).T)
+        quats, inexact = np.empty((4, entries.shape[1])), np.full(entries.shape[1], True)
+    if inexact.any():
+        nearest = nearest_rotation(entries.T[inexact].reshape(-1, 3, 3))
+        quats[:, inexact] = _quat_from_rotation_block(nearest.reshape(-1, 9).T)
     return quats
 
 
 def quat_xyzw_from_matrix(matrix: ArrayLike) -> Array:
-    """Shape (..., 3, 3) to (..., 4), with w ≥ 0.
+    """Return the unit quaternions (x, y, z, w) of matrices, with w ≥ 0 and shape (..., 4).
 
-    A matrix that is not orthonormal is taken as its `nearest_rotation`.
+    The result has full precision for every rotation, at lock and at half turns too.
+
+    Args:
+        matrix: Shape (..., 3, 3). One that is not orthonormal is taken as its `nearest_rotation`.
+
+    >>> (quat_xyzw_from_matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]]).round(4) + 0.0).tolist()
+    [0.0, 0.0, 0.7071, 0.7071]
     """
-    return in_blocks(quats_of, (4,), nine_entries(matrix))
+    return in_blocks(quat_from_matrix_block, (4,), flattened(matrix))
 
 
 def quat_xyzw_from_rotation(rotations: Array) -> Array:
-    """Shape (n, 3, 3) to (n, 4), for matrices that are known to be rotations."""
-    return in_blocks(_exact_quats, (4,), rotations.reshape(-1, 9))
+    """Convert known rotations, shape (n, 3, 3), to quaternions (n, 4) without checking them."""
+    return in_blocks(_quat_from_rotation_block, (4,), rotations.reshape(-1, 9))

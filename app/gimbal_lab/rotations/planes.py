@@ -1,4 +1,8 @@
-"""Rotations in N dimensions, as turns in planes. A turn in plane (i, j) takes axis i towards j."""
+"""Rotations in N dimensions, as turns in coordinate planes. All angles are radians.
+
+A turn in plane (i, j) takes axis i towards axis j. There are m = n(n − 1)/2 such planes, and every
+list of angles follows the order of `planes(n)`.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -18,7 +22,7 @@ Plane = tuple[int, int]
 
 @cache
 def planes(n: int) -> tuple[Plane, ...]:
-    """In chain order: XY, XZ, YZ, XW, YW, ZW, and so on."""
+    """Return the coordinate planes in chain order: XY, XZ, YZ, XW, YW, ZW, and so on."""
     return tuple((i, j) for j in range(n) for i in range(j))
 
 
@@ -27,7 +31,11 @@ def plane_name(plane: Plane) -> str:
 
 
 def can_lock(plane: Plane) -> bool:
-    """The Jacobian's determinant has the cosine of this angle to the power j − i − 1."""
+    """Return whether the chain locks when this plane's angle is ±π/2.
+
+    The Jacobian's determinant has the factor cos(angle) to the power j − i − 1, so only planes of
+    neighbouring axes never lock.
+    """
     return plane[1] - plane[0] > 1
 
 
@@ -40,13 +48,18 @@ def plane_turn(n: int, plane: Plane, angle: float) -> Array:
 
 @cache
 def plane_axes(n: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """The first axis of every plane, and the second."""
+    """Return the first axis of every plane and the second, as two index arrays of length m."""
     first, second = np.array(planes(n)).T
     return first, second
 
 
 def exponential(x: Array, one: Array, product: Callable[[Array, Array], Array]) -> Array:
-    """eˣ in any algebra: a series for a small part of x, squared back up."""
+    """Return eˣ in the algebra that has this identity and product: matrices or multivectors.
+
+    The Taylor series converges quickly only for small x. So halve x until its norm is below 1/2,
+    sum the series, and square the sum once for each halving. This is scaling and squaring (Moler
+    and Van Loan, SIAM Review 20, 801–836, 1978).
+    """
     size = float(np.abs(x).sum())
     halvings = max(math.frexp(size)[1] + 1, 0)
     total, term, part, bound = one, one, x / 2**halvings, 1.0
@@ -61,22 +74,28 @@ def exponential(x: Array, one: Array, product: Callable[[Array, Array], Array]) 
 
 
 def only_plane(angles: Sequence[float]) -> int | None:
-    """The place of the one angle that is not zero. Such a turn has a closed form."""
-    places = [place for place, angle in enumerate(angles) if angle]
-    return places[0] if len(places) == 1 else None
+    """Return the index of the only non-zero angle, or None unless there is exactly one."""
+    indices = [index for index, angle in enumerate(angles) if angle]
+    return indices[0] if len(indices) == 1 else None
 
 
 def planes_turn(n: int, angles: Sequence[float]) -> Array:
-    """One turn in all the planes at once."""
-    if (place := only_plane(angles)) is not None:
-        return plane_turn(n, planes(n)[place], angles[place])
+    """Return the n×n rotation that turns in all m planes at once: a matrix exponential."""
+    if (index := only_plane(angles)) is not None:
+        return plane_turn(n, planes(n)[index], angles[index])
     (i, j), lower = plane_axes(n), np.zeros((n, n))
     lower[j, i] = angles
     return exponential(lower - lower.T, np.eye(n), np.matmul)
 
 
 def turn_towards(wanted: Array, pose: Array) -> Array:
-    """The angles in the world's planes whose `planes_turn` takes `pose` to `wanted`."""
+    """Return the m angles, in world planes, whose `planes_turn` takes `pose` to `wanted`.
+
+    This is the matrix logarithm of R = wanted·poseᵀ. R turns by an angle θ in each of several
+    perpendicular planes. Its symmetric part has the eigenvalue cos θ there, and its antisymmetric
+    part is the logarithm times sin θ / θ, so that factor is divided out. At an exact half turn
+    sin θ is 0, and the turn in that plane is not recovered.
+    """
     turn, (i, j) = wanted @ pose.T, plane_axes(len(pose))
     # The symmetric part of a rotation holds its cosines, and the rest its sines.
     cosines, axes = np.linalg.eigh((turn + turn.T) / 2)
@@ -86,33 +105,40 @@ def turn_towards(wanted: Array, pose: Array) -> Array:
 
 
 def pose_between(first: Array, last: Array, share: float) -> Array:
-    """Return the rotation that share of the way along the shortest turn, in any dimension."""
-    if largest_turn(first, last) > math.pi - 1e-4:  # a half turn has no one shortest way
+    """Interpolate n×n rotations along the shortest turn, from `first` (`share` 0) to `last` (1)."""
+    if largest_turn(first, last) > math.pi - 1e-4:  # a half turn is ambiguous: nudge it
         first = planes_turn(len(first), [1e-3] * len(planes(len(first)))) @ first
     return planes_turn(len(first), (share * turn_towards(last, first)).tolist()) @ first
 
 
 def in_planes(vectors: Array) -> Array:
-    """Turns about X, Y and Z, down the rows, as turns in XY, XZ and YZ. It is its own inverse."""
+    """Convert turns about X, Y and Z to turns in XY, XZ and YZ, or back. Shape (3, ...)."""
     return np.array([vectors[2], -vectors[1], vectors[0]])
 
 
 def wedges(firsts: Array, seconds: Array) -> Array:
-    """Columns: the planes that pairs of rows span, in terms of the coordinate planes."""
+    """Return the wedge product of each pair of rows, as columns: two (k, n) arrays to (m, k).
+
+    A wedge product is the plane that two vectors span, with one component per coordinate plane.
+    """
     i, j = plane_axes(firsts.shape[1])
     return (firsts[:, i] * seconds[:, j] - firsts[:, j] * seconds[:, i]).T
 
 
 @dataclass(frozen=True)
 class PlaneChain:
-    """One angle a plane, multiplied out in chain order."""
+    """Euler angles in n dimensions: one angle for each plane, multiplied out in chain order."""
 
     n: int
     angles: tuple[float, ...]
 
     @classmethod
     def from_matrix(cls, matrix: Array) -> "PlaneChain":
-        """Takes the factors off from the right, each by clearing one entry (Givens' method)."""
+        """Factor an n×n rotation into plane turns (Givens rotations).
+
+        Each factor, from the right, is the turn whose removal clears one entry below the diagonal.
+        At lock that entry and its diagonal entry are both zero, and the angle is set to 0.
+        """
         n, angles = len(matrix), []
         for i, j in reversed(planes(n)):
             sine, cosine = matrix[j, i], matrix[j, j]
@@ -126,7 +152,7 @@ class PlaneChain:
 
     @cached_property
     def _frames(self) -> Array:
-        """The product so far, after each factor."""
+        """The partial products after each factor, with shape (m, n, n)."""
         frame, frames = np.eye(self.n), []
         for plane, angle in zip(planes(self.n), self.angles, strict=True):
             frames.append(frame := frame @ plane_turn(self.n, plane, angle))
@@ -138,13 +164,13 @@ class PlaneChain:
 
     @cached_property
     def jacobian(self) -> Array:
-        """Columns: the world plane in which each angle turns the body."""
+        """The world plane in which each angle turns the body, as the columns of an m×m array."""
         (i, j), each = plane_axes(self.n), np.arange(len(self.angles))
         return wedges(self._frames[each, :, i], self._frames[each, :, j])
 
     @cached_property
     def offsets(self) -> dict[int, float]:
-        """For each angle that can lock, by its place: the signed turn to the nearest ±90°."""
+        """The signed turn to the nearest ±π/2 for each angle that can lock, by its index."""
         return {
             k: math.remainder(math.pi / 2 - self.angles[k], math.pi)
             for k, plane in enumerate(planes(self.n))
@@ -153,7 +179,7 @@ class PlaneChain:
 
     @property
     def distance(self) -> float | None:
-        """None in two dimensions, where there is no lock."""
+        """The distance to the nearest lock, or None in two dimensions, where there is none."""
         return min(map(abs, self.offsets.values()), default=None)
 
     @property
@@ -162,26 +188,35 @@ class PlaneChain:
 
     @cached_property
     def lost(self) -> Array:
-        """Columns: the directions of turning that no angle gives. There are none unless locked."""
+        """The directions of turning that no angle gives, as orthonormal columns: shape (m, k).
+
+        k is 0 unless the chain is locked. Angles within `LOCKED` of a pole are snapped onto it
+        first, so that the Jacobian is exactly singular.
+        """
         snaps = {k: offset for k, offset in self.offsets.items() if abs(offset) < LOCKED}
         if not snaps:
             return np.empty((len(self.angles), 0))
         exact = self.turned([snaps.get(k, 0.0) for k in range(len(self.angles))])
-        directions, strengths, _ = np.linalg.svd(exact.jacobian)
-        return np.compress(strengths < 1e-12, directions, axis=1)
+        directions, singular_values, _ = np.linalg.svd(exact.jacobian)
+        return np.compress(singular_values < 1e-12, directions, axis=1)
 
     def lost_planes(self) -> tuple[list[Plane], bool]:
-        """The world planes that best cover what is lost, and whether they are exactly that."""
-        left, chosen = self.lost.copy(), []
-        for _ in range(left.shape[1]):
-            chosen.append(k := int((left * left).sum(axis=1).round(9).argmax()))
-            left -= np.outer(left @ left[k], left[k]) / (left[k] @ left[k])
+        """Return the coordinate planes closest to `lost`, and whether they span exactly that.
+
+        The choice is greedy: take the plane with the largest component in the lost directions,
+        project that component out, and repeat.
+        """
+        remaining, chosen = self.lost.copy(), []
+        for _ in range(remaining.shape[1]):
+            chosen.append(k := int((remaining * remaining).sum(axis=1).round(9).argmax()))
+            row = remaining[k]
+            remaining -= np.outer(remaining @ row, row) / (row @ row)
         exact = bool(((self.lost[chosen] ** 2).sum(axis=1) > 0.9999).all())
         return [planes(self.n)[k] for k in sorted(chosen)], exact
 
 
 def largest_turn(first: Array, second: Array) -> float:
-    """In any dimension: the largest turn, in radians, between one rotation and the other."""
+    """Return the largest angle of the rotation between two n×n rotations, in [0, π]."""
     difference = first - second
     if np.abs(difference).max() < 1e-12:
         return 0.0

@@ -7,12 +7,12 @@ from gimbal_lab.rotations.arrays import Array, checked, in_blocks, length, shape
 
 
 def unit_quat(quat_xyzw: ArrayLike) -> Array:
-    """The same rotation at length one."""
+    """Normalise quaternions of shape (..., 4). Zero, NaN and infinity are refused."""
     return unit(quat_xyzw, 4, "a quaternion")
 
 
 def canonical(quat_xyzw: Array) -> Array:
-    """Of q and −q, the one with w > 0; at a half turn, the one whose first non-zero is positive."""
+    """Return whichever of q and −q has w > 0. If w is 0, make the first non-zero entry positive."""
     if quat_xyzw[..., 3].all():
         return np.where(quat_xyzw[..., 3:] < 0, -quat_xyzw, quat_xyzw) + 0.0
     wxyz = quat_xyzw[..., [3, 0, 1, 2]]
@@ -22,12 +22,12 @@ def canonical(quat_xyzw: Array) -> Array:
 
 
 def conjugate(quat_xyzw: Array) -> Array:
-    """The opposite turn."""
+    """Return the conjugate, which is the inverse rotation."""
     return np.asarray(quat_xyzw * (-1.0, -1.0, -1.0, 1.0))
 
 
 def multiply(left: Array, right: Array) -> Array:
-    """The Hamilton product: `right` turns first, then `left`."""
+    """Return the Hamilton product, with shape (..., 4): `right` turns first, then `left`."""
     x, y, z, w = (left[..., i] for i in range(4))
     a, b, c, d = (right[..., i] for i in range(4))
     return np.stack(
@@ -42,7 +42,7 @@ def multiply(left: Array, right: Array) -> Array:
 
 
 def running_product(start: Array, steps: Array) -> Array:
-    """Shape (n, 4): `start` times the first step, that times the second, and so on."""
+    """Return start·steps[0], start·steps[0]·steps[1] and so on, with shape (n, 4)."""
     products = multiply(np.eye(4), steps[:, None, :])  # each step as a 4×4 matrix
     quats = np.empty_like(steps)
     for i, product in enumerate(products):
@@ -51,15 +51,27 @@ def running_product(start: Array, steps: Array) -> Array:
 
 
 def quat_xyzw_from_axis_angle(axis: ArrayLike, angle: ArrayLike) -> Array:
-    """A right-handed turn of `angle` radians about `axis`, which may have any non-zero length."""
+    """Return the unit quaternions (x, y, z, w) of turns about axes, with shape (..., 4).
+
+    Lock plays no part. The leading dimensions of the two arguments broadcast together.
+
+    Args:
+        axis: Shape (..., 3), of any non-zero length.
+        angle: Radians, right-handed, shape (...).
+
+    >>> quat_xyzw_from_axis_angle([1, 1, 1], np.radians(120)).round(6).tolist()
+    [0.5, 0.5, 0.5, 0.5]
+    """
     axes, angles = np.broadcast_arrays(
         shaped(axis, (3,), "an axis"), checked(angle, (), "an angle")[..., None]
     )
-    return in_blocks(_quats_of_turns, (4,), axes, angles[..., :1])
+    return in_blocks(_quat_from_axis_angle_block, (4,), axes, angles[..., :1])
 
 
-def _quats_of_turns(axes: Array, angles: Array) -> Array:
-    # One tangent gives both the sine and the cosine of the half angle, in half their time.
+def _quat_from_axis_angle_block(axes: Array, angles: Array) -> Array:
+    """Convert axes of shape (3, n) and angles of shape (1, n) to quaternions of shape (4, n)."""
+    # With t = tan(θ/4), sin(θ/2) = 2t/(1 + t²) and cos(θ/2) = 2/(1 + t²) − 1. One tangent takes
+    # half the time of a sine and a cosine.
     tangent, quats = np.tan(angles[0] / 4), np.empty((4, angles.shape[1]))
     scale = 2 / (1 + tangent * tangent)
     quats[:3], quats[3] = unit(axes.T, 3, "an axis").T * (scale * tangent), scale - 1
@@ -67,13 +79,23 @@ def _quats_of_turns(axes: Array, angles: Array) -> Array:
 
 
 def quat_xyzw_from_rotvec(vectors: Array) -> Array:
-    """Shape (..., 3) to (..., 4): a turn about each vector, by its length in radians."""
+    """Convert rotation vectors (axis times radians), shape (..., 3), to quaternions (..., 4)."""
     half = length(vectors) / 2
     return np.concatenate([vectors * np.sinc(half / np.pi) / 2, np.cos(half)], axis=-1)
 
 
 def axis_angle_from_quat_xyzw(quat_xyzw: ArrayLike) -> tuple[Array, Array]:
-    """The unit axis, and the angle in [0, π]. With no turn the axis is given as X."""
+    """Return the unit axes, shape (..., 3), and the angles in radians in [0, π], shape (...).
+
+    The identity has no axis of its own, and is given X. Lock plays no part.
+
+    Args:
+        quat_xyzw: Shape (..., 4), of any non-zero length.
+
+    >>> axis, angle = axis_angle_from_quat_xyzw([0, 0, -1, 1])
+    >>> (axis.round(6) + 0.0).tolist(), np.degrees(angle).round(6).tolist()
+    ([0.0, 0.0, -1.0], 90.0)
+    """
     quat = canonical(unit_quat(quat_xyzw))
     sine = length(quat[..., :3])
     axis = np.where(sine > 0, quat[..., :3] / np.where(sine > 0, sine, 1.0), [1.0, 0.0, 0.0])
@@ -81,7 +103,10 @@ def axis_angle_from_quat_xyzw(quat_xyzw: ArrayLike) -> tuple[Array, Array]:
 
 
 def _short_arc(start: ArrayLike, end: ArrayLike) -> tuple[Array, Array, Array]:
-    """Both ends on one side of the sphere, and the arc between them (half the turn)."""
+    """Return both ends as unit quaternions in one hemisphere, and the arc between them.
+
+    The arc has shape (..., 1), and is half the angle between the two rotations.
+    """
     p, q = unit_quat(start), unit_quat(end)
     q = np.where((p * q).sum(axis=-1, keepdims=True) < 0, -q, q)
     # Chords keep full precision for nearly equal ends, where arccos of the dot product has none.
@@ -89,14 +114,36 @@ def _short_arc(start: ArrayLike, end: ArrayLike) -> tuple[Array, Array, Array]:
 
 
 def angle_between_xyzw(first: ArrayLike, second: ArrayLike) -> Array:
-    """The angle in [0, π] of the turn from one rotation to the other. q and −q are equal."""
+    """Return the angle of the shortest turn between rotations, in radians in [0, π], shape (...).
+
+    Args:
+        first, second: Quaternions of any non-zero length, with shapes (..., 4) that broadcast.
+            q and −q are the same rotation.
+
+    Unlike a difference of Euler angles, it is not misled by lock:
+
+    >>> first, second = quat_xyzw_from_euler(np.radians([[0, 90, 0], [50, 90, -45]]))
+    >>> np.degrees(angle_between_xyzw(first, second)).round(6).tolist()
+    5.0
+    """
     return 2 * _short_arc(first, second)[2][..., 0]
 
 
 def slerp_xyzw(start: ArrayLike, end: ArrayLike, fraction: ArrayLike) -> Array:
-    """The rotation `fraction` of the way along the shortest path, at constant speed.
+    """Interpolate along the shortest path at constant speed. Return unit quaternions (..., 4).
 
-    Ends that are half a turn apart have two shortest paths; their signs as given pick one.
+    This is spherical linear interpolation (Shoemake, "Animating Rotation with Quaternion Curves",
+    SIGGRAPH 1985). It uses no Euler angles, so it passes through lock undisturbed. Ends that are
+    half a turn apart have two shortest paths; their signs as given pick one.
+
+    Args:
+        start, end: Quaternions of any non-zero length, shape (..., 4).
+        fraction: 0 at `start` and 1 at `end`, shape (...). It broadcasts with the ends, and
+            extrapolates outside [0, 1].
+
+    >>> path = slerp_xyzw([0, 0, 0, 1], [0, 0, 1, 1], [0, 0.5, 1])
+    >>> np.degrees(angle_between_xyzw([0, 0, 0, 1], path)).round(6).tolist()
+    [0.0, 45.0, 90.0]
     """
     p, q, arc = _short_arc(start, end)
     t = checked(fraction, (), "a fraction")[..., None]

@@ -11,7 +11,7 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")
     from pyrr import matrix33, matrix44, quaternion
 
-# Its decorator inspects the signature at every call, which costs ten times the conversion.
+# Skip pyrr's decorator, whose signature check takes ten times as long as the conversion.
 matrix_of = inspect.unwrap(matrix33.create_from_quaternion)
 
 __all__ = ["matrix44", "matrix_of", "quaternion"]
