@@ -1,4 +1,4 @@
-"""A user's own controller: importing it on request, and containing its faults."""
+"""Import a user's own controller, and keep its errors from stopping the program."""
 
 import contextlib
 import copy
@@ -18,7 +18,10 @@ Factory = Callable[[], Controller]
 
 
 def import_controller(spec: str) -> Factory:
-    """The class that `module:Class` names. Only the command line may lead here, never a file."""
+    """Import the class that `module:Class` names, or raise `LabError`.
+
+    This runs the module's code, so `spec` must come from the command line, never from a file.
+    """
     module_name, _, class_name = spec.partition(":")
     if module_name.endswith(".py") or not all(
         part.isidentifier() for part in (*module_name.split("."), class_name)
@@ -50,7 +53,8 @@ class _NotARotationError(Exception):
     pass
 
 
-def _pose_of(controller: Controller) -> Array:
+def _checked_pose(controller: Controller) -> Array:
+    """Return the controller's matrix as floats, or raise if it is not a 3×3 rotation."""
     returned = controller.matrix()
     with contextlib.suppress(TypeError, ValueError):
         if not np.iscomplexobj(returned) and is_rotation(pose := np.array(returned, dtype=float)):
@@ -59,7 +63,11 @@ def _pose_of(controller: Controller) -> Array:
 
 
 class Guarded:
-    """Runs a user's controller. After a fault it holds the last good pose until one is set."""
+    """Wraps a user's controller, and records its errors in `fault` instead of raising them.
+
+    After a fault it keeps the last good pose and ignores turns. `set_matrix` then starts again with
+    a new instance.
+    """
 
     def __init__(self, factory: Factory) -> None:
         self._factory = factory
@@ -69,33 +77,33 @@ class Guarded:
 
     def set_matrix(self, matrix: Array) -> None:
         self._pose, self.fault = matrix.copy(), None
-        with self._containing():
+        with self._catching_faults():
             self._inner = self._factory() if self._inner is None else self._inner
             self._inner.set_matrix(matrix.copy())
-            self._pose = _pose_of(self._inner)
+            self._pose = _checked_pose(self._inner)
 
     def turn(self, angles: Triple, frame: TurnFrame = "body") -> None:
         if self._inner is not None:
-            with self._containing():
+            with self._catching_faults():
                 self._inner.turn(angles, frame)
-                self._pose = _pose_of(self._inner)
+                self._pose = _checked_pose(self._inner)
 
     def matrix(self) -> Array:
         return self._pose.copy()
 
     def try_turn(self, angles: Triple, frame: TurnFrame) -> Array | None:
-        """The pose that a turn would give, tried on a copy. None if that cannot be done."""
+        """Return the pose that a turn would give, tried on a deep copy, or None if that fails."""
         if self._inner is None:
             return None
         try:
             trial = copy.deepcopy(self._inner)
             trial.turn(angles, frame)
-            return _pose_of(trial)
+            return _checked_pose(trial)
         except (Exception, SystemExit):
             return None
 
     @contextlib.contextmanager
-    def _containing(self) -> Iterator[None]:
+    def _catching_faults(self) -> Iterator[None]:
         try:
             yield
         except _NotARotationError:

@@ -1,4 +1,4 @@
-"""The controllers that keep three angles and rebuild the product. Both lock."""
+"""The controllers that keep three Euler angles and rebuild the rotation from them. Both lock."""
 
 from abc import ABC, abstractmethod
 
@@ -26,33 +26,87 @@ class AngleController(ABC):
         self.chain = Chain(as_order(order))
 
     def set_matrix(self, matrix: Array) -> None:
+        """Take the Euler angles of a 3×3 rotation as the pose. At lock the third angle is 0.
+
+        >>> controller = EulerMatrix()
+        >>> controller.set_matrix(np.array([[0, 0, 1], [1, 0, 0], [0, 1, 0]]))
+        >>> (np.degrees(controller.chain.angles).round(6) + 0.0).tolist()
+        [90.0, 90.0, 0.0]
+        """
         self.chain = Chain(self.chain.order, triple(euler_from_matrix(matrix, self.chain.order)))
 
     def turn(self, angles: Triple, frame: TurnFrame = "body") -> None:
-        """`frame` has no effect: a ring can only turn about its own axle."""
+        """Add to the Euler angles. At lock the outer and inner rings turn about the same axis.
+
+        Args:
+            angles: Radians for the X, Y and Z keys. Each drives the ring of its own axis; see
+                `Order.ring_keys`.
+            frame: Ignored, because a ring can only turn about its own axle.
+
+        >>> controller = EulerMatrix("ZYX")
+        >>> controller.turn((0.1, 0.2, 0.3))
+        >>> controller.chain.angles
+        (0.3, 0.2, 0.1)
+        """
         self.chain = self.chain.turned(angles)
 
     @abstractmethod
     def matrix(self) -> Array: ...
 
     def _factors(self) -> list[tuple[int, float]]:
-        """The axis and angle of each factor of the product, left to right."""
+        """Return the axis and angle of each factor of the product, left to right."""
         order = self.chain.order
         return [(order.axes[i], self.chain.angles[i]) for i in order.nesting]
 
 
 class EulerMatrix(AngleController):
-    """Three angles, multiplied out as three matrices."""
+    """Keeps three Euler angles, and multiplies them out as three matrices.
+
+    Args:
+        order: An `Order`, or its letters for an intrinsic one.
+
+    It locks. With Y at 90°, a turn of Z undoes a turn of X:
+
+    >>> controller = EulerMatrix("XYZ")
+    >>> controller.turn((0, np.pi / 2, 0))
+    >>> before = controller.matrix()
+    >>> controller.turn((0.5, 0, -0.5))
+    >>> np.allclose(controller.matrix(), before)
+    True
+    """
 
     def matrix(self) -> Array:
+        """Return the 3×3 body-to-world rotation: the product of the three rings' matrices.
+
+        >>> EulerMatrix().matrix().diagonal().tolist()
+        [1.0, 1.0, 1.0]
+        """
         outer, middle, inner = (axis_turn(axis, angle) for axis, angle in self._factors())
         return outer @ middle @ inner
 
 
 class EulerQuaternion(AngleController):
-    """Three angles, multiplied out as three quaternions."""
+    """Keeps three Euler angles, and multiplies them out as three quaternions.
+
+    Args:
+        order: An `Order`, or its letters for an intrinsic one.
+
+    Quaternions do not cure it. It locks just as `EulerMatrix` does:
+
+    >>> controller = EulerQuaternion("XYZ")
+    >>> controller.turn((0, np.pi / 2, 0))
+    >>> before = controller.matrix()
+    >>> controller.turn((0.5, 0, -0.5))
+    >>> np.allclose(controller.matrix(), before)
+    True
+    """
 
     def matrix(self) -> Array:
+        """Return the 3×3 body-to-world rotation, from the product of the rings' quaternions.
+
+        >>> EulerQuaternion().matrix().diagonal().tolist()
+        [1.0, 1.0, 1.0]
+        """
         outer, middle, inner = (_AXIS_QUATERNIONS[axis](angle) for axis, angle in self._factors())
         product = quaternion.cross(quaternion.cross(outer, middle), inner)
         return np.asarray(matrix_of(product))

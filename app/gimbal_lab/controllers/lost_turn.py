@@ -1,4 +1,4 @@
-"""Asking a controller for the one turn that a locked gimbal cannot make."""
+"""Turn a body about a gimbal's lost axis: the one turn that it cannot make at lock."""
 
 import math
 from typing import NamedTuple
@@ -14,9 +14,9 @@ from gimbal_lab.rotations.chain import ON_LOCK, Chain
 from gimbal_lab.rotations.euler import alternative_euler, wrap
 from gimbal_lab.rotations.matrix import vector_turn
 
-FULL_REQUEST = math.radians(25.0)  # a held key or a drag rests here, as it does on a lock
-REQUEST_SPEED = math.radians(30.0)  # a second: slow enough to watch the rings whirl
-_STEP = 0.1  # radians at a time, for a controller that is steered
+FULL_REQUEST = math.radians(25.0)  # a held key or a drag pauses here, as it does at a lock
+REQUEST_SPEED = math.radians(30.0)  # per second: slow enough to watch the rings swing round
+_STEP = 0.1  # radians between the targets that `turn_about` gives to `pursue`
 
 
 class LostTurn(NamedTuple):
@@ -27,19 +27,19 @@ class LostTurn(NamedTuple):
 
     @property
     def axis(self) -> Array:
-        """In the world. It stays as it was at the start, however the rings move."""
+        """The lost axis in the world frame. It is fixed at the start, however the rings move."""
         return self.start.lost_axis
 
     def wanted(self, pose: Array) -> Array:
-        """Where a body that has refused all of the request should be."""
+        """Return `pose` after the whole requested turn: the target that a locked body misses."""
         return vector_turn(self.asked * self.axis) @ pose
 
     def whirl(self, chain: Chain) -> float:
-        """The larger of the turns that the outer and inner rings have made since the start."""
+        """Return how far the outer or inner ring has turned since the start, whichever is more."""
         return float(np.abs(wrap(np.subtract(chain.angles, self.start.angles)))[::2].max())
 
     def to_full(self, direction: float) -> float:
-        """How much more can be asked that way before the request rests; infinite if past it."""
+        """Return the radians left until `FULL_REQUEST` in `direction`, or infinity once there."""
         room = FULL_REQUEST - math.copysign(1.0, direction) * self.asked
         return room if room > ON_LOCK else math.inf
 
@@ -48,18 +48,20 @@ class LostTurn(NamedTuple):
 
     @classmethod
     def load(cls, fields: Fields, chain: Chain) -> "LostTurn":
-        """`chain` gives the order."""
+        """Restore what `save` returned, in the Euler order of `chain`."""
         return cls(Chain(chain.order, fields.angles("start")), fields.number("asked"))
 
 
 def refuses(chain: Chain, axis: Array) -> bool:
+    """Return whether the chain is locked and the unit vector `axis` lies along its lost axis."""
     return chain.locked and abs(float(chain.lost_axis @ axis)) > 0.999
 
 
 def chain_turned_about(chain: Chain, axis: Array, angle: float) -> Chain:
-    """The ring angles after the body has turned about a world axis; unchanged if it cannot.
+    """Return the chain after turning `angle` radians about a world axis; unchanged if it cannot.
 
-    A pose has two sets of angles. The rings reach the one on their own side of the lock.
+    A rotation has two sets of Euler angles. Choose the one whose middle angle stays on the same
+    side of the lock, since the rings reach it without a jump.
     """
     if refuses(chain, axis) or not angle:
         return chain
@@ -72,16 +74,15 @@ def chain_turned_about(chain: Chain, axis: Array, angle: float) -> Chain:
 
 
 def turn_about(controller: Controller, axis: Array, angle: float) -> None:
-    """Turn any controller's body about a world axis, as far as its own keys can."""
+    """Turn a controller's body `angle` radians about a world axis, as far as its keys allow."""
     if isinstance(controller, AngleController):
         controller.chain = chain_turned_about(controller.chain, axis, angle)
         return
-    body, start, angle = (
-        controller_body(controller),
-        controller.matrix(),
-        math.remainder(angle, math.tau),
-    )
+    body, start = controller_body(controller), controller.matrix()
+    angle = math.remainder(angle, math.tau)
     steps = math.ceil(abs(angle) / _STEP)
     for step in range(1, steps + 1):
         wanted = vector_turn(axis * angle * step / steps) @ start
-        any(pursue(body, wanted, 1.0) for _ in range(8))
+        for _ in range(8):
+            if pursue(body, wanted, 1.0):
+                break

@@ -1,4 +1,4 @@
-"""What a panel needs from whatever turns its cube."""
+"""The interface between a panel and the controller that turns its cube."""
 
 from typing import Literal, Protocol, runtime_checkable
 
@@ -10,13 +10,39 @@ TURN_FRAMES: tuple[TurnFrame, ...] = ("body", "world")
 
 @runtime_checkable
 class Controller(Protocol):
-    """Holds one rotation and applies turns to it. It is made with no arguments."""
+    """Holds one rotation and applies turns to it.
+
+    Any class will do that has these three methods and can be made with no arguments.
+
+    >>> isinstance(EulerMatrix(), Controller)
+    True
+    """
 
     def set_matrix(self, matrix: Array) -> None:
-        """Take this 3×3 rotation as the pose."""
+        """Take a 3×3 body-to-world rotation as the pose. Called at the start, on reset and swap.
+
+        >>> controller = EulerMatrix()
+        >>> controller.set_matrix(np.diag([1.0, -1.0, -1.0]))
+        >>> controller.matrix().diagonal().round(6).tolist()
+        [1.0, -1.0, -1.0]
+        """
 
     def turn(self, angles: Triple, frame: TurnFrame = "body") -> None:
-        """Apply what the X, Y and Z keys ask for at the same time, in radians."""
+        """Apply the turns that the X, Y and Z keys ask for at the same time.
+
+        Args:
+            angles: Three angles in radians, for the X, Y and Z keys.
+            frame: "body" to turn about the body's axes, or "world" for the fixed ones.
+
+        >>> controller = IncrementalMatrix()
+        >>> controller.turn((0, 0, np.pi / 2), "world")
+        >>> (controller.matrix()[:, 0].round(6) + 0.0).tolist()  # the body's X now points up
+        [0.0, 1.0, 0.0]
+        """
 
     def matrix(self) -> Array:
-        """The pose, as a 3×3 rotation that takes body vectors to the world."""
+        """Return the pose, as a 3×3 rotation that takes body vectors to the world.
+
+        >>> IncrementalMatrix().matrix().tolist()
+        [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
+        """

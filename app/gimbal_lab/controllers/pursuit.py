@@ -1,4 +1,11 @@
-"""Takes a body to a wanted pose with nothing but the turns that its keys make."""
+"""Steer a body to a target pose with only the turns that its keys can make, as in a mouse drag.
+
+This is inverse kinematics by the Jacobian's pseudoinverse. Each step finds the turn that remains,
+solves for the changes of angle that would make it, and applies as much as the speed limit allows.
+Near lock those changes are huge, so the body lags. At lock the part about the lost axis is dropped.
+See Buss, "Introduction to Inverse Kinematics with Jacobian Transpose, Pseudoinverse and Damped
+Least Squares Methods", 2004.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,26 +15,26 @@ import numpy as np
 
 from gimbal_lab.controllers.custom import Guarded
 from gimbal_lab.controllers.euler import AngleController
-from gimbal_lab.controllers.mobility import WEAKEST, probed_axes
+from gimbal_lab.controllers.mobility import RANK_TOLERANCE, probed_axes
 from gimbal_lab.controllers.protocol import Controller
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.planes import in_planes, planes_turn, turn_towards
 
-RING_SPEED = math.radians(360.0)  # a second, for the fastest ring of a chain
-_LONGEST_STEP = 0.11  # radians, over which the axles count as standing still
+RING_SPEED = math.radians(360.0)  # per second, for the fastest ring of a gimbal
+_LONGEST_STEP = 0.11  # radians: short enough to treat the Jacobian as constant
 _MOST_STEPS = 60
-_THERE = 1e-6
-_BEHIND = math.sqrt(2) * math.radians(3.0)  # between matrices that are 3° apart
+_TOLERANCE = 1e-6  # radians: a smaller turn is not worth making
+_VISIBLE_LAG = math.sqrt(2) * math.radians(3.0)  # Frobenius distance of rotations 3° apart
 
 
 class Body(NamedTuple):
-    """Something that a hand can pull, in any number of dimensions."""
+    """What `pursue` needs in order to steer something, in any number of dimensions."""
 
     pose: Callable[[], Array]
-    planes: Callable[[], Array | None]  # columns: the world plane that each number turns it in
+    planes: Callable[[], Array | None]  # the Jacobian: a column of world planes per angle
     turn: Callable[[Sequence[float]], None]
-    speed: float = RING_SPEED  # for each of those numbers
+    speed: float = RING_SPEED  # the limit for each angle, in radians per second
 
 
 def chain_body(chain: Callable[[], Chain], turn: Callable[[Triple], None]) -> Body:
@@ -39,7 +46,10 @@ def chain_body(chain: Callable[[], Chain], turn: Callable[[Triple], None]) -> Bo
 
 
 def controller_body(controller: Controller) -> Body:
-    """A user's controller is measured on copies. Unless its axes are square, it is a chain."""
+    """Return the `Body` of a controller. A user's controller is measured on copies of it.
+
+    If the turning axes are not at right angles, limit the speed as for a gimbal.
+    """
 
     def turn(angles: Sequence[float]) -> None:
         controller.turn(triple(angles), "world")
@@ -51,47 +61,54 @@ def controller_body(controller: Controller) -> Body:
         axes = probed_axes(controller, "world") if isinstance(controller, Guarded) else np.eye(3)
         return None if axes is None else in_planes(axes)
 
-    now = planes()
-    square = now is not None and np.abs(now.T @ now - np.eye(3)).max() < 1e-3
-    return Body(controller.matrix, planes, turn, math.inf if square else RING_SPEED)
+    jacobian = planes()
+    perpendicular = jacobian is not None and np.abs(jacobian.T @ jacobian - np.eye(3)).max() < 1e-3
+    return Body(controller.matrix, planes, turn, math.inf if perpendicular else RING_SPEED)
 
 
-def _best_turn(planes: Array, error: Array) -> Array:
-    """The least turning that removes as much of `error` as can be removed."""
-    if len(planes) == planes.shape[1] and abs(np.linalg.det(planes)) > 0.1:
-        return np.linalg.solve(planes, error).astype(np.float64)
-    world, strengths, own = np.linalg.svd(planes, full_matrices=False)
-    works = strengths >= WEAKEST
-    turn: Array = own[works].T @ (error @ world[:, works] / strengths[works])
-    if not works.all():
-        # No hand is steady. Its tremor would edge the middle ring off the lock, and hide the loss.
-        leaves = np.abs(own[~works]).max(axis=0) < 0.1
-        if np.linalg.norm(error @ world[:, ~works]) > np.linalg.norm(turn[leaves]):
-            turn[leaves] = 0.0
+def _least_squares_turn(jacobian: Array, error: Array) -> Array:
+    """Return the smallest change of angles that best solves jacobian·turn = error.
+
+    At lock, if the error is mostly about the lost axis, the middle ring is held still. Otherwise a
+    tremor of the hand would edge it off the lock, and the user would never see what is lost.
+    """
+    if len(jacobian) == jacobian.shape[1] and abs(np.linalg.det(jacobian)) > 0.1:
+        return np.linalg.solve(jacobian, error).astype(np.float64)
+    world, singular_values, angle_space = np.linalg.svd(jacobian, full_matrices=False)
+    usable = singular_values >= RANK_TOLERANCE
+    turn: Array = angle_space[usable].T @ (error @ world[:, usable] / singular_values[usable])
+    if not usable.all():
+        # The angles with no part in the null space are those that move the body off the lock.
+        unlocking = np.abs(angle_space[~usable]).max(axis=0) < 0.1
+        if np.linalg.norm(error @ world[:, ~usable]) > np.linalg.norm(turn[unlocking]):
+            turn[unlocking] = 0.0
     return turn
 
 
 def pursue(body: Body, wanted: Array, seconds: float) -> bool:
-    """Returns whether the body has come to rest: at that pose, or as near as it can get."""
-    room = body.speed * seconds if math.isfinite(body.speed) else math.inf
+    """Steer `body` towards the rotation matrix `wanted` for `seconds`.
+
+    Return whether it has come to rest: at that pose, or as near as it can get.
+    """
+    budget = body.speed * seconds if math.isfinite(body.speed) else math.inf
     for _ in range(_MOST_STEPS):
-        if (planes := body.planes()) is None:
+        if (jacobian := body.planes()) is None:
             return True
-        turn = _best_turn(planes, turn_towards(wanted, body.pose()))
-        if (size := float(np.abs(turn).max())) < _THERE:
+        turn = _least_squares_turn(jacobian, turn_towards(wanted, body.pose()))
+        if (size := float(np.abs(turn).max())) < _TOLERANCE:
             return True
-        if room <= 0:
+        if budget <= 0:
             break
-        step = min(size, room, _LONGEST_STEP if math.isfinite(room) else 1.0)
+        step = min(size, budget, _LONGEST_STEP if math.isfinite(budget) else 1.0)
         body.turn((turn * (step / size)).tolist())
-        room -= step
-        if step == size:  # the rest is too small to see: it can wait
+        budget -= step
+        if step == size:  # what remains is too small to see, and can wait for the next call
             break
     return False
 
 
 class Pull:
-    """A hand turns a wanted pose for each body, and each body gets there as best it can."""
+    """A drag in progress: it turns a target pose for each body, and each body pursues its own."""
 
     def __init__(self, bodies: Callable[[], list[Body]]) -> None:
         self._bodies = bodies
@@ -99,6 +116,7 @@ class Pull:
         self.resting = True
 
     def turn(self, about_world: Array) -> None:
+        """Turn every target by a world rotation vector, in radians. Axes beyond Z stay fixed."""
         n = len(self._wanted[0])
         step = planes_turn(n, [*in_planes(about_world), *[0.0] * n * n][: n * (n - 1) // 2])
         self._wanted, self.resting = [step @ pose for pose in self._wanted], False
@@ -111,10 +129,10 @@ class Pull:
 
     @property
     def ghosts(self) -> tuple[Array | None, ...]:
-        """The wanted pose of each body that is behind."""
+        """The target pose of each speed-limited body that lags by over 3°, and None for others."""
         return tuple(
             wanted
-            if math.isfinite(body.speed) and np.linalg.norm(wanted - body.pose()) > _BEHIND
+            if math.isfinite(body.speed) and np.linalg.norm(wanted - body.pose()) > _VISIBLE_LAG
             else None
             for body, wanted in zip(self._bodies(), self._wanted, strict=True)
         )

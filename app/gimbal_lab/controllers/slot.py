@@ -1,4 +1,4 @@
-"""The place in a panel where a controller sits: swapping it, storing it and restoring it."""
+"""A panel's current controller: swapping it, saving it and restoring it."""
 
 from collections.abc import Callable
 
@@ -64,11 +64,12 @@ class Slot:
         self._use(name)
 
     def swap(self) -> None:
+        """Change to the next controller: the built-in ones in turn, then any imported ones."""
         names = [*BUILT_IN, *self._imported]
         self._use(names[(names.index(self.name) + 1) % len(names)])
 
     def inherit(self, earlier: "Slot") -> None:
-        """Keep the controllers that the user had imported, and use one if it is awaited."""
+        """Take over the controllers that `earlier` imported, and use the one `awaited` names."""
         self._imported = dict(earlier._imported)
         if self.awaited in self._imported:
             self._use(self.awaited)
@@ -84,7 +85,7 @@ class Slot:
             self.controller.set_matrix(pose)
 
     def save(self) -> Json:
-        """Each controller's own numbers, so that restoring rounds nothing."""
+        """Return the controller's name and state in its own form, so that loading is exact."""
         saved: Json = {"controller": self.awaited or self.name}
         if self.chain is not None:
             return saved | {"angles": list(self.chain.angles)}
@@ -93,7 +94,7 @@ class Slot:
         return saved | {"matrix": np.asarray(self.controller.matrix()).tolist()}
 
     def load(self, fields: Fields) -> None:
-        """Never imports: a user's controller is replaced by a stand-in at the same pose."""
+        """Restore what `save` returned. Use a stand-in rather than import a user's controller."""
         name = fields.text("controller")
         self.awaited = name if ":" in name else None
         self.name = _STAND_IN if self.awaited else fields.choice("controller", BUILT_IN)
