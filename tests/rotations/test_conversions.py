@@ -150,3 +150,11 @@ def test_input_arrays_are_left_alone():
 def test_bad_input_is_refused(function, value, message):
     with pytest.raises(ValueError, match=message):
         function(value)
+
+
+def test_a_quaternion_and_its_negative_give_the_same_axis_and_an_angle_up_to_pi():
+    quats = np.vstack([np.random.default_rng(7).normal(size=(50, 4)), [0, -1, 1, 0]])
+    for some in (quats, quats[:-1]):  # a half turn among them takes another branch
+        axis, angle = rot.axis_angle_from_quat_xyzw(some)
+        assert np.allclose(axis, rot.axis_angle_from_quat_xyzw(-some)[0])
+        assert angle.max() <= np.pi
