@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from PIL import Image
 from scipy.linalg import expm
 from scipy.spatial.transform import Rotation
 from scipy.stats import special_ortho_group
@@ -11,10 +10,10 @@ from gimbal_lab.commands.keys import key_for
 from gimbal_lab.commands.kinds import PickPlane, ShowView
 from gimbal_lab.controllers import Controller
 from gimbal_lab.layout.compose import compose
+from gimbal_lab.render.offscreen import picture
 from gimbal_lab.rotations.planes import PlaneChain, planes
 from gimbal_lab.rotations.rotors import algebra
-from gimbal_lab.scene.frame import Strokes, unpacked
-from gimbal_lab.scene.ink import Ink
+from gimbal_lab.scene.frame import Strokes, Wires, unpacked
 from gimbal_lab.views.hypercubes import wires
 from gimbal_lab.views.hypercubes.controllers import PLANAR, StepMatrix, StepRotor
 from gimbal_lab.views.hypercubes.plane_controls import SetDimensions
@@ -24,7 +23,6 @@ from support import (
     panel_of,
     prose,
     router_for,
-    share_of,
     state_from,
     tap,
     wait,
@@ -181,13 +179,18 @@ def test_2d_cannot_lock_and_other_sizes_are_refused(cli):
     assert cli("screenshot a.png --dimensions 3 --keys z:5").refused("no turning key")
 
 
-def test_the_shader_turns_the_tesseract(draw):
+def test_the_shader_turns_the_tesseract(draw, renderer):
     """After a quarter turn in XW, the tinted cell is no longer the small one in the middle."""
-    shares = []
+    offsets = []
     for angle in (0, 90):
-        rect = draw(f"screenshot a.png --view 4d --keys x:{angle} --json").json["panels"][0]["rect"]
-        shares.append(share_of(Image.open("a.png"), rect, Ink.CELL, 0.05))
-    assert shares[0] > 0.1 and shares[1] > 1.1 * shares[0]
+        frame = compose(state_from(f"--view 4d --keys x:{angle}"))
+        tile = panel_of(frame)
+        edges = tuple(item for item in tile.scene.items if isinstance(item, Wires))
+        tile = tile._replace(shapes=(), scene=tile.scene._replace(items=edges))
+        pixels = np.asarray(picture(renderer, frame._replace(tiles=(tile,))), dtype=int)
+        _, across = np.nonzero(pixels[..., 0] > pixels[..., 2] + 20)  # only its edges are warm
+        offsets.append(abs(across.mean() - tile.rect.x - tile.scene.lens.x))
+    assert offsets[0] < 15 < 50 < offsets[1]
     assert draw("record a.gif --view 4d --keys x:90 --size 160x90 --fps 2").code == 0
 
 

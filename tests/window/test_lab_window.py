@@ -228,7 +228,7 @@ def test_a_folder_that_cannot_be_written_does_not_end_the_program(launch, tmp_pa
 def test_a_fractional_dpi_gives_a_larger_sharp_window(desktop, launch):
     with x11.resources(desktop, "Xft.dpi:\t143.9\n"):
         page = state_of(launch("--size", "800x520")).page
-    assert page == ((1200, 780), 1.5)
+    assert (page.size, page.density) == ((1200, 780), 1.5)
 
 
 def test_the_window_keeps_clear_of_the_panels_of_a_small_dense_screen(desktop, launch):

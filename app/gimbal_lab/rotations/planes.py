@@ -107,7 +107,8 @@ def turn_towards(wanted: Array, pose: Array) -> Array:
 def pose_between(first: Array, last: Array, share: float) -> Array:
     """Interpolate n×n rotations along the shortest turn, from `first` (`share` 0) to `last` (1)."""
     if largest_turn(first, last) > math.pi - 1e-4:  # a half turn is ambiguous: nudge it
-        first = planes_turn(len(first), [1e-3] * len(planes(len(first)))) @ first
+        nudge = [1e-3 * math.sqrt(k + 2) for k in range(len(planes(len(first))))]
+        first = planes_turn(len(first), nudge) @ first
     return planes_turn(len(first), (share * turn_towards(last, first)).tolist()) @ first
 
 
