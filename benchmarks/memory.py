@@ -15,7 +15,7 @@ import numpy as np
 
 from benchmarks.desktop import virtual_desktop
 from benchmarks.measure import Result, peak_megabytes
-from gimbal_lab.state.state import State
+from gimbal_lab.session.state.state import State
 
 FRAMES = 20_000
 _KINDS = ("Buffer", "Texture", "Framebuffer", "Renderbuffer", "VertexArray")

@@ -5,12 +5,12 @@ import shlex
 from pathlib import Path
 
 from gimbal_lab.cli import main
-from gimbal_lab.commands.keys import BINDINGS, Binding
-from gimbal_lab.commands.kinds import NextLessonStep, ShowAnswer
 from gimbal_lab.errors import listed
-from gimbal_lab.lab.lab import Lab
-from gimbal_lab.state.state import State
-from gimbal_lab.views import VIEWS
+from gimbal_lab.keyboard.bindings import BINDINGS, Binding
+from gimbal_lab.keyboard.commands import NextLessonStep, ShowAnswer
+from gimbal_lab.session.lab.lab import Lab
+from gimbal_lab.session.state.state import State
+from gimbal_lab.ui.views import VIEWS
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = {

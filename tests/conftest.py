@@ -12,7 +12,7 @@ from benchmarks.desktop import missing_tools, virtual_desktop
 
 from gimbal_lab.cli import main
 from gimbal_lab.errors import LabError
-from gimbal_lab.render import offscreen
+from gimbal_lab.graphics.render import offscreen
 
 # A shell starts a background job with Ctrl+C ignored, and its children would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)

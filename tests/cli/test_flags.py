@@ -7,7 +7,7 @@ import moderngl
 import pytest
 
 from gimbal_lab.errors import LabError
-from gimbal_lab.render import offscreen
+from gimbal_lab.graphics.render import offscreen
 from support import gap, oracle
 
 

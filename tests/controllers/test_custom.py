@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from gimbal_lab.layout.compose import compose
+from gimbal_lab.session.layout.compose import compose
 from support import doc_example, drop, gap, layout_faults, prose, router_for, state_from, tap
 
 FAULTY = """

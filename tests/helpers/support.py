@@ -11,15 +11,15 @@ from scipy.spatial.transform import Rotation
 
 from gimbal_lab.cli.parser import Parser
 from gimbal_lab.cli.state import add_state_flags, state_from_flags
-from gimbal_lab.commands.kinds import SetNumber
-from gimbal_lab.input.picking import hotspot_at
-from gimbal_lab.input.router import Router
-from gimbal_lab.layout.compose import panel_tiles
+from gimbal_lab.graphics.scene.frame import Gesture, Text
+from gimbal_lab.graphics.scene.ink import THEMES
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import text_width
+from gimbal_lab.keyboard.commands import SetNumber
 from gimbal_lab.rotations import ORDERS, Order
-from gimbal_lab.scene.frame import Gesture, Text
-from gimbal_lab.scene.ink import THEMES
-from gimbal_lab.scene.rect import Rect
-from gimbal_lab.scene.typeface import text_width
+from gimbal_lab.session.input.picking import hotspot_at
+from gimbal_lab.session.input.router import Router
+from gimbal_lab.session.layout.compose import panel_tiles
 
 ROOT = Path(__file__).resolve().parents[2]
 CONVENTIONS = [Order(letters, extrinsic) for letters in ORDERS for extrinsic in (False, True)]

@@ -8,15 +8,15 @@ import textwrap
 import pytest
 import run as launcher
 
-from gimbal_lab.scene.page import Page
-from gimbal_lab.scene.rect import Rect
+from gimbal_lab.graphics.scene.page import Page
+from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.window.placing import opening_place, smallest_size
 
 _OPENING = """
 import pathlib, time, pyglet
 pyglet.options.shadow_window, pyglet.options.dpi_scaling = False, "scaled"
 from pyglet.window import key
-from gimbal_lab.state.state import State
+from gimbal_lab.session.state.state import State
 from gimbal_lab.window import platforms
 from gimbal_lab.window.lab_window import LabWindow
 

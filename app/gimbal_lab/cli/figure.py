@@ -3,8 +3,8 @@
 import argparse
 
 from gimbal_lab.cli.parser import Parser, note
-from gimbal_lab.layout.figure import Figure
-from gimbal_lab.state.state import State
+from gimbal_lab.session.export.figure import Figure
+from gimbal_lab.session.state.state import State
 
 
 def add_figure_flags(parser: Parser) -> None:

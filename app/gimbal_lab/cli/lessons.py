@@ -1,7 +1,7 @@
 """`gimbal-lab lessons [--json]`."""
 
 from gimbal_lab.cli.parser import Parser, print_json
-from gimbal_lab.tour.library import built_in_lessons
+from gimbal_lab.session.tour.library import built_in_lessons
 
 
 def run(words: list[str]) -> None:

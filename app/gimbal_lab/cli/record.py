@@ -9,20 +9,20 @@ from pathlib import Path
 
 from PIL import Image
 
-from gimbal_lab.animation.frames import Film, film_of, film_of_lesson
-from gimbal_lab.animation.gif import write_gif
-from gimbal_lab.animation.video import VIDEO_ENDINGS, find_ffmpeg, write_video
 from gimbal_lab.cli.figure import add_figure_flags, figure_from_flags, print_notes
 from gimbal_lab.cli.parser import Parser, note
 from gimbal_lab.cli.progress import progress_bar
 from gimbal_lab.cli.state import add_state_flags, parse_moment, starting_state
-from gimbal_lab.commands.numbers import parse_number
 from gimbal_lab.errors import LabError, plain, quoted
 from gimbal_lab.files import filling, replacing, writing_to
-from gimbal_lab.layout.figure import Figure
-from gimbal_lab.render.canvas import Canvas
-from gimbal_lab.render.offscreen import offscreen_renderer
-from gimbal_lab.state.screenshot_file import png_with_state
+from gimbal_lab.graphics.render.canvas import Canvas
+from gimbal_lab.graphics.render.offscreen import offscreen_renderer
+from gimbal_lab.keyboard.numbers import parse_number
+from gimbal_lab.session.export.figure import Figure
+from gimbal_lab.session.export.frames import Film, film_of, film_of_lesson
+from gimbal_lab.session.export.gif import write_gif
+from gimbal_lab.session.export.video import VIDEO_ENDINGS, find_ffmpeg, write_video
+from gimbal_lab.session.state.screenshot_file import png_with_state
 
 MOST_FRAMES, MOST_VIDEO_FRAMES = 3600, 108_000
 LONGEST = 600.0  # seconds

@@ -9,10 +9,10 @@ from gimbal_lab.cli.parser import Parser, print_json
 from gimbal_lab.cli.state import add_state_flags, state_from_flags
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.files import replacing
-from gimbal_lab.layout.compose import report
-from gimbal_lab.render.offscreen import offscreen_renderer, picture
-from gimbal_lab.state.screenshot_file import png_with_state
-from gimbal_lab.widgets.live import Live
+from gimbal_lab.graphics.render.offscreen import offscreen_renderer, picture
+from gimbal_lab.session.layout.compose import report
+from gimbal_lab.session.state.screenshot_file import png_with_state
+from gimbal_lab.ui.widgets.live import Live
 
 
 def run(words: list[str]) -> None:

@@ -7,30 +7,30 @@ from pathlib import Path
 from gimbal_lab.cli.parser import Parser, note
 from gimbal_lab.cli.progress import progress_bar
 from gimbal_lab.cli.reading import add_reading_flags, order_of_flags, reading_options
-from gimbal_lab.commands.numbers import parse_angles, parse_number
 from gimbal_lab.controllers.protocol import TURN_FRAMES
 from gimbal_lab.conventions.tools import find_tool
 from gimbal_lab.errors import LabError, quoted
-from gimbal_lab.lab.setup import Setup, turn_and_seek
-from gimbal_lab.models.look import LOOKS, MODELS, RING_STYLES, UP_AXES
+from gimbal_lab.graphics.models.look import LOOKS, MODELS, RING_STYLES, UP_AXES
+from gimbal_lab.graphics.scene.camera import Camera
+from gimbal_lab.graphics.scene.ink import THEMES
+from gimbal_lab.graphics.scene.page import LARGEST_SIDE
+from gimbal_lab.keyboard.numbers import parse_angles, parse_number
 from gimbal_lab.recordings.analysis import verdict
 from gimbal_lab.rotations.order import Order
-from gimbal_lab.scene.camera import Camera
-from gimbal_lab.scene.ink import THEMES
-from gimbal_lab.scene.page import LARGEST_SIDE
-from gimbal_lab.state.open_file import (
+from gimbal_lab.session.lab.setup import Setup, turn_and_seek
+from gimbal_lab.session.state.open_file import (
     is_lesson,
     is_screenshot,
     read_or_ask,
     show_import_sheet,
     show_recording,
 )
-from gimbal_lab.state.screenshot_file import open_screenshot
-from gimbal_lab.state.state import State
-from gimbal_lab.views import VIEW_NAMES
-from gimbal_lab.views.base.settings import LAYOUTS
-from gimbal_lab.views.recording.open_recording import OpenRecording, Source
-from gimbal_lab.views.recording.view import Replay
+from gimbal_lab.session.state.screenshot_file import open_screenshot
+from gimbal_lab.session.state.state import State
+from gimbal_lab.ui.views import VIEW_NAMES
+from gimbal_lab.ui.views.base.settings import LAYOUTS
+from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Source
+from gimbal_lab.ui.views.recording.view import Replay
 
 
 def add_state_flags(parser: Parser) -> None:
@@ -113,7 +113,7 @@ def _opened(flags: argparse.Namespace) -> State:
 
 
 def _start_lesson(state: State, flags: argparse.Namespace, moving: bool) -> None:
-    from gimbal_lab.tour.library import find_lesson
+    from gimbal_lab.session.tour.library import find_lesson
 
     if flags.lesson is None and state.guide is None:
         raise LabError("--step needs --lesson. 'gimbal-lab lessons' lists them.")

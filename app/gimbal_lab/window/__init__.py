@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 
 from gimbal_lab.errors import LabError, graphics_advice, plain
+from gimbal_lab.session.state.deck import Deck
+from gimbal_lab.session.state.state import State
 from gimbal_lab.start_up import starting_up
-from gimbal_lab.state.deck import Deck
-from gimbal_lab.state.state import State
 
 _NO_WINDOW = "To make a picture without one, use: gimbal-lab screenshot OUT.png"
 

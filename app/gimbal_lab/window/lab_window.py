@@ -12,16 +12,16 @@ import pyglet
 from pyglet.window import key, mouse
 
 from gimbal_lab.files import write_new
-from gimbal_lab.input.router import Router
-from gimbal_lab.layout.figure import Figure
-from gimbal_lab.render.canvas import LiveCanvas
-from gimbal_lab.render.offscreen import picture
-from gimbal_lab.render.renderer import Renderer
-from gimbal_lab.scene.page import LARGEST_SIDE
-from gimbal_lab.state.deck import Deck, natural_order
-from gimbal_lab.state.screenshot_file import png_with_state
-from gimbal_lab.state.state import State
-from gimbal_lab.widgets.live import Live
+from gimbal_lab.graphics.render.canvas import LiveCanvas
+from gimbal_lab.graphics.render.offscreen import picture
+from gimbal_lab.graphics.render.renderer import Renderer
+from gimbal_lab.graphics.scene.page import LARGEST_SIDE
+from gimbal_lab.session.export.figure import Figure
+from gimbal_lab.session.input.router import Router
+from gimbal_lab.session.state.deck import Deck, natural_order
+from gimbal_lab.session.state.screenshot_file import png_with_state
+from gimbal_lab.session.state.state import State
+from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.window import platforms
 from gimbal_lab.window.file_dialog import NO_DIALOG, FileDialog
 from gimbal_lab.window.keyboard import COMMAND_KEYS, SHIFTS, SHORTCUT_MODIFIERS, key_name

@@ -2,8 +2,8 @@
 
 import math
 
-from gimbal_lab.render.space import Finish
-from gimbal_lab.scene.page import DEFAULT_SIZE
+from gimbal_lab.graphics.render.space import Finish
+from gimbal_lab.graphics.scene.page import DEFAULT_SIZE
 
 FRAME = 1 / 60  # seconds, unless the screen is faster
 FINISHES = (Finish(2, True), Finish(2, False), Finish(1.5, False), Finish(1, False))

@@ -1,7 +1,7 @@
 """Where the window opens, and how large. Everything here is in points."""
 
-from gimbal_lab.scene.page import SMALLEST_WINDOW, Page
-from gimbal_lab.scene.rect import Rect
+from gimbal_lab.graphics.scene.page import SMALLEST_WINDOW, Page
+from gimbal_lab.graphics.scene.rect import Rect
 
 _BORDER, _TITLE_BAR = 8.0, 38.0  # enough for every system's own frame
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyglet
 
-from gimbal_lab.scene.rect import Rect
+from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.window import x11
 
 IS_MAC = sys.platform == "darwin"

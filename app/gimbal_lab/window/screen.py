@@ -8,7 +8,7 @@ import moderngl
 from moderngl import Framebuffer
 from pyglet import gl
 
-from gimbal_lab.scene.rect import Pixels
+from gimbal_lab.graphics.scene.rect import Pixels
 
 
 def _corners(area: Pixels) -> tuple[int, int, int, int]:

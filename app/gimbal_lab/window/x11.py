@@ -7,7 +7,7 @@ from typing import Any
 
 import pyglet.window
 
-from gimbal_lab.scene.rect import Rect
+from gimbal_lab.graphics.scene.rect import Rect
 
 Window: Any = pyglet.window.Window
 

@@ -1,0 +1,122 @@
+"""The ways to turn, as marks: each is a thin axle with a curled arrow. At lock two share a line."""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.graphics.scene.frame import Handle, Solid, packed, placed
+from gimbal_lab.graphics.scene.geometry import (
+    Geometry,
+    Mesh,
+    arrowhead,
+    circle,
+    join,
+    panes,
+    rod,
+    torus,
+    z_towards,
+)
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.keyboard.held_keys import Turn
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK
+from gimbal_lab.rotations.matrix import axis_turn
+
+CURL_RADIUS = 0.135
+TIP = 0.1  # how far an axle goes on past its curl
+_ALL_BUT_LOCKED = math.radians(2.0)
+_LEAST_OPENING = 0.42  # the width of a curl on screen, over its length
+_CURL_FROM, _CURL_TO = math.radians(-255), math.radians(28)  # 0 is the side nearest the viewer
+
+
+class Axle(NamedTuple):
+    pair: int  # the key pair that turns the body about it
+    direction: Array  # in the world; the curl goes the positive way round it
+    start: float  # where it is first seen, along `direction`
+    curl: float  # where its curl is; both are negative if it is drawn at the other end
+    ink: Ink
+    letter: str
+    turn: Turn  # what to ask of each key pair, for one radian about it
+    angle: float | None = None  # of its ring; an incremental controller keeps none
+    merged: bool = False  # it is close to another axle, so its letter goes beside it
+
+    @property
+    def tip(self) -> Array:
+        return (self.curl + math.copysign(TIP, self.curl)) * self.direction
+
+
+def _arrow(detail: int, start: float, curl: float, ink: Ink, curled: bool) -> Geometry:
+    """Along Z, for a viewer on the +X side. A small picture has no room for the curl."""
+    ends = sorted((start, curl + math.copysign(TIP, curl) * curled))
+    parts = [rod(ends[0], ends[1], 0.011 if curled else 0.02, 2 + 2 * detail, ink)]
+    if curled:
+        arc = torus(CURL_RADIUS, 0.013, 8 * detail, 2 + detail, ink, _CURL_TO - _CURL_FROM)
+        head = arrowhead((CURL_RADIUS, 0, 0), (0, 1, 0), 0.12, ink)
+        parts += [
+            arc.moved(axis_turn(2, _CURL_FROM), (0, 0, curl)),
+            head.moved(axis_turn(2, _CURL_TO), (0, 0, curl)),
+        ]
+    return join(parts).unlit()
+
+
+@cache
+def _grip(start: float, curl: float) -> bytes:
+    """The places where the mouse can take hold: round the curl, and along the axle."""
+    ring = np.pad(circle(CURL_RADIUS, 36), ((0, 0), (0, 1)), constant_values=curl)
+    return packed(np.vstack([ring, np.outer(np.linspace(start, curl, 40), (0, 0, 1))]))
+
+
+def _facing(direction: Array, eye: Array) -> Array:
+    """Takes Z to `direction`, and X towards `eye`. It leans X too, lest a curl be seen edge-on."""
+    facing = float(direction @ eye)
+    if abs(facing) > 1 - 1e-9:
+        return z_towards(direction)
+    x, y, z = direction.tolist()
+    a, b, c = ((eye - facing * direction) / math.sqrt(1 - facing**2)).tolist()
+    lean = -math.copysign(max(_LEAST_OPENING - abs(facing), 0.0), round(facing, 9) + 0.0)
+    return np.array(
+        [
+            [a + lean * x, y * c - z * b, x],
+            [b + lean * y, z * a - x * c, y],
+            [c + lean * z, x * b - y * a, z],
+        ]
+    )
+
+
+def axle_arrow(axle: Axle, eye: Array, curled: bool) -> tuple[Solid, Handle]:
+    mesh = Mesh(_arrow, (axle.start, axle.curl, axle.ink, curled))
+    solid = placed(mesh, _facing(axle.direction, eye) if curled else z_towards(axle.direction))
+    return solid, Handle(
+        axle.pair, solid.world_from_mesh, _grip(axle.start, axle.curl), 2, axle.turn
+    )
+
+
+def _line(detail: int, reach: float, radius: float, ink: Ink) -> Geometry:
+    return rod(-reach, reach, radius, 4 * detail, ink).unlit()
+
+
+def _gap(detail: int) -> Geometry:
+    """The outer part of the space between the X and Y axes."""
+    return panes(np.array([[(0.92, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0.92, 0)]]), Ink.LOCK_MARK)
+
+
+def lock_marks(axles: Array, inks: tuple[Ink, Ink], distance: float, reach: float) -> list[Solid]:
+    """Near lock, two axles are drawn right through the rig, with amber between their far ends.
+
+    At lock they are one amber line. `axles` has their directions as rows.
+    """
+    if distance >= NEAR_LOCK:
+        return []
+    outer, inner = axles
+    if distance < LOCKED:
+        return [placed(Mesh(_line, (reach, 0.019, Ink.LOCK_MARK)), z_towards(outer))]
+    if distance < _ALL_BUT_LOCKED:  # the wedge is too thin to see
+        return [placed(Mesh(_line, (reach, 0.015, Ink.LOCK_MARK)), z_towards(one)) for one in axles]
+    lines = (
+        placed(Mesh(_line, (reach, 0.012, ink)), z_towards(axle))
+        for axle, ink in zip(axles, inks, strict=True)
+    )
+    sides = -reach * np.column_stack([outer, inner * np.sign(outer @ inner), outer])
+    return [*lines, placed(Mesh(_gap), sides)]

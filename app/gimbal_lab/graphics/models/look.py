@@ -1,0 +1,82 @@
+"""The choices of how a rig is drawn."""
+
+from typing import NamedTuple
+
+from gimbal_lab.conventions.listing import Listing
+from gimbal_lab.conventions.tools import TOOLS, Tool
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.graphics.scene.camera import World
+from gimbal_lab.keyboard.commands import following
+from gimbal_lab.rotations.order import AXIS_LETTERS, Order
+
+RING_STYLES = ("flat", "gimbal")
+MODELS = ("cube", "axes", "aircraft")
+UP_AXES = ("Y", "Z")
+_SHORT = {"alpha": "α", "beta": "β", "gamma": "γ"}
+
+
+class Look(NamedTuple):
+    """How a rig is drawn, and its angles are named. It never changes a rotation."""
+
+    rings: str = "gimbal"
+    model: str = "cube"
+    up: str = "Y"
+    tool: Tool | None = None
+    down: bool = False  # the `up` axis points down, as Z does in aviation
+    names: tuple[str, ...] = ()  # a lesson's own for the three angles, following the letters
+
+    def switched(self, part: str) -> "Look":
+        """With the next choice for one of its fields."""
+        return self.chosen({part: following(getattr(self, part), LOOKS[part])})
+
+    def chosen(self, choices: dict[str, str]) -> "Look":
+        rings, model, up = (choices.get(part, getattr(self, part)) for part in LOOKS)
+        return self._replace(rings=rings, model=model, up=up)
+
+    def as_in(self, tool: Tool | None) -> "Look":
+        return self._replace(tool=tool, up=tool.up[1] if tool and tool.up else self.up)
+
+    @property
+    def world(self) -> World:
+        tool = self.tool
+        down = self.down or (tool is not None and tool.up == f"-{self.up}")
+        return World(AXIS_LETTERS.index(self.up), down, bool(tool and tool.left_handed))
+
+    def listing(self, order: Order) -> tuple[Listing, tuple[str, ...]]:
+        """The angles as the tool would show them in this order, and a name for each."""
+        tool = self.tool
+        if tool is None or (own := tool.listing) is None:
+            return Listing(order), self.names or tuple(order.letters)
+        by_axes = tool.naming.startswith("xyz") and not order.repeats
+        if not by_axes and own.order.ring_axes != order.ring_axes:
+            return Listing(order), tuple(order.letters)
+        names = tuple(_SHORT.get(name, name.title()) for name in tool.names)
+        return Listing.by_axes(order, own.axes, own.signs), names
+
+    def ring_names(self, order: Order) -> list[str]:
+        """What to call the outer, middle and inner ring."""
+        return [(self.names or order.letters)[i] for i in order.nesting]
+
+    def axis_names(self, order: Order) -> list[str]:
+        """What to call a turn about X, Y and Z."""
+        named = dict(zip(order.letters, self.names, strict=False)) if not order.repeats else {}
+        return [named.get(letter, letter) for letter in AXIS_LETTERS]
+
+    def save(self) -> Json:
+        saved = {part: getattr(self, part) for part in LOOKS}
+        further = {
+            "tool": self.tool and self.tool.name,
+            "down": self.down,
+            "names": list(self.names),
+        }
+        return saved | {key: value for key, value in further.items() if value}
+
+    @classmethod
+    def load(cls, fields: Fields) -> "Look":
+        rings, model, up = (fields.choice(part, options) for part, options in LOOKS.items())
+        tool = TOOLS[fields.choice("tool", TOOLS)] if "tool" in fields else None
+        names = fields.texts("names", 3, 8) if "names" in fields else ()
+        return cls(rings, model, up, tool, "down" in fields and fields.flag("down"), names)
+
+
+LOOKS = {"rings": RING_STYLES, "model": MODELS, "up": UP_AXES}

@@ -1,0 +1,55 @@
+"""What is drawn round a rig to explain it: trails, ghosts, and the axis and angle of a turn."""
+
+import numpy as np
+
+from gimbal_lab.graphics.models import shapes
+from gimbal_lab.graphics.models.cube import cube_outline
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.models.rig import body
+from gimbal_lab.graphics.scene.frame import Solid, Wires, packed, placed
+from gimbal_lab.graphics.scene.geometry import Geometry, Mesh, join, rod, rounded_box, z_towards
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.rotations.arrays import Array
+
+_UNTURNED = packed(np.eye(4))
+
+
+def trail(points: Array, ink: Ink, width: float = 2.5) -> Wires:
+    """One line through rows of x, y, z."""
+    rows = np.zeros((max(len(points) - 1, 0), 9))
+    rows[:, :3], rows[:, 4:7], rows[:, 8] = points[:-1], points[1:], ink
+    return Wires(packed(rows.round(9) + 0.0), _UNTURNED, width)
+
+
+def ghost(look: Look, pose: Array) -> Solid:
+    """A violet outline or see-through body, a little larger than the real one. List it last."""
+    if look.model != "cube":
+        return placed(Mesh(shapes.tinted, (body(look), Ink.GHOST)), 1.06 * pose, 0.45)
+    return placed(Mesh(cube_outline), pose)._replace(on_top=True)
+
+
+def pointer(direction: Array, length: float, ink: Ink, through: bool = False) -> Solid:
+    """An arrow from the origin, or through it."""
+    return placed(Mesh(shapes.arrow, (-length * through, length, 0.016, ink)), z_towards(direction))
+
+
+def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:
+    """An arrow through the body, and round it an arc that sweeps the angle."""
+    frame = z_towards(axis)
+    sweep = np.linspace(0, angle, 17)
+    arc = np.c_[0.2 * np.cos(sweep), 0.2 * np.sin(sweep), np.full(17, reach - 0.2)]
+    hub = [[0, 0, reach - 0.2]]
+    return [
+        placed(Mesh(shapes.arrow, (-reach, reach, 0.011, Ink.TEXT)), frame),
+        trail(np.vstack([hub, arc, hub]) @ frame.T, Ink.TEXT, 2.0),
+    ]
+
+
+def _pin(detail: int, reach: float, ink: Ink) -> Geometry:
+    head = rounded_box(0.075, 0.075, detail, ink).moved(to=(0, 0, reach))
+    return join([rod(0, reach, 0.024, 2 + 2 * detail, ink), head]).unlit()
+
+
+def pin(direction: Array, reach: float, ink: Ink) -> Solid:
+    """A stick with a round head, stuck in a body to show which way it points."""
+    return placed(Mesh(_pin, (reach, ink)), z_towards(direction))

@@ -1,0 +1,236 @@
+"""Off-screen pictures, brought up to date by repainting only the tiles that changed."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Protocol, TypeVar
+
+import moderngl
+from moderngl import Framebuffer
+from PIL import Image
+
+from gimbal_lab.errors import LabError
+from gimbal_lab.graphics.render.renderer import Renderer, backdrop, scene_area
+from gimbal_lab.graphics.render.space import FINEST, Finish
+from gimbal_lab.graphics.scene.frame import Frame, Shape, Tile
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Pixels, Rect
+
+_Owned = TypeVar("_Owned", moderngl.Texture, moderngl.Renderbuffer, Framebuffer)
+
+
+def _layout(frame: Frame) -> object:
+    return frame._replace(tiles=()), [tile.rect for tile in frame.tiles]
+
+
+def _around_scene(frame: Frame, tile: Tile) -> list[Pixels]:
+    """The parts of a tile that its scene does not cover."""
+    x, y, w, h = tile.rect.pixels(frame.scale)
+    if tile.scene is None or 0 in (inner := scene_area(frame, tile, tile.scene))[2:]:
+        return [(x, y, w, h)]
+    left, top, wide, tall = inner
+    strips = [
+        (x, y, w, top - y),
+        (x, top + tall, w, y + h - top - tall),
+        (x, top, left - x, tall),
+        (left + wide, top, x + w - left - wide, tall),
+    ]
+    return [strip for strip in strips if min(strip[2:]) > 0]
+
+
+def _seams(frame: Frame) -> Iterator[tuple[Ink, Pixels]]:
+    """The rows or columns of pixels that rounding leaves between two touching parts of a panel."""
+    for first, second in itertools.combinations(frame.tiles, 2):
+        if first.ink is second.ink is Ink.PANEL:
+            shared = first.rect.within(second.rect)
+            x, y, w, h = shared.pixels(frame.scale)
+            if abs(shared.h) < 1e-6 < shared.w:
+                yield first.ink, (x, y - 1, w, 2)
+            elif abs(shared.w) < 1e-6 < shared.h:
+                yield first.ink, (x - 1, y, 2, h)
+
+
+class Canvas:
+    """Its first row is the top of the picture."""
+
+    def __init__(self, renderer: Renderer, size: tuple[int, int], finish: Finish = FINEST) -> None:
+        self.size, self.finish = size, finish
+        self._renderer, self._ctx = renderer, renderer.ctx
+        self._owned: list[moderngl.Texture | moderngl.Renderbuffer | Framebuffer] = []
+        self._shown: Frame | None = None
+        if max(size) > renderer.largest_side:
+            raise LabError(
+                f"This graphics driver draws at most {renderer.largest_side} pixels a side. "
+                "Ask for a smaller size."
+            )
+        try:
+            self._colour = self._own(renderer.texture(size))
+            self._framebuffer = self._own(self._ctx.framebuffer(self._colour))
+        except moderngl.Error as error:
+            self.close()
+            raise LabError(
+                f"The graphics driver has no room for {size[0]}x{size[1]}. Ask for a smaller size."
+            ) from error
+
+    def draw(self, frame: Frame) -> bool:
+        """Show `frame`. Returns whether anything had to be painted."""
+        before, self._shown = self._shown, frame
+        if before is None or _layout(before) != _layout(frame):
+            self._start_afresh(frame)
+            changed = list(frame.tiles)
+        else:
+            changed = [
+                new for new, old in zip(frame.tiles, before.tiles, strict=True) if new != old
+            ]
+        if changed:
+            self._paint_under_and_over(frame, changed)
+        return bool(changed)
+
+    def _paint_under_and_over(self, frame: Frame, changed: list[Tile]) -> None:
+        """A floating tile has soft edges, so all that it covers is painted again with it."""
+        floating = [tile for tile in frame.tiles if tile.floating]
+        for tile in floating:
+            self._renderer.clear(self._framebuffer, frame, tile)
+        wanted = {tile.rect for tile in changed}
+        self._paint(
+            frame,
+            [
+                tile
+                for tile in frame.tiles
+                if not tile.floating
+                and (tile.rect in wanted or any(tile.rect.overlaps(f.rect) for f in floating))
+            ],
+        )
+        for tile in floating:
+            self._renderer.paint_shapes(self._framebuffer, frame, tile)
+
+    def image(self) -> Image.Image:
+        pixels = self._framebuffer.read(components=4)
+        if self._shown is not None and self._shown.transparent:
+            return Image.frombytes("RGBa", self.size, pixels).convert("RGBA")
+        return Image.frombytes("RGB", self.size, pixels, "raw", "RGBX")
+
+    def close(self) -> None:
+        self._renderer.release_scratches()
+        while self._owned:
+            self._owned.pop().release()
+
+    def _own(self, resource: _Owned) -> _Owned:
+        self._owned.append(resource)
+        return resource
+
+    def _start_afresh(self, frame: Frame) -> None:
+        self._framebuffer.clear(*backdrop(frame, Ink.PAGE), viewport=(0, 0, *self.size))
+        for ink, seam in _seams(frame):
+            self._framebuffer.clear(*backdrop(frame, ink), viewport=seam)
+
+    def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
+        for tile in tiles:
+            self._renderer.clear(self._framebuffer, frame, tile)
+            self._renderer.paint_scenes(self._framebuffer, frame, [tile], self.finish)
+            self._renderer.paint_shapes(self._framebuffer, frame, tile)
+
+
+class Screen(Protocol):
+    """What a window does for its canvas."""
+
+    def copy(
+        self, source: Framebuffer, taken: Pixels, target: Framebuffer, put: Pixels
+    ) -> None: ...
+
+    def show(self, source: Framebuffer) -> None: ...
+
+
+class LiveCanvas(Canvas):
+    """Each tile starts as a copy from the ground: a second picture, with only what stays still."""
+
+    def __init__(self, renderer: Renderer, size: tuple[int, int], screen: Screen) -> None:
+        self._screen = screen
+        super().__init__(renderer, size)
+        self._kept: dict[Rect, object] = {}  # what is on the ground
+        self._laid: dict[Rect, object] = {}
+        self._seen: dict[Rect, tuple[Shape, ...]] = {}
+        self._ground = self._own(self._ctx.framebuffer(self._own(renderer.texture(size))))
+        # The picture before `refine`. While things move it is free, and twins are shrunk in it.
+        self._earlier_colour = self._own(renderer.texture(size))
+        self._earlier = self._own(self._ctx.framebuffer(self._earlier_colour))
+
+    def refine(self, finish: Finish) -> None:
+        """Paint the scenes again, more finely. The picture as it was is kept, for `show`."""
+        if (frame := self._shown) is not None:
+            whole = (0, 0, *self.size)
+            self._screen.copy(self._framebuffer, whole, self._earlier, whole)
+            self.finish = finish
+            self._paint_under_and_over(frame, [tile for tile in frame.tiles if tile.scene])
+
+    def show(self, earlier: float = 0.0) -> None:
+        """Copy it to the screen, mixed with that share of the picture before `refine`."""
+        self._screen.show(self._framebuffer)
+        if earlier > 0:
+            self._renderer.overlay(self._ctx.screen, self._earlier_colour, earlier)
+
+    def _start_afresh(self, frame: Frame) -> None:
+        super()._start_afresh(frame)
+        self._kept.clear()
+        self._seen.clear()
+        self._laid.clear()
+
+    def _prepare_ground(self, frame: Frame, tile: Tile) -> Tile:
+        """Put the tile's background and still shapes on it. Returns what is left to paint."""
+        still, before = tile.shapes[: tile.still], self._seen.get(tile.rect)
+        self._seen[tile.rect] = still
+        if still != before:  # keeping them pays only if they come again
+            still = ()
+        scenery = tile.scene if tile.scene and not tile.scene.items else None  # only a floor
+        kept = (tile.ink, tile.rounded, tile.faded, still, scenery)
+        if kept != self._kept.get(tile.rect):
+            self._kept[tile.rect] = kept
+            self._renderer.clear(self._ground, frame, tile)
+            if scenery is not None:
+                self._renderer.paint_scenes(self._ground, frame, [tile], Finish(2, shadows=False))
+            self._renderer.paint_shapes(self._ground, frame, tile._replace(shapes=still))
+        return tile._replace(
+            shapes=tile.shapes[len(still) :], scene=None if scenery else tile.scene
+        )
+
+    def _lay_ground(self, frame: Frame, tile: Tile) -> None:
+        """Round the tile's scene, unless nothing has been painted there since it was laid."""
+        is_bare = tile.scene and not tile.shapes and not frame.tiles[-1].floating
+        laid = (self._kept[tile.rect], tile.scene.rect) if tile.scene and is_bare else None
+        if laid is None or laid != self._laid.get(tile.rect):
+            for area in _around_scene(frame, tile):
+                self._screen.copy(self._ground, area, self._framebuffer, area)
+        self._laid[tile.rect] = laid
+
+    def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
+        # A copy waits for whatever was drawn before it, so the work goes in passes.
+        target = self._framebuffer
+        tiles = [self._prepare_ground(frame, tile) for tile in tiles]
+        for tile in tiles:
+            self._lay_ground(frame, tile)
+        originals: dict[object, Pixels] = {}
+        painted, copies = [], []
+        for tile in tiles:
+            if (scene := tile.scene) is None:
+                continue
+            area, lens = scene_area(frame, tile, scene), scene.lens
+            picture = (scene.items, scene.floor, lens.camera, tile.faded)
+            original = originals.setdefault(picture, area)
+            same = original[2:] == area[2:]  # as in a row of the grid
+            if original is not area and (same or not self.finish.shadows):
+                copies.append((original, area))
+            else:
+                painted.append(tile)
+        self._renderer.paint_scenes(target, frame, painted, self.finish)
+        for taken, put in copies:
+            self._copy_scene(taken, put)
+        for tile in tiles:
+            self._renderer.paint_shapes(target, frame, tile)
+
+    def _copy_scene(self, taken: Pixels, put: Pixels) -> None:
+        """A twin is about a third of the size. It is shrunk in two steps, to miss no pixel."""
+        source = self._framebuffer
+        if taken[2:] != put[2:]:
+            half = (0, 0, taken[2] // 2, taken[3] // 2)
+            self._screen.copy(source, taken, self._earlier, half)
+            source, taken = self._earlier, half
+        self._screen.copy(source, taken, self._framebuffer, put)

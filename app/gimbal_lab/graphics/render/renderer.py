@@ -1,0 +1,173 @@
+"""Paints tiles. This is the one draw path, for the window, screenshots and animations.
+
+A scene is drawn larger than it is shown and then averaged down. On a software renderer that costs a
+quarter of what multisampling does.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+
+import moderngl
+
+from gimbal_lab.graphics.render.flat import FlatPainter
+from gimbal_lab.graphics.render.gl import Shader
+from gimbal_lab.graphics.render.scratch import NewTexture, Scratch
+from gimbal_lab.graphics.render.space import FINEST, Finish, SpacePainter
+from gimbal_lab.graphics.scene.frame import Box, Frame, Scene, Shape, Tile, Wires, packed
+from gimbal_lab.graphics.scene.ink import THEMES, Ink
+from gimbal_lab.graphics.scene.rect import Pixels, Rect
+
+_CORNER = 10.0  # the radius of a rounded corner
+_KEPT_SCRATCHES = 4  # one for each panel
+# In samples. A larger scene goes a patch at a time, to bound its memory.
+_LARGEST_SIDE, _LARGEST_PATCH = 4096, 2048 * 2048
+
+
+def backdrop(frame: Frame, ink: Ink) -> tuple[float, float, float, float]:
+    return (0.0, 0.0, 0.0, 0.0) if frame.transparent else (*THEMES[frame.theme][ink], 1.0)
+
+
+def scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:
+    left, top, _, _ = tile.rect.pixels(frame.scale)
+    x, y, w, h = scene.rect.pixels(frame.scale)
+    return left + x, top + y, max(w, 0), max(h, 0)
+
+
+def _patch_side(pixels: int, most: float) -> int:
+    """The side of equal patches that cover that many pixels."""
+    return math.ceil(pixels / math.ceil(pixels / most))
+
+
+def _corner_shapes(tile: Tile, scale: float) -> tuple[Shape, ...]:
+    """Each rounded corner is a square of the page, and over it a disc of the tile."""
+    width, height = (side / scale for side in tile.rect.pixels(scale)[2:])
+    radius, shapes = round(_CORNER * scale) / scale, list[Shape]()
+    for right, down in tile.rounded:
+        square = Rect(right * (width - radius), down * (height - radius), radius, radius)
+        disc = Rect(square.x - right * radius, square.y - down * radius, 2 * radius, 2 * radius)
+        shapes += Box(square, Ink.PAGE), Box(disc, tile.ink, radius)
+    return tuple(shapes)
+
+
+class Renderer:
+    def __init__(self, ctx: moderngl.Context, texture: NewTexture | None = None) -> None:
+        """`texture` makes one in the pixel format that is quickest to show."""
+        self.ctx, self.texture = ctx, texture or (lambda size: ctx.texture(size, 4))
+        self.largest_side = int(
+            min(ctx.info["GL_MAX_RENDERBUFFER_SIZE"], *ctx.info["GL_MAX_VIEWPORT_DIMS"])
+        )
+        ctx.blend_func = moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA
+        ctx.front_face = "cw"  # pictures are drawn with their top row first, which mirrors them
+        self._flat, self._space = FlatPainter(ctx), SpacePainter(ctx)
+        self._corners = ctx.buffer(packed([-1, -1, 1, -1, 1, 1, -1, -1, 1, 1, -1, 1]))
+        self._covers: dict[str, moderngl.VertexArray] = {}
+        self._scratches: dict[tuple[tuple[int, int], Rect], Scratch] = {}
+        self._parking = ctx.simple_framebuffer((1, 1))
+
+    def let_go(self) -> None:
+        """Call before releasing a target: moderngl would later try to bind it again."""
+        self._parking.use()
+
+    def forget_glyphs(self) -> None:
+        self._flat.forget_glyphs()
+
+    def release_scratches(self) -> None:
+        """Their sizes suit one canvas, so they go when it does."""
+        self.let_go()
+        while self._scratches:
+            self._scratches.popitem()[1].release()
+
+    def clear(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile) -> None:
+        target.clear(*backdrop(frame, tile.ink), viewport=tile.rect.pixels(frame.scale))
+        if tile.rounded and not frame.transparent:
+            corners = tile._replace(shapes=_corner_shapes(tile, frame.scale), faded=0.0)
+            self.paint_shapes(target, frame, corners)
+
+    def paint_shapes(self, target: moderngl.Framebuffer, frame: Frame, tile: Tile) -> None:
+        area = tile.rect.pixels(frame.scale)
+        if min(area[2:]) > 0:
+            target.use()
+            target.viewport = target.scissor = area
+            self._flat.draw(tile, area[2:], frame.scale, frame.theme)
+
+    def paint_scenes(
+        self, target: moderngl.Framebuffer, frame: Frame, tiles: Sequence[Tile], finish: Finish
+    ) -> None:
+        """The scenes take each step in turn, since a copy waits for all that was drawn before it.
+
+        So a software renderer can fill one scene on another core while the next is being sent.
+        """
+        for first in range(0, len(tiles), _KEPT_SCRATCHES):
+            batch = tiles[first : first + _KEPT_SCRATCHES]
+            for _ in itertools.zip_longest(*(self._steps(target, frame, t, finish) for t in batch)):
+                pass
+
+    def _steps(
+        self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, finish: Finish
+    ) -> Iterator[None]:
+        """For each patch of a scene: lay its floor, draw it, and average it down."""
+        if (scene := tile.scene) is None or 0 in (area := scene_area(frame, tile, scene))[2:]:
+            return
+        if all(isinstance(item, Wires) or item.on_top for item in scene.items) and not scene.floor:
+            finish = Finish(1, shadows=False)  # lines soften their own edges
+        (x, y, w, h), (left, top, _, _) = area, tile.rect.pixels(frame.scale)
+        samples = finish.samples
+        wide = _patch_side(w, _LARGEST_SIDE / samples)
+        tall = _patch_side(h, min(_LARGEST_PATCH / samples**2 / wide, _LARGEST_SIDE / samples))
+        scratch = self._scratch((round(wide * samples), round(tall * samples)), tile.rect)
+        floor, colour = Scene(scene.rect, scene.lens, scene.floor), backdrop(frame, tile.ink)
+        for i, j in itertools.product(range(x, x + w, wide), range(y, y + h, tall)):
+            seen = Rect(*(pixels / frame.scale for pixels in (i - left, j - top, wide, tall)))
+
+            def paint_floor(into: moderngl.Framebuffer, seen: Rect = seen) -> None:
+                into.clear(*colour)
+                self._space.draw(floor, seen, frame, Finish(samples, False), tile.faded)
+
+            if finish == FINEST:  # a screenshot must not depend on what was drawn before it
+                scratch.forget_depths()
+            depths = scratch.start((floor, seen, colour, frame.theme, tile.faded), paint_floor)
+            yield
+            if scene.items:
+                if finish.shadows:
+                    self._space.cast_shadows(scene, frame, finish)
+                scratch.use()
+                self._space.draw(scene, seen, frame, finish, tile.faded, depths)
+            yield
+            target.use()
+            target.viewport, target.scissor = (i, j, wide, tall), area
+            self.ctx.enable_only(moderngl.NOTHING)
+            scratch.colour.use(0)
+            self._cover("quarter" if samples == FINEST.samples else "halve").render()
+            yield
+
+    def overlay(
+        self, target: moderngl.Framebuffer, picture: moderngl.Texture, opacity: float
+    ) -> None:
+        """Lay a canvas's picture over the screen."""
+        target.use()
+        target.viewport = target.scissor = (0, 0, picture.width, picture.height)
+        self.ctx.enable_only(moderngl.BLEND)
+        picture.use(0)
+        cover = self._cover("fade")
+        cover.program["opacity"] = opacity
+        cover.render()
+
+    def _cover(self, shader: str) -> moderngl.VertexArray:
+        """A rectangle that fills the viewport, drawn with that fragment shader."""
+        if shader not in self._covers:
+            program = Shader(self.ctx, "cover", shader).program
+            self._covers[shader] = self.ctx.vertex_array(program, [(self._corners, "2f", "corner")])
+        return self._covers[shader]
+
+    def _scratch(self, size: tuple[int, int], tile: Rect) -> Scratch:
+        """Of exactly this size, since a whole framebuffer is quicker to fill than a part.
+
+        A scratch keeps its floor from frame to frame, so each tile gets its own.
+        """
+        scratch = self._scratches.pop((size, tile), None)
+        if scratch is None and len(self._scratches) >= _KEPT_SCRATCHES:
+            self.let_go()
+            self._scratches.pop(next(iter(self._scratches))).release()
+        self._scratches[size, tile] = scratch or Scratch(self.ctx, size, self.texture)
+        return self._scratches[size, tile]

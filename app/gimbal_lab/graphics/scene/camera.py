@@ -1,0 +1,123 @@
+"""The orbiting camera that all panels share, and the lens through which each one sees."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.quiet_pyrr import matrix44
+
+MAX_ELEVATION = 89.0  # pyrr's look_at is NaN when looking straight down
+MIN_ZOOM, MAX_ZOOM = 0.5, 3.0
+DISTANCE, FAR_AWAY = 10.0, 200.0  # from the eye to the origin: usually, and for no perspective
+_DEPTH = 5.0  # how far the world goes before and behind the origin
+_UP = np.array([0.0, 1.0, 0.0])
+
+
+class World(NamedTuple):
+    """How the world's axes stand before the first camera. X always runs to the right."""
+
+    up: int = 1  # Y or Z
+    upside_down: bool = False  # that axis points down
+    mirrored: bool = False  # the axes are left-handed
+
+    @property
+    def upwards(self) -> Array:
+        return np.where(np.arange(3) == self.up, -1.0 if self.upside_down else 1.0, 0.0)
+
+
+class Camera(NamedTuple):
+    """Degrees round from +Z towards +X, degrees above the horizon, and magnification."""
+
+    azimuth: float = 32.0
+    elevation: float = 22.0
+    zoom: float = 1.0
+
+    def orbited(self, across: float, up: float) -> "Camera":
+        return self._replace(
+            azimuth=math.remainder(self.azimuth + across, 360.0),
+            elevation=min(max(self.elevation + up, -MAX_ELEVATION), MAX_ELEVATION),
+        )
+
+    def towards(self, other: "Camera", share: float) -> "Camera":
+        """Return the camera that share of the way to another, the short way round."""
+        across = math.remainder(other.azimuth - self.azimuth, 360.0)
+        moved = self.orbited(share * across, share * (other.elevation - self.elevation))
+        return moved.zoomed((other.zoom / self.zoom) ** share)
+
+    def zoomed(self, factor: float) -> "Camera":
+        return self._replace(zoom=min(max(self.zoom * factor, MIN_ZOOM), MAX_ZOOM))
+
+    @property
+    def direction(self) -> Array:
+        """The unit vector from the origin to the eye."""
+        around, up = math.radians(self.azimuth), math.radians(self.elevation)
+        level = math.cos(up)
+        return np.array([math.sin(around) * level, math.sin(up), math.cos(around) * level])
+
+    def axes(self, world: World) -> Array:
+        """Rows: the world directions to the right, upwards, and towards the viewer."""
+        return _eye_from_world(self, world)[:3, :3]
+
+    def eye(self, world: World) -> Array:
+        """The direction of the eye, in the world's own axes."""
+        return self.axes(world)[2, :]
+
+
+@lru_cache(maxsize=8)
+def _eye_from_world(camera: Camera, world: World, distance: float = DISTANCE) -> Array:
+    # pyrr builds it for row vectors.
+    view: Array = matrix44.create_look_at(camera.direction * distance, np.zeros(3), _UP).T
+    right, stood = np.eye(3)[0], np.eye(4)
+    stood[:3, :3] = (
+        right,
+        world.upwards,
+        np.cross(right, world.upwards) * (-1 if world.mirrored else 1),
+    )
+    return view @ stood
+
+
+class Lens(NamedTuple):
+    """Where the world appears in a tile. Drawing and picking with the mouse both go through it."""
+
+    camera: Camera
+    world: World
+    x: float  # where the origin appears, in layout units
+    y: float
+    unit: float  # layout units for a length of one, at the origin's depth
+    distance: float = DISTANCE
+
+    @property
+    def eye_from_world(self) -> Array:
+        return _eye_from_world(self.camera, self.world, self.distance)
+
+    @property
+    def axes(self) -> Array:
+        return self.camera.axes(self.world)
+
+    def project(self, points: Array) -> Array:
+        """World points to rows of x and y in the tile, and how far in front of the origin."""
+        seen: Array = points @ self.axes.T
+        seen[..., :2] *= (self.unit, -self.unit) / (1 - seen[..., 2:] / self.distance)
+        seen[..., :2] += self.x, self.y
+        return seen
+
+    def clip_from_eye(self, seen: Rect) -> Array:
+        """The projection that fills the viewport with that part of the tile, top row first."""
+        near, far, size = (
+            self.distance - _DEPTH,
+            self.distance + _DEPTH,
+            2 * self.unit * self.distance,
+        )
+        x, y = seen.centre
+        return np.array(
+            [
+                [size / seen.w, 0, 2 * (x - self.x) / seen.w, 0],
+                [0, -size / seen.h, 2 * (y - self.y) / seen.h, 0],
+                [0, 0, (far + near) / (near - far), 2 * far * near / (near - far)],
+                [0, 0, -1, 0],
+            ]
+        )

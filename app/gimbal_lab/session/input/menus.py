@@ -1,0 +1,123 @@
+"""What can stand over the view for a while: a popup, the list of keys, or that of lessons."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from gimbal_lab.graphics.scene.frame import Frame
+from gimbal_lab.keyboard.commands import (
+    Command,
+    Escape,
+    NextChoice,
+    NextLesson,
+    NextLessonStep,
+    NextTheme,
+    Nothing,
+    ResizeText,
+    SaveScreenshot,
+    SetLook,
+    SetOrder,
+    SetTool,
+    StartLesson,
+    ToggleFullScreen,
+    ToggleKeyList,
+    ToggleLessonList,
+    TogglePopup,
+    TurnPage,
+)
+from gimbal_lab.session.state.document import Document
+from gimbal_lab.session.state.state import State
+from gimbal_lab.session.tour.lesson import Lesson
+from gimbal_lab.ui.widgets.live import Live
+
+if TYPE_CHECKING:
+    from gimbal_lab.session.tour.menu import Menu
+
+_ARROWS = {"left": -1, "up": -1, "right": 1, "down": 1}
+
+
+class Menus:
+    def __init__(self, state: State) -> None:
+        self._own_lesson: Lesson | None = None  # the one that came from a file
+        self._last_lesson: Lesson | None = None
+        self._finished: set[str] = set()
+        self.start_with(state)
+
+    def start_with(self, state: State) -> None:
+        """A state has just been opened."""
+        self._help_open = False
+        self.popup: TogglePopup | None = None
+        self._choice: int | None = None  # the popup's control that the arrow keys are on
+        self._menu: Menu | None = None
+        if state.guide is not None:
+            self._own_lesson = self._last_lesson = state.guide.lesson
+
+    def shown(self, live: Live) -> Live:
+        live = live._replace(popup=self.popup, choice=self._choice)
+        if self._menu is not None:
+            return live._replace(menu=self._menu.picked, lessons=self._menu.rows(self._finished))
+        return live._replace(help_open=self._help_open)
+
+    def command_for(self, key: str, picture: Callable[[], Frame]) -> Command | None:
+        """A popup and the list of lessons have keys of their own."""
+        if self.popup and key in _ARROWS:
+            return NextChoice(_ARROWS[key])
+        if self.popup and key in ("enter", "space") and self._choice is not None:
+            choices = picture().tiles[-1].hotspots[:-1]
+            return choices[self._choice % len(choices)].command
+        return None if self._menu is None else self._menu.command_for(key)
+
+    def execute(self, command: Command, document: Document) -> bool:
+        """Returns whether the command was its own. Most others close it, to show what they do."""
+        state = document.state
+        help_open, menu, guide = self._help_open, self._menu, state.guide
+        if self._execute_in_popup(command):
+            return True
+        if isinstance(command, SaveScreenshot | NextTheme | ToggleFullScreen | ResizeText):
+            return False
+        self._help_open, self._menu = False, None
+        self._last_lesson = guide.lesson if guide else self._last_lesson
+        if guide and not guide.has_step(1):
+            self._finished.add(guide.lesson.name)
+        match command:
+            case ToggleKeyList():
+                self._help_open = not help_open
+            case Escape() if help_open or menu:
+                pass
+            case ToggleLessonList():
+                self._menu = None if menu else self._new_menu(0)
+            case NextLesson(step) if menu:
+                self._menu = menu.moved(step)
+            case StartLesson(index) if menu:
+                state.start_lesson(menu.lessons[index], 0)
+            case TurnPage(1) if guide and not guide.has_step(1) and document.deck is None:
+                state.leave_tour()
+                self._menu = self._new_menu(1)
+            case NextLessonStep(step) if guide and not guide.has_step(step):
+                state.leave_tour()
+                self._menu = self._new_menu(max(step, 0))
+            case _:
+                return False
+        return True
+
+    def _execute_in_popup(self, command: Command) -> bool:
+        popup = self.popup
+        match command:
+            case TogglePopup():
+                self.popup, self._choice = None if command == popup else command, None
+            case NextChoice(step):
+                self._choice = min(step, 0) if self._choice is None else self._choice + step
+            case Nothing():
+                pass
+            case (
+                SetOrder() | SetTool() | SetLook() | NextTheme()
+            ):  # it stays open, for another choice
+                return False
+            case _:
+                self.popup = None
+                return popup is not None and command == Escape()
+        return True
+
+    def _new_menu(self, step: int) -> "Menu":
+        from gimbal_lab.session.tour.menu import Menu  # late, to start quickly
+
+        return Menu.around(self._last_lesson, self._own_lesson).moved(step)

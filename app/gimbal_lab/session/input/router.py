@@ -1,0 +1,308 @@
+"""Keys, mouse and time, applied to the state. The window passes its events here by name."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Protocol, cast
+
+from gimbal_lab.errors import plain
+from gimbal_lab.graphics.scene.frame import Frame, Gesture
+from gimbal_lab.keyboard.bindings import commands_for
+from gimbal_lab.keyboard.commands import (
+    Command,
+    CopyPose,
+    DocumentCommand,
+    Escape,
+    HoldTurn,
+    LabCommand,
+    OpenFile,
+    PastePose,
+    SavePicture,
+    SaveScreenshot,
+    SetNumber,
+    StartTyping,
+    StateCommand,
+    ToggleFullScreen,
+    ViewCommand,
+)
+from gimbal_lab.keyboard.held_keys import HeldKeys
+from gimbal_lab.keyboard.typed_number import Entry
+from gimbal_lab.session.input.menus import Menus
+from gimbal_lab.session.input.message import Message
+from gimbal_lab.session.input.mouse import Mouse
+from gimbal_lab.session.input.picking import hotspot_at
+from gimbal_lab.session.lab.clipboard import copied, paste
+from gimbal_lab.session.layout.compose import compose
+from gimbal_lab.session.state.deck import Deck
+from gimbal_lab.session.state.document import Document
+from gimbal_lab.session.state.open_file import BackgroundRead
+from gimbal_lab.session.state.state import State
+from gimbal_lab.ui.widgets.live import Live
+
+_MOUSE = "mouse"  # the name under which a clicked key cap is held
+
+
+class Clipboard(Protocol):
+    def get_clipboard_text(self) -> str: ...
+
+    def set_clipboard_text(self, text: str) -> None: ...
+
+
+class Router:
+    """Mouse positions are in pixels from the top left."""
+
+    def __init__(
+        self,
+        state: State,
+        save_picture: Callable[[State, bool], Path],
+        clipboard: Clipboard,
+        deck: Deck | None = None,
+    ) -> None:
+        """`save_picture` takes the state, and whether to leave out all but the drawing."""
+        self.document, self.clipboard = Document(state, deck), clipboard
+        self.wants_to_quit = self.wants_a_file = self.full_screen = False  # for the window to do
+        self.message = Message()
+        self._save_picture = save_picture
+        self._held = HeldKeys()
+        self._pressed: dict[str, Command] = {}  # the other keys that are down, to light their caps
+        self._is_scrolling = False  # a run of the wheel is one step to undo
+        self._menus = Menus(state)
+        self.mouse = Mouse(self.execute)
+        self._entry: Entry | None = None
+        self._shown: Frame | None = None
+        self._opening: BackgroundRead | None = None
+        self.message.show(state.notice)
+
+    @property
+    def state(self) -> State:
+        return self.document.state
+
+    @property
+    def moving(self) -> bool:
+        return bool(self._held or self.document.moving or self.mouse.moving or self._opening)
+
+    def frame(self) -> Frame:
+        held = self.state.held.union(self._pressed.values(), self._held.commands)
+        notice = self.message.text
+        if opening := self._opening:
+            notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
+        live = Live(
+            held,
+            notice,
+            entry=self._entry,
+            playing=self.state.lab.playing,
+            ghosts=self.state.ghosts,
+            slide=deck.label if (deck := self.document.deck) else "",
+        )
+        live = self._menus.shown(self.mouse.shown(live))
+        self.state.watch()
+        self._shown = compose(self.document.shown, live)
+        return self._shown
+
+    def advance(self, seconds: float) -> None:
+        self._held.advance(seconds, self.state.lab.posed)
+        self.mouse.advance(seconds)
+        self.document.advance(seconds)
+        if self._opening is not None:
+            with self.message.showing_errors():
+                self._finish_opening(self._opening)
+
+    def set_shift(self, down: bool) -> None:
+        self._held.slow = down
+
+    def key_down(self, key: str) -> None:
+        if self._entry is not None:
+            self._edit(key, self._entry)
+            return
+        meanings = filter(self.state.works, commands_for(key, self._held.slow))
+        own = self.state.view.own_keys.get("shift+" * self._held.slow + key)
+        if command := self._menus.command_for(key, self.frame) or own or next(meanings, None):
+            self.mouse.first_row = None
+            self._press(key, command)
+
+    def type_text(self, text: str) -> None:
+        if self._entry is not None:
+            self._entry = self._entry.typed(text)
+
+    def key_up(self, key: str) -> None:
+        self._pressed.pop(key, None)
+        self._held.release(key, self.state.lab.posed)
+
+    def lose_focus(self) -> None:
+        self._held.clear()
+        self._pressed.clear()
+        self.mouse.release()
+
+    def _in_units(self, x: float, y: float) -> tuple[float, float]:
+        scale = (self._shown or self.frame()).scale
+        return x / scale, y / scale
+
+    def mouse_move(self, x: float, y: float) -> bool:
+        """With no button down. Returns whether the picture changes."""
+        return self.mouse.point(self._shown or self.frame(), self.state.lab, *self._in_units(x, y))
+
+    def mouse_down(self, x: float, y: float, orbit: bool = False) -> None:
+        self._begin_step()
+        frame = self.frame()  # a key since the last picture may have changed it
+        x, y = self._in_units(x, y)
+        spot = hotspot_at(frame, x, y)
+        self._finish_entry()
+        if orbit:
+            self.mouse.orbit(self.state.lab, x, y)
+        elif (spot is None or spot.gesture is not Gesture.CLICK) and self._menus.popup:
+            self._press(_MOUSE, Escape())
+        elif spot is None:
+            self.mouse.take(self.frame, self.state, x, y)
+        elif spot.gesture in (Gesture.SLIDE, Gesture.SCROLL):
+            self.mouse.drop()
+            self.mouse.slide(spot, x, y)
+        elif isinstance(spot.command, SetNumber):
+            self.mouse.drop()
+            self._entry = Entry(spot.command)
+        else:
+            self._press(_MOUSE, spot.command)
+
+    def mouse_drag(self, x: float, y: float) -> None:
+        self.mouse.drag(*self._in_units(x, y))
+
+    def mouse_up(self) -> None:
+        self.mouse.release()
+        self.key_up(_MOUSE)
+
+    def scroll(self, notches: float) -> None:
+        if not self._is_scrolling:
+            self._begin_step()
+        self._is_scrolling = True
+        self.mouse.scroll(self._shown or self.frame(), self.state.lab, notches)
+
+    def open(self, *paths: Path) -> None:
+        """Start to open a file, or a deck. Until it is read, or if it is bad, the state stays."""
+        self._stop_opening()
+        self._opening = BackgroundRead(*paths)
+
+    def _stop_opening(self) -> None:
+        if self._opening is not None:
+            self._opening.give_up()
+        self._opening = None
+
+    def _finish_opening(self, opening: BackgroundRead) -> None:
+        self._opening = None
+        if (opened := opening.result()) is None:
+            self._opening = opening
+            return
+        self._begin_step()
+        self.document.open(opened)
+        self._start_afresh()
+        said = f"Opened {plain(opening.path.name)}"
+        if isinstance(opened, Deck):
+            said = f"Opened {len(opened.slides)} slides. Page Down shows the next."
+        self.message.show(self.state.notice or said)
+
+    def _start_afresh(self) -> None:
+        """Let go of everything, since another state has taken the place of the one on screen."""
+        self._menus.start_with(self.state)
+        self._entry = self.mouse.first_row = None
+        self.mouse.drop()
+        self._held.clear()
+        self.message.clear()
+
+    def _begin_step(self, command: Command | None = None) -> None:
+        """Mark the start of one step for undo."""
+        self._is_scrolling = False
+        self.document.begin_step(command)
+
+    def _fields(self) -> list[SetNumber]:
+        spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
+        return [cast(SetNumber, spot.command) for spot in spots if spot.gesture is Gesture.TYPE]
+
+    def _edit(self, key: str, entry: Entry) -> None:
+        if key == "backspace":
+            self._entry = entry.erased()
+        elif key == "esc":
+            self._entry = None
+        elif key in ("enter", "tab"):
+            self._finish_entry()
+            if key == "tab" and entry.command in (fields := self._fields()):
+                self._entry = Entry(fields[(fields.index(entry.command) + 1) % len(fields)])
+
+    def _finish_entry(self) -> None:
+        entry, self._entry = self._entry, None
+        with self.message.showing_errors():
+            if command := entry and entry.finished():
+                self._begin_step()
+                self.execute(command)
+                self._begin_step()
+
+    def _press(self, key: str, command: Command) -> None:
+        """Act on a key, or on a control that was clicked, which counts as held until `key_up`."""
+        if not isinstance(command, SaveScreenshot | SavePicture):
+            self.mouse.drop()
+        if not (isinstance(command, HoldTurn) and self._held.commands):  # else it joins that hold
+            self._begin_step(command)
+        if self.message.asks_to_quit and command != Escape():
+            self.message.clear()
+        if isinstance(command, HoldTurn):
+            self.state.take_over()
+            self._held.press(key, command)
+        else:
+            self._pressed[key] = command
+        with self.message.showing_errors():
+            if not self._menus.execute(command, self.document):
+                self.execute(command)
+
+    def execute(self, command: Command) -> None:
+        """Hand a command straight to its owner, which its base class names."""
+        state = self.state
+        if command.takes_over:
+            state.take_over()
+        match command:
+            case ViewCommand():
+                message = state.view.execute(command)
+            case LabCommand():
+                message = state.lab.execute(command)
+            case StateCommand():
+                message = state.execute(command)
+            case DocumentCommand():
+                message = self.document.execute(command)
+            case _:
+                message = self._execute_own(command)
+        if self.state is not state:
+            self._start_afresh()
+        self.message.show(message)
+
+    def _execute_own(self, command: Command) -> str | None:
+        match command:
+            case StartTyping():
+                self._entry = next(map(Entry, self._fields()), None)
+            case Escape():
+                self._escape()
+            case CopyPose():
+                self.clipboard.set_clipboard_text(text := copied(self.state.lab))
+                return f"Copied {text}"
+            case PastePose():
+                return paste(self.state.lab, self.clipboard.get_clipboard_text())
+            case OpenFile():
+                self.wants_a_file = True
+            case ToggleFullScreen():
+                self.full_screen = not self.full_screen
+            case SaveScreenshot() | SavePicture():
+                return f"Saved {plain(self._save_picture(self.state, command == SavePicture()))}"
+        return None
+
+    def _escape(self) -> None:
+        """Close the innermost thing that is open. With nothing left, ask before quitting."""
+        if self._opening is not None:
+            self._stop_opening()
+        elif self.state.view.on_escape is not None:
+            self.execute(self.state.view.on_escape)
+        elif self.message.asks_to_quit:
+            self.wants_to_quit = True
+        elif self.message.text:
+            self.message.clear()
+        elif self.state.page.presenting:
+            self.state.present(False)
+        elif self.state.guide is not None:
+            self.state.leave_tour()
+        elif self.full_screen:
+            self.full_screen = False
+        else:
+            self.message.show("Press Esc again to quit.", asks_to_quit=True)

@@ -1,0 +1,87 @@
+"""The pose as text, and text as the pose."""
+
+import math
+
+import numpy as np
+
+from gimbal_lab.errors import LabError
+from gimbal_lab.rotations.arrays import triple
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.session.lab.lab import Lab
+from gimbal_lab.ui.views.base.posed import ChainView
+from gimbal_lab.ui.views.base.timed import TimedView
+
+
+def copied(lab: Lab) -> str:
+    """The first panel's angles, in ASCII. It pastes back here, and `convert` reads it too."""
+    view, tool = lab.view, lab.view.look.tool
+    if view.text_to_copy is not None:
+        return view.text_to_copy
+    chains = (
+        view.chains() if isinstance(view, ChainView) and not isinstance(view, TimedView) else []
+    )
+    pose = np.array(view.report()[0]["matrix"])
+    chain = next((one for one in chains if turn_between(one.matrix, pose) < 1e-9), None)
+    chain = chain or Chain.from_matrix(view.order, pose).tidied()
+    if tool and tool.listing and tool.listing.order.ring_axes == chain.order.ring_axes:
+        numbers = view.look.listing(chain.order)[0].numbers(chain.angles)
+        pairs = zip(tool.names, np.degrees(numbers), strict=True)
+        return f"{tool.name}: {', '.join(f'{name}={value:z.10g} deg' for name, value in pairs)}"
+    return f"{chain.order}: {', '.join(f'{math.degrees(a):z.10g} deg' for a in chain.angles)}"
+
+
+def paste(lab: Lab, text: str) -> str:
+    """Returns what to tell the user. Bare angles are read as the screen lists them."""
+    # Late, to start quickly.
+    from gimbal_lab.conventions.forms import converted
+    from gimbal_lab.conventions.given import Hints, UnplacedError, read
+    from gimbal_lab.conventions.pasted import find_rotation
+
+    view, own = lab.posed, lab.view.look.tool
+    if view is None or not text.strip():
+        raise LabError(
+            "There is no rotation to paste. Copy three angles, a quaternion or a matrix."
+        )
+    pasted, listing = find_rotation(text), view.look.listing(view.order)[0]
+    if pasted.tool or pasted.order:  # the text speaks for itself
+        hints = Hints()
+    elif own and own.listing:
+        hints = Hints(
+            tool=own._replace(
+                listing=listing, names=own.names if listing.axes == own.listing.axes else ()
+            )
+        )
+    else:
+        hints = Hints(tool=own, listing=None if pasted.labels[:1] == ("roll",) else listing)
+    try:
+        given = read(text, hints)
+    except UnplacedError as error:
+        raise LabError(
+            "Four bare numbers are ambiguous. Label them w, x, y and z, or pick your tool at "
+            "the top right."
+        ) from error
+    moves = bool(given.tool and own and given.tool.name != own.name)
+    result = converted(given, view.order, own if moves else None, None)
+    chain, reading = result.chain, given.reading
+    if (
+        reading.form == "euler"
+        and reading.listing.order.ring_axes == view.order.ring_axes
+        and not moves
+    ):
+        angles = reading.listing.angles(given.numbers * reading.scale)  # keep their own split
+        chain = Chain(
+            view.order, triple(angles if reading.listing.order == view.order else angles[::-1])
+        )
+    view.set_pose(chain)
+    whose = f"{given.tool.title}'s numbers: " if given.tool else ""
+    return " ".join(
+        [
+            f"Pasted {whose}{reading}.",
+            *(
+                f"{s[0].upper()}{s[1:]}."
+                for s in result.said
+                if s.startswith(("forward", "the axes"))
+            ),
+        ]
+    )

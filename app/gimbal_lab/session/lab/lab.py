@@ -1,0 +1,201 @@
+"""The views, and the commands that concern more than one. It knows no lesson, clock or picture."""
+
+import math
+from typing import cast
+
+from gimbal_lab.controllers.protocol import TURN_FRAMES
+from gimbal_lab.conventions.tools import Tool
+from gimbal_lab.errors import LabError
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.keyboard.commands import (
+    Commands,
+    GoToClosest,
+    GoToLock,
+    LabCommand,
+    NextLayout,
+    NextLook,
+    NextOrder,
+    NextTurnFrame,
+    NextView,
+    Reset,
+    SetLook,
+    SetOrder,
+    SetTool,
+    ToggleDetails,
+    ToggleExtrinsic,
+    following,
+)
+from gimbal_lab.keyboard.held_keys import SPEED, single_turn
+from gimbal_lab.keyboard.key_script import Stroke, parse_script
+from gimbal_lab.rotations.order import ORDERS, Order
+from gimbal_lab.ui.views import VIEW_NAMES, VIEWS
+from gimbal_lab.ui.views.base.posed import PosedView
+from gimbal_lab.ui.views.base.settings import LAYOUTS, Settings
+from gimbal_lab.ui.views.base.view import MovingView, View
+from gimbal_lab.ui.views.compare import Compare
+from gimbal_lab.ui.views.inspect.view import Inspect
+
+_EVERYWHERE: Commands = frozenset({Reset, NextView, ToggleDetails})
+
+
+class Lab:
+    def __init__(self, settings: Settings | None = None, view: str = "compare") -> None:
+        self.settings = settings or Settings()
+        self._views: dict[str, View] = {}
+        self._glide: tuple[float, float] | None = None  # to lock: seconds gone, and in all
+        self.view = self.open(view)
+
+    def open(self, name: str) -> View:
+        """The view of that name, which keeps its state while another is shown."""
+        name = VIEW_NAMES[name]
+        if name not in self._views:
+            self._views[name] = VIEWS[name](self.settings)
+        return self._views[name]
+
+    def show(self, name: str) -> None:
+        self.stop_glide()
+        shown, self.view = self.view, self.open(name)
+        if isinstance(shown, Compare) and isinstance(self.view, Inspect) and shown.chains():
+            self.view.take_pose(shown.chains()[0])
+
+    def visit(self, name: str) -> None:
+        """Show a view to someone at the window. The first time, it may play an introduction."""
+        is_new = name not in self._views
+        self.show(name)
+        if is_new:
+            self.view.greet()
+
+    @property
+    def compare(self) -> Compare:
+        return cast(Compare, self.open(Compare.name))
+
+    @property
+    def posed(self) -> PosedView | None:
+        """The view that is shown, if the keys turn it."""
+        return self.view if isinstance(self.view, PosedView) else None
+
+    @property
+    def commands(self) -> Commands:
+        return self.view.commands | _EVERYWHERE
+
+    def execute(self, command: LabCommand) -> str | None:
+        """Carry out the command, and return a message for the user if there is one."""
+        settings, order = self.settings, self.view.order
+        match command:
+            case GoToLock() if self.posed is None:
+                return self.view.execute(GoToClosest())
+            case NextLook():
+                self.view.look = self.view.look.switched(command.part)
+            case NextLayout():
+                settings.layout = following(settings.layout, LAYOUTS)
+            case ToggleDetails():
+                self.view.details = not self.view.details
+            case SetLook(part, choice):
+                self.view.look = self.view.look.chosen({part: choice})
+            case SetTool(tool):
+                self.set_tool(tool)
+                if tool and tool.listing:
+                    self.set_order(tool.listing.order)
+            case SetOrder(chosen):
+                self.set_order(chosen)
+            case GoToLock():
+                return self._start_glide()
+            case NextTurnFrame():
+                settings.frame = following(settings.frame, TURN_FRAMES)
+                return f"The incremental cubes now turn about the {settings.frame}'s axes."
+            case NextOrder():
+                self.set_order(Order(following(order.letters, ORDERS), order.extrinsic))
+            case ToggleExtrinsic():
+                self.set_order(Order(order.letters, not order.extrinsic))
+        return None
+
+    def hide_details(self) -> None:
+        for view in self._views.values():
+            view.details = False
+
+    def set_tool(self, tool: Tool | None) -> None:
+        self.settings.look = self.settings.look.as_in(tool)
+        self.view.look = self.view.look.as_in(tool)
+
+    def set_order(self, order: Order) -> None:
+        self.settings.order, self.settings.order_chosen = order, True
+        for view in self._views.values():
+            if isinstance(view, PosedView):
+                view.reorder()
+        self.view.take_order(order)
+
+    def script(self, text: str) -> list[Stroke]:
+        """The steps of a key script for the view that is shown."""
+        if (view := self.posed) is None:
+            if text.strip():
+                raise LabError(f"The keys turn nothing in {self.view.title}. Leave out --keys.")
+            return []
+        strokes, most = parse_script(text, view.working_pairs), view.longest_script * SPEED
+        if sum(abs(stroke.angle) for stroke in strokes) > most:
+            raise LabError(
+                f"A key script in {view.title} turns at most {math.degrees(most):,.0f}°."
+            )
+        return strokes
+
+    def turn_speed(self, pair: int) -> float:
+        return self.posed.turn_speed(pair) if self.posed else SPEED
+
+    def strike(self, stroke: Stroke) -> None:
+        """One step of a key script. It turns exactly as far as it says, and rests at no lock."""
+        if view := self.posed:
+            view.strike(single_turn(stroke.pair, stroke.angle, view.pairs))
+
+    @property
+    def playing(self) -> bool:
+        return isinstance(self.view, MovingView) and self.view.playing
+
+    @property
+    def moving(self) -> bool:
+        return self._glide is not None or self.playing
+
+    def advance(self, seconds: float) -> None:
+        if self._glide is not None and self.posed:
+            self._advance_glide(self.posed, seconds, *self._glide)
+        if isinstance(self.view, MovingView):
+            self.view.advance(seconds)
+
+    def stop_glide(self) -> None:
+        self._glide = None
+
+    def _start_glide(self) -> str | None:
+        turn = self.posed.lock_turn() if self.posed else None
+        if turn is None:
+            return "Nothing here can lock: it takes a chain of three or more angles."
+        if not any(turn):
+            return "This is the lock already."
+        self._glide = (0.0, 0.25 + 0.75 * math.hypot(*turn) / SPEED)
+        return None
+
+    def _advance_glide(self, view: PosedView, seconds: float, gone: float, total: float) -> None:
+        def left(time: float) -> float:
+            return 0.5 + 0.5 * math.cos(math.pi * time / total) if time < total - 1e-4 else 0.0
+
+        # A share of what is still to go, so that the last step lands exactly.
+        turn, share = view.lock_turn(), 1 - left(gone + seconds) / left(gone)
+        if turn is not None:
+            view.turn(tuple(share * angle for angle in turn))
+        self._glide = (gone + seconds, total) if turn is not None and share < 1 else None
+
+    def inherit(self, earlier: "Lab") -> None:
+        """Keep the user's own controllers when an opened file replaces the state."""
+        if Compare.name in earlier._views:
+            self.compare.inherit(earlier.compare)
+
+    def save(self) -> Json:
+        views = {view.stored_name: view.save() for _, view in sorted(self._views.items())}
+        return {"settings": self.settings.save(), "views": views}
+
+    @classmethod
+    def load(cls, fields: Fields) -> "Lab":
+        lab = cls(Settings.load(fields.child("settings")), fields.choice("view", VIEW_NAMES))
+        views = fields.child("views")
+        for name in dict.fromkeys([lab.view.stored_name, *views.names()]):
+            if name not in VIEW_NAMES:
+                views.refuse(name, "a view that this version has")
+            lab.open(name).load(views.child(name))
+        return lab

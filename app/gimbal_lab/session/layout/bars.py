@@ -1,0 +1,73 @@
+"""What surrounds every view: the tabs above, the hints below, and the list of keys."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import text_width
+from gimbal_lab.keyboard.bindings import BINDINGS
+from gimbal_lab.keyboard.commands import (
+    Command,
+    ShowView,
+    ToggleConventions,
+    ToggleKeyList,
+    ToggleOptions,
+)
+from gimbal_lab.ui.views import VIEWS
+from gimbal_lab.ui.widgets.sheet import BODY, HEADING, MARGIN, SMALL, Sheet
+
+TOP_BAR, BOTTOM_BAR = 46.0, 46.0
+
+
+@lru_cache(maxsize=4)
+def top_bar(rect: Rect, current: str, convention: str, can_pick: bool) -> Tile:
+    sheet, y = Sheet(rect), rect.h / 2
+    x, roomy = MARGIN - 4, rect.w > 1100
+    if roomy:
+        x = sheet.text(MARGIN + 4, y, "Gimbal Lab", size=19, bold=True).right + 16
+    for name, view in VIEWS.items():
+        title = view.title
+        width = text_width(title, BODY, True) + (20 if roomy else 15)
+        ink = Ink.TEXT if name == current else Ink.MUTED
+        label = sheet.text(x + width / 2, y + 1, title, ink, BODY, name == current, "centre")
+        if name == current:
+            sheet.box(Rect(label.x, y + 13, label.w, 2), Ink.TEXT)
+        sheet.hotspot(Rect(x, 0, width, rect.h), ShowView(name))
+        x += width
+    menu = Rect(sheet.w - MARGIN - 32, y - 14, 32, 28)
+    sheet.outline(menu, Ink.LINE, Ink.PAGE, 6)
+    sheet.strokes([(menu.x + 9, y + i, menu.right - 9, y + i) for i in (-5, 0, 5)], Ink.TEXT, 1.5)
+    sheet.hotspot(menu, ToggleOptions())
+    right, extra = menu.x - 8, 38 * can_pick
+    if text_width(convention, SMALL) + extra > right - x:
+        convention = convention.split("   ")[0]
+    if can_pick:
+        width = text_width(convention, SMALL) + extra
+        button = Rect(right - width, menu.y, width, menu.h)
+        sheet.outline(button, Ink.LINE, Ink.PAGE, 6)
+        sheet.text(button.x + 10, y, convention, size=SMALL)
+        sheet.line([(right - 19, y - 2), (right - 15, y + 2), (right - 11, y - 2)], Ink.TEXT, 1.5)
+        sheet.hotspot(button, ToggleConventions())
+    else:
+        sheet.text(right - 4, y, convention, Ink.MUTED, SMALL, align="right")
+    return sheet.tile()
+
+
+def key_list(rect: Rect, works: Callable[[Command], bool]) -> Tile:
+    """Every key that does something in this view."""
+    sheet = Sheet(rect, Ink.PANEL)
+    rows = [b for b in BINDINGS if all(map(works, b.keys.values()))]
+    per_column, column = (len(rows) + 1) // 2, 445.0
+    step = min(31.0, (rect.h - 100) / per_column)
+    left, top = (rect.w - 2 * column) / 2 + 10, (rect.h - step * per_column) / 2 + 16
+    sheet.text(left, top - 42, "Keys", size=HEADING, bold=True)
+    for i, binding in enumerate(rows):
+        x, y = left + column * (i // per_column), top + step * (i % per_column)
+        sheet.text(x, y, binding.label, bold=True)
+        sheet.text(x + 142, y, binding.does)
+    closing = "H, Esc or a click closes this list. Key caps on screen can be clicked and held."
+    sheet.text(left, top + step * per_column + 12, closing, Ink.MUTED, SMALL)
+    sheet.hotspot(Rect(0, 0, rect.w, rect.h), ToggleKeyList())
+    return sheet.tile()

@@ -1,0 +1,141 @@
+"""Puts the current view and what surrounds it together into one Frame."""
+
+from collections.abc import Sequence
+
+from gimbal_lab.fields import Json
+from gimbal_lab.graphics.scene.frame import Frame, Tile
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import NextOrder, ToggleOptions, TurnPage
+from gimbal_lab.session.layout import bars, popups
+from gimbal_lab.session.state.state import State
+from gimbal_lab.session.tour.card import (
+    Card,
+    lesson_bar,
+    lesson_menu,
+    lesson_text,
+    task_tile,
+    text_height,
+)
+from gimbal_lab.session.tour.guide import Guide
+from gimbal_lab.ui.widgets.caption import caption_tile, message_height, message_tile
+from gimbal_lab.ui.widgets.focus import tile_names
+from gimbal_lab.ui.widgets.key_row import KeyHint, key_row
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import MARGIN
+
+_UNATTENDED = Live()
+
+
+def _in_lesson(state: State) -> Guide | None:
+    """The lesson's guide, while its own view is the one that is shown."""
+    return state.guide if state.guide and state.guide.view == state.view.name else None
+
+
+def view_tiles(state: State, area: Rect, live: Live) -> list[Tile]:
+    """The view. A lesson's step says what is pointed at, and which readouts there are."""
+    view, guide = state.view, _in_lesson(state)
+    if guide is None:
+        return view.tiles(area, live._replace(details=live.details or view.details))
+    focus, dragged = guide.step.focus, any(pose is not None for pose in live.ghosts)
+    live = live._replace(
+        focus=focus,
+        lit=focus.handles(view.order),
+        hint=guide.hint if live.pointed is None and not live.bare else None,
+        target=None if dragged else guide.ghost,
+        details=True,
+    )
+    return focus.applied(view.tiles(area, live))
+
+
+def _sentence(state: State, guide: Guide | None, rect: Rect, live: Live) -> Tile:
+    """What stands under the picture: a message, a lesson's task, or the view's caption."""
+    if live.notice:
+        return message_tile(rect, live.notice)
+    if guide is not None and guide.step.task:
+        return task_tile(rect, _card(guide), round(guide.progress, 2), _names(guide))
+    covered = live.help_open or live.menu is not None
+    quiet = covered or (guide is not None and not guide.step.focus.asks_for("status"))
+    return caption_tile(rect, "" if quiet else state.view.caption(live))
+
+
+def _names(guide: Guide) -> tuple[tuple[str, Ink], ...]:
+    """A lesson's own names for the angles, with the colours of their rings."""
+    view = guide.lab.view
+    return tuple(zip(view.look.names, (AXIS_INKS[axis] for axis in view.order.axes), strict=False))
+
+
+def _card(guide: Guide) -> Card:
+    lesson = guide.lesson
+    place = (lesson.title, guide.index + 1, len(lesson.steps))
+    return Card(*place, guide.step.task, guide.done, guide.can_show)
+
+
+def compose(state: State, live: Live = _UNATTENDED) -> Frame:
+    """Return the whole picture of a state.
+
+    While presenting there are no bars. A list or a menu brings them back for as long as it is open,
+    and the numbers are shown at their usual size, since they would not fit at any other.
+    """
+    view, guide = state.view, _in_lesson(state) if live.menu is None else None
+    is_covered = live.help_open or live.menu is not None or live.popup is not None
+    has_bars = is_covered or view.on_escape is not None or not state.page.presenting
+    live = live._replace(presenting=not has_bars and (guide is not None or not view.details))
+    page = state.page._replace(presenting=live.presenting)
+    tiles, area = (
+        _bars(state, guide, page.area, live) if has_bars else ([], page.area.inset(top=8, bottom=4))
+    )
+    area = area.inset(left=MARGIN, right=MARGIN)
+    band, area = area.cut_bottom(message_height(area.w, live.notice))
+    tiles.append(_sentence(state, guide, band, live))
+    if live.help_open:
+        tiles.append(bars.key_list(area, state.works))
+    elif live.menu is not None:
+        tiles.append(lesson_menu(area, live.lessons, live.menu))
+    else:
+        if guide is not None:
+            texts = tuple(step.text for step in guide.lesson.steps)
+            strip, area = area.cut_bottom(text_height(area.w, texts))
+            tiles.append(lesson_text(strip, guide.step.text, _names(guide)))
+        tiles += view_tiles(state, area, live)
+    if live.popup is not None:
+        popup = popups.options if live.popup == ToggleOptions() else popups.conventions
+        tiles.append(popup(state, area.right + 2, bars.TOP_BAR - 6, live.choice))
+    return Frame(page.size, page.scale, state.theme, tuple(tiles))
+
+
+def _bars(state: State, guide: Guide | None, area: Rect, live: Live) -> tuple[list[Tile], Rect]:
+    """Return the tabs above and the keys below, and the room between them."""
+    view = state.view
+    top, area = area.cut_top(bars.TOP_BAR)
+    bottom, area = area.cut_bottom(bars.BOTTOM_BAR)
+    convention = view.convention if view.details else view.convention.split("   ")[0]
+    tabs = bars.top_bar(top, view.name, convention, NextOrder in view.commands)
+    if guide is not None:
+        return [tabs, lesson_bar(bottom, _card(guide), live.held)], area
+    hints = view.hints(live)
+    if live.slide:
+        hints = [KeyHint((TurnPage(-1), TurnPage(1)), live.slide, Ink.TEXT), *hints]
+    return [tabs, key_row(bottom, tuple(hints), live.held)], area
+
+
+def panel_tiles(tiles: Sequence[Tile]) -> dict[int, Tile]:
+    """The panels among some tiles, by their numbers from 0."""
+    named = zip(tile_names(list(tiles)), tiles, strict=True)
+    return {number: tile for (role, number), tile in named if role == "panel"}
+
+
+def report(state: State, frame: Frame, only: int | None = None) -> Json:
+    """What `screenshot --json` prints."""
+    rects = {i: list(tile.rect.pixels(frame.scale)) for i, tile in panel_tiles(frame.tiles).items()}
+    panels = [
+        panel | {"rect": rects.get(i)}
+        for i, panel in enumerate(state.view.report())
+        if only in (None, i + 1)
+    ]
+    described = {"view": state.view.stored_name, "panels": panels}
+    if guide := state.guide:
+        done = guide.done if guide.step.task else None
+        lesson = {"name": guide.lesson.name, "step": guide.index + 1, "text": guide.step.text}
+        return described | {"lesson": lesson | {"done": done}}
+    return described

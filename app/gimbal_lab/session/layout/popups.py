@@ -1,0 +1,135 @@
+"""What floats over the page: the picker of conventions, the menu, and a message."""
+
+from collections.abc import Sequence
+
+from gimbal_lab.conventions.tools import TOOLS
+from gimbal_lab.graphics.models.look import LOOKS
+from gimbal_lab.graphics.scene.frame import Hotspot, Tile
+from gimbal_lab.graphics.scene.ink import THEMES, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.bindings import key_for
+from gimbal_lab.keyboard.commands import (
+    Command,
+    CopyPose,
+    NextModel,
+    NextRings,
+    NextTheme,
+    NextUp,
+    Nothing,
+    OpenFile,
+    PastePose,
+    SaveScreenshot,
+    SetLook,
+    SetOrder,
+    SetTool,
+    ToggleFullScreen,
+    ToggleKeyList,
+    ToggleLessonList,
+)
+from gimbal_lab.rotations.order import ORDERS, Order
+from gimbal_lab.session.state.state import State
+from gimbal_lab.ui.widgets.basic import Choice, caption, segments
+from gimbal_lab.ui.widgets.sheet import SMALL, Sheet
+
+_PAD, _ROW, _WIDTH = 14.0, 32.0, 372.0
+_SHADOW = 4.0
+_LOOK_ROWS = ((NextRings, "Rings"), (NextModel, "Body"), (NextUp, "Up axis"))
+
+
+class _Popup:
+    """Rows from the top down. Its plate goes under them once their height is known."""
+
+    def __init__(self, right: float, top: float) -> None:
+        self.sheet, self._y = Sheet(Rect(right - _WIDTH, top, _WIDTH, 0)), _PAD
+
+    def row(self, height: float = _ROW) -> Rect:
+        self._y += height
+        return Rect(_PAD, self._y - height, _WIDTH - 2 * _PAD, height)
+
+    def title(self, text: str) -> None:
+        caption(self.sheet, _PAD, self.row(26).centre[1], text)
+
+    def choices(self, label: str, options: Sequence[Choice]) -> None:
+        row = self.row()
+        if label:
+            self.sheet.text(row.x, row.centre[1], label)
+        segments(self.sheet, row.inset(76 * bool(label), 2, 0, 2), options)
+
+    def action(self, label: str, command: Command, aside: str) -> None:
+        row = self.row(28)
+        self.sheet.text(row.x, row.centre[1], label)
+        self.sheet.text(row.right, row.centre[1], aside, Ink.MUTED, SMALL, align="right")
+        self.sheet.hotspot(row.inset(-6, 0, -6), command)
+
+    def rule(self) -> None:
+        row = self.row(13)
+        self.sheet.box(Rect(row.x, row.y + 6, row.w, 1), Ink.RAISED)
+
+    def tile(self, choice: int | None) -> Tile:
+        rows, sheet = self.sheet.tile(), Sheet(self.sheet.rect._replace(h=self._y + _PAD))
+        _plate(sheet, Ink.PANEL)
+        sheet.add(rows.shapes)
+        if choice is not None:
+            x, y, w, h = rows.hotspots[choice % len(rows.hotspots)].rect
+            sheet.line([(x, y), (x + w, y), (x + w, y + h), (x, y + h), (x, y)], Ink.MUTED, 2)
+        behind = Hotspot(Rect(0, 0, sheet.w, sheet.h), Nothing())
+        return sheet.tile(floating=True)._replace(hotspots=(*rows.hotspots, behind))
+
+
+def _plate(sheet: Sheet, ink: Ink) -> None:
+    whole = Rect(0, 0, sheet.w, sheet.h)
+    sheet.box(whole, Ink.SHADOW, 10, 0.35)
+    sheet.outline(whole.inset(2, 1, 2, _SHADOW), Ink.LINE, ink, 8)
+
+
+def conventions(state: State, right: float, top: float, choice: int | None) -> Tile:
+    popup, order = _Popup(right, top), state.view.order
+    groups = (
+        ("Three different axes: lock at ±90°", ORDERS[:6]),
+        ("First axis again: lock at 0° and 180°", ORDERS[6:]),
+    )
+    for title, group in groups:
+        popup.title(title)
+        orders = (Order(letters, order.extrinsic) for letters in group)
+        popup.choices("", [Choice(o.letters, SetOrder(o), o == order) for o in orders])
+    popup.title("Each turn is about")
+    ways = (("moving axes: intrinsic", False), ("fixed axes: extrinsic", True))
+    popup.choices(
+        "",
+        [
+            Choice(label, SetOrder(Order(order.letters, way)), way == order.extrinsic)
+            for label, way in ways
+        ],
+    )
+    popup.sheet.text(*popup.row().centre, f"R = {order.product}", align="centre")
+    popup.title("Or as in a tool")
+    tools = [None, *(tool for tool in TOOLS.values() if tool.listing)]
+    choices = [
+        Choice(t.title if t else "none", SetTool(t), t == state.view.look.tool) for t in tools
+    ]
+    for first in range(0, len(choices), 4):
+        popup.choices("", choices[first : first + 4])
+    return popup.tile(choice)
+
+
+def options(state: State, right: float, top: float, choice: int | None) -> Tile:
+    popup = _Popup(right, top)
+    for label, command in (
+        ("Open a recording, screenshot or lesson", OpenFile()),
+        ("Save a screenshot", SaveScreenshot()),
+        ("Copy the pose as text", CopyPose()),
+        ("Paste a rotation", PastePose()),
+        ("Full screen", ToggleFullScreen()),
+        ("Guided tour", ToggleLessonList()),
+        ("All keys", ToggleKeyList()),
+    ):
+        if state.works(command):
+            popup.action(label, command, key_for(command))
+    popup.rule()
+    themes = ((name, name == state.theme) for name in THEMES)
+    popup.choices("Theme", [Choice(n, Nothing() if on else NextTheme(), on) for n, on in themes])
+    for kind, label in _LOOK_ROWS:
+        if kind in state.commands:
+            part, now = kind.part, getattr(state.view.look, kind.part)
+            popup.choices(label, [Choice(c, SetLook(part, c), c == now) for c in LOOKS[part]])
+    return popup.tile(choice)

@@ -1,0 +1,72 @@
+"""A deck: several screenshots, to be shown one after another as live slides."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.files import reason
+from gimbal_lab.session.state.screenshot_file import open_screenshot
+from gimbal_lab.session.state.state import State
+
+MOST_SLIDES = 1000
+
+
+class Deck(NamedTuple):
+    slides: tuple[State, ...]  # as they were saved; only copies are shown
+    place: int = 0  # from 0
+    theme: str | None = None  # the presenter's own choice, which then holds for every slide
+
+    @property
+    def label(self) -> str:
+        return f"slide {self.place + 1} of {len(self.slides)}"
+
+    def moved(self, step: int) -> "Deck":
+        return self._replace(place=min(max(self.place + step, 0), len(self.slides) - 1))
+
+    def shown(self, current: State) -> State:
+        """Return a copy of the slide, to take the place of the state on screen."""
+        state = self.slides[self.place].copy().replace(current)
+        state.theme = self.theme or state.theme
+        state.present(state.page.presenting)
+        return state
+
+
+def natural_order(path: Path) -> list[str | int]:
+    """So that `slide-2` comes before `slide-10`."""
+    parts = re.split(r"([0-9]{1,30})", path.stem.casefold())
+    return [int(part) if i % 2 else part for i, part in enumerate(parts)]
+
+
+def _screenshots_in(folder: Path) -> list[Path]:
+    try:
+        found = [path for path in folder.iterdir() if path.suffix.lower() == ".png"]
+    except OSError as error:
+        raise LabError(f"Cannot read {plain(folder)}: {reason(error)}.") from error
+    return sorted((path for path in found if not path.name.startswith(".")), key=natural_order)
+
+
+def is_deck(paths: Sequence[Path]) -> bool:
+    """Several files are one, and so is a folder, unless it is a ROS 2 bag."""
+    if len(paths) != 1:
+        return bool(paths)
+    return paths[0].is_dir() and not any(
+        any(paths[0].glob(pattern)) for pattern in ("metadata.yaml", "*.db3", "*.mcap")
+    )
+
+
+def read_deck(paths: Sequence[Path], progress: Callable[[float], None] = lambda _: None) -> Deck:
+    """Read screenshots in the order given, and those of a folder in the order of their names."""
+    files = [
+        file for path in paths for file in (_screenshots_in(path) if path.is_dir() else [path])
+    ]
+    if not files:
+        raise LabError(f"{plain(paths[0])} holds no screenshots. Name a file, or a folder of them.")
+    if len(files) > MOST_SLIDES:
+        raise LabError(f"That is {len(files):,} slides, and a deck has at most {MOST_SLIDES:,}.")
+    slides = []
+    for i, file in enumerate(files):
+        progress(i / len(files))
+        slides.append(open_screenshot(file))
+    return Deck(tuple(slides))

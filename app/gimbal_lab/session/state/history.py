@@ -1,0 +1,58 @@
+"""Undo and redo. A step is kept as the state that a screenshot would store, which is small."""
+
+from collections import deque
+from typing import NamedTuple
+
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.session.state.deck import Deck
+from gimbal_lab.session.state.state import State
+
+MOST_STEPS = 200
+
+
+class Snapshot(NamedTuple):
+    saved: Json  # without the page, which undoing leaves alone
+    deck: Deck | None
+
+    @classmethod
+    def of(cls, state: State, deck: Deck | None) -> "Snapshot":
+        return cls(state.save() | {"page": None}, deck)
+
+    def restored(self, current: State) -> State:
+        """Return the state that takes the place of the one on screen."""
+        return State.load(Fields(self.saved | {"page": current.page.save()})).replace(current)
+
+
+class History:
+    """A step runs from one call of `begin_step` to the next. It counts if it changes anything."""
+
+    def __init__(self) -> None:
+        self._done: deque[Snapshot] = deque(maxlen=MOST_STEPS)
+        self._undone: list[Snapshot] = []
+        self._before: Snapshot | None = None  # the step that is under way
+
+    def begin_step(self, now: Snapshot) -> None:
+        """Call it just before each thing that the user does."""
+        self._end_step(now)
+        self._before = now
+
+    def _end_step(self, now: Snapshot) -> None:
+        if self._before is not None and self._before != now:
+            self._done.append(self._before)
+            self._undone.clear()
+        self._before = None
+
+    def undo(self, now: Snapshot) -> Snapshot | None:
+        """Return what to go back to, or None if there is nothing."""
+        self._end_step(now)
+        if not self._done:
+            return None
+        self._undone.append(now)
+        return self._done.pop()
+
+    def redo(self, now: Snapshot) -> Snapshot | None:
+        self._end_step(now)
+        if not self._undone:
+            return None
+        self._done.append(now)
+        return self._undone.pop()

@@ -1,0 +1,30 @@
+"""The smooth turn from one slide of a deck to the next."""
+
+import math
+
+from gimbal_lab.session.state.state import State
+
+SECONDS = 0.9
+
+
+class Transition:
+    """Only a picture: `state` is a copy that moves, and the real state is at its end already."""
+
+    def __init__(self, earlier: State, later: State) -> None:
+        """Both must show the same view. `earlier` is used up."""
+        self.state = later.copy().replace(later)
+        if earlier.view.order != later.view.order:
+            earlier.lab.set_order(later.view.order)  # which keeps the pose
+        self._earlier, self._later, self._seconds = earlier, later, 0.0
+        self.advance(0.0)
+
+    @property
+    def is_over(self) -> bool:
+        return self._seconds >= SECONDS
+
+    def advance(self, seconds: float) -> None:
+        self._seconds = min(self._seconds + seconds, SECONDS)
+        share = 0.5 - 0.5 * math.cos(math.pi * self._seconds / SECONDS)
+        self.state.view.show_between(self._earlier.view, self._later.view, share)
+        first, last = (state.lab.settings.camera for state in (self._earlier, self._later))
+        self.state.lab.settings.camera = first.towards(last, share)

@@ -1,0 +1,147 @@
+"""A lesson's step under the picture: its text, task and buttons. And the list of lessons."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import balanced, shorten, text_width, wrap
+from gimbal_lab.keyboard.commands import (
+    Command,
+    LeaveTour,
+    NextLessonStep,
+    ShowAnswer,
+    StartLesson,
+    ToggleLessonList,
+)
+from gimbal_lab.ui.widgets.basic import bar, cap_width, key_cap
+from gimbal_lab.ui.widgets.sheet import BODY, HEADING, LABEL, MARGIN, SMALL, Sheet
+from gimbal_lab.ui.widgets.signs import tick
+
+_ABOUT = 465.0  # the room for it in the menu
+_WIDEST = 1100.0  # a longer line is hard to read
+_PROGRESS = 110.0
+_Names = tuple[tuple[str, Ink], ...]  # words that take a ring's colour
+
+
+class Card(NamedTuple):
+    title: str
+    step: int  # from 1
+    steps: int
+    task: str
+    done: bool
+    can_show: bool
+
+
+def misfit(part: str, text: str) -> str | None:
+    """Why this part of a lesson cannot be shown whole in the smallest window, if it cannot."""
+    if part == "text":
+        lines = wrap(text, 860, 17)
+        fits, most = (
+            len(lines) <= 5 + ("\n" in text) and " ".join(lines) == text.replace("\n", " "),
+            400,
+        )
+    elif part == "task":
+        fits, most = text_width(text, 16.5, True) <= 613, 75
+    elif part == "about":
+        fits, most = text_width(text, BODY) <= _ABOUT, 65
+    else:
+        fits, most = text_width(text.upper(), 12.5, True) <= 585, 70
+    return None if fits else f"is too long to show. Keep it to about {most} characters."
+
+
+def _set_text(width: float, text: str) -> tuple[float, tuple[str, ...]]:
+    """Its size and its lines. Bold names make a line a little longer than it is measured."""
+    size = 21.0 if width > _WIDEST else 18.0 if width > 700 else LABEL
+    return size, balanced(text, 0.96 * min(width, _WIDEST), size)
+
+
+@lru_cache(maxsize=2)
+def text_height(width: float, texts: tuple[str, ...]) -> float:
+    """Enough for the longest of a lesson's texts, so that the picture stays put between steps."""
+    settings = (_set_text(width, text) for text in texts)
+    return 10 + max(round(1.3 * size) * len(lines) for size, lines in settings)
+
+
+@lru_cache(maxsize=2)
+def lesson_text(rect: Rect, text: str, names: _Names) -> Tile:
+    sheet, (size, lines) = Sheet(rect), _set_text(rect.w, text)
+    step = round(1.3 * size)
+    top = 5 + (rect.h - step * (len(lines) - 1)) / 2
+    sheet.lines(rect.w / 2, top, lines, Ink.TEXT, size, step, centred=True, names=names)
+    return sheet.tile()
+
+
+@lru_cache(maxsize=2)
+def task_tile(rect: Rect, card: Card, progress: float, names: _Names) -> Tile:
+    """What to do, and a bar that fills as it is done."""
+    sheet, y = Sheet(rect), rect.h / 2
+    size = min(20, int((rect.w - _PROGRESS - 150) / text_width(card.task, 1, True)))
+    if size < LABEL:  # no room for more than the words, with the bar under them
+        lines = balanced(card.task, rect.w - 60, LABEL + 1, 2)
+        top = y - 5 - 10 * (len(lines) - 1)
+        sheet.lines(rect.w / 2, top, lines, Ink.TEXT, LABEL + 1, centred=True, names=names)
+        bar(sheet, Rect(rect.w / 2 - _PROGRESS, rect.h - 10, 2 * _PROGRESS, 6), progress, Ink.TEXT)
+        if card.done:
+            tick(sheet, rect.w / 2 + _PROGRESS + 14, rect.h - 7)
+        return sheet.tile()
+    width = text_width(card.task, size, True) + _PROGRESS + 144
+    plate = Rect((rect.w - width) / 2, y - 19, width, 38)
+    sheet.outline(plate, Ink.LINE if card.done else Ink.TEXT, Ink.PANEL, 19, 1.5)
+    sheet.text(plate.x + 20, y, "Done" if card.done else "Your turn", Ink.MUTED, LABEL)
+    if card.done:
+        tick(sheet, plate.x + 74, y)
+    sheet.lines(plate.x + 100, y, (card.task,), Ink.TEXT, size, bold=True, names=names)
+    bar(sheet, Rect(plate.right - _PROGRESS - 20, y - 4, _PROGRESS, 8), progress, Ink.TEXT)
+    return sheet.tile()
+
+
+@lru_cache(maxsize=2)
+def lesson_bar(rect: Rect, card: Card, pressed: frozenset[Command]) -> Tile:
+    """How far the lesson has got, and the way on. The buttons stay put from step to step."""
+    sheet, y = Sheet(rect), rect.h / 2
+    buttons = [
+        ("Enter", NextLessonStep(1), "next" if card.step < card.steps else "lessons"),
+        ("Backspace", NextLessonStep(-1), "back" if card.step > 1 else "lessons"),
+        ("Esc", LeaveTour(), "leave"),
+        *[("Y", ShowAnswer(), "show me" if card.task else "again")] * card.can_show,
+    ]
+    x = sheet.w - MARGIN
+    for i, (key, command, word) in enumerate(buttons):
+        lit = command in pressed or (i == 0 and (card.done or not card.task))
+        x -= cap_width(key) + 72
+        cap = key_cap(sheet, x, y, key, command, Ink.TEXT if lit else None)
+        sheet.hotspot(sheet.text(cap.right + 7, y, word, size=SMALL).inset(left=-7), command)
+    title = shorten(card.title, x - 130, BODY, True)
+    left = sheet.text(MARGIN + 4, y, title, bold=True).right + 12
+    left = sheet.text(left, y, f"Step {card.step} of {card.steps}", Ink.MUTED, SMALL).right + 18
+    for i in range(card.steps if left + 14 * card.steps < x else 0):
+        sheet.dot(left + 14 * i, y, 4, Ink.TEXT if i < card.step else Ink.LINE)
+    return sheet.tile()
+
+
+def lesson_menu(rect: Rect, rows: Sequence[tuple[str, str, int, bool]], picked: int) -> Tile:
+    """Each row is a lesson's title, what it is about, its steps, and whether it is finished."""
+    sheet, width = Sheet(rect, Ink.PANEL), 860.0
+    step = min(36.0, (rect.h - 96) / len(rows))
+    left, top = (rect.w - width) / 2, (rect.h - step * len(rows)) / 2 + 6
+    sheet.text(left + 12, top - 26, "A guided tour", size=HEADING, bold=True)
+    for i, (title, about, steps, finished) in enumerate(rows):
+        row = Rect(left, top + i * step, width, step)
+        if i == picked:
+            sheet.box(row, Ink.RAISED, 6)
+        y = row.centre[1]
+        sheet.text(left + 32, y, str(i), Ink.MUTED, align="right")
+        if finished:
+            tick(sheet, left + 300, y)
+        sheet.text(left + 46, y, shorten(title, 242, BODY + 1, True), size=BODY + 1, bold=True)
+        sheet.text(left + 320, y, shorten(about, _ABOUT, BODY))
+        count = f"{steps} step{'s' * (steps != 1)}"
+        sheet.text(row.right - 12, y, count, Ink.MUTED, SMALL, align="right")
+        sheet.hotspot(row, StartLesson(i))
+    closing = "Click a lesson, or pick one with ↑ and ↓ and press Enter. T or Esc closes this list."
+    sheet.text(left + 12, top + step * len(rows) + 20, closing, Ink.MUTED, SMALL)
+    sheet.hotspot(Rect(0, 0, rect.w, rect.h), ToggleLessonList())
+    return sheet.tile()

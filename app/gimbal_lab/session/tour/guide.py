@@ -1,0 +1,261 @@
+"""Plays one step of a lesson in the lab, and notices when its task is done."""
+
+import math
+
+import numpy as np
+
+from gimbal_lab.controllers.pursuit import Pull
+from gimbal_lab.errors import LabError
+from gimbal_lab.fields import DamagedStateError, Fields, Json
+from gimbal_lab.graphics.scene.page import Page
+from gimbal_lab.keyboard.commands import Command, HoldTurn, PickExample
+from gimbal_lab.keyboard.held_keys import single_turn
+from gimbal_lab.keyboard.key_script import Performance, parse_script
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.euler import wrap
+from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.planes import largest_turn
+from gimbal_lab.session.lab.lab import Lab
+from gimbal_lab.session.lab.setup import turn_and_seek
+from gimbal_lab.session.tour.lesson import Lesson, LessonError, at_place, parse_lesson
+from gimbal_lab.ui.views.base.lockable import LockableView
+from gimbal_lab.ui.views.base.timed import TimedView
+from gimbal_lab.ui.views.inspect.view import Inspect
+from gimbal_lab.ui.widgets.focus import tile_names
+from gimbal_lab.ui.widgets.live import Live
+
+_ONE_ROUND = 4.0  # seconds in which a motion with no timeline comes round
+_LONGEST_MOTION = 120.0
+_PULLING = math.radians(15.0)  # a second
+_REHEARSED = 240  # moments of an answer at which its task is looked at
+
+
+def _angle_between(first: Array, second: Array) -> float:
+    """In any dimension: the largest of the turns that take one to the other, in degrees."""
+    if first.shape != second.shape:
+        return math.nan
+    return math.degrees(largest_turn(first, second))
+
+
+def _own_angles(lab: Lab) -> tuple[float, ...]:
+    return lab.posed.own_angles if lab.posed else ()
+
+
+class Guide:
+    def __init__(self, lesson: Lesson, index: int) -> None:
+        """`lab` is a new one, in the step's first state. Raises if the step cannot be set up."""
+        self.lesson, self.index, self.step = lesson, index, lesson.steps[index]
+        self.done = False
+        self._time: float | None = None  # into the motion, while it plays
+        self.lab = lab = self._new_lab()
+        self.view = lab.view.name
+        self._pose = np.array(lab.view.report()[0]["matrix"])
+        self._angles = _own_angles(lab)
+        self._pull: Pull | None = None
+        with at_place(index, "pull" if self.step.pulled else "motion"):
+            strokes = lab.script(self.step.motion)
+            if self.step.pulled and any(stroke.pair > 2 for stroke in strokes):
+                raise LabError("turns about X, Y and Z only. Use w, s, a, d, q and e.")
+            self._motion = Performance(
+                strokes, (lambda _: _PULLING) if self.step.pulled else lab.turn_speed
+            )
+            if self._motion.seconds > _LONGEST_MOTION:
+                raise LabError(f"takes over {_LONGEST_MOTION:g} s. Split it into steps.")
+        self._first_stroke = None if self.step.pulled or not strokes else strokes[0]
+        self.ghost: Array | None = None
+        if self.step.ghost:
+            if self._pose.shape != (3, 3):
+                raise LessonError(index, "ghost", "needs three dimensions.")
+            self.ghost = self._pose
+            for axis, angle in parse_script(self.step.ghost, range(3)):
+                self.ghost = self.ghost @ axis_turn(axis, angle)
+        self._first_readings = self.readings()
+        for test in self.step.goal.tests if self.step.goal else ():
+            if test.reading not in self._first_readings:
+                raise LessonError(index, "until", f"this step has no {test.reading} to test.")
+        self._check_focus()
+
+    def _check_focus(self) -> None:
+        focus, view = self.step.focus, self.lab.view
+        if focus.cells and not (isinstance(view, Inspect) and focus.keeps("matrix")):
+            raise LessonError(self.index, "point", "this step shows no matrix.")
+        shown = (
+            tile_names(view.tiles(Page().area, Live(focus=focus, details=True)))
+            if focus.tiles
+            else []
+        )
+        for role, place in sorted(focus.tiles.difference(shown)):
+            raise LessonError(self.index, "point", f"this step shows no {role} {place + 1}.")
+
+    def _new_lab(self) -> Lab:
+        lab, step = Lab(), self.step
+        with at_place(self.index, "view"):
+            step.setup.set_up(lab)
+        example = None if step.example is None else PickExample(step.example)
+        for key, command in (("play", step.play), ("example", example)):
+            if command and type(command) not in lab.commands:
+                raise LessonError(self.index, key, f"does nothing in {lab.view.title}.")
+        if step.example is not None:
+            lab.view.execute(PickExample(step.example))
+        if isinstance(lab.view, Inspect):
+            lab.view.plain = step.plain or step.focus.readouts is not None
+            lab.view.ring_count = step.ring_count
+        elif step.ring_count < 3:
+            raise LessonError(self.index, "ring_count", f"does nothing in {lab.view.title}.")
+        with at_place(self.index, "angles" if step.setup.angles else "to_angles"):
+            step.setup.pose(lab)
+        with at_place(self.index, "keys"):
+            turn_and_seek(lab, step.keys, None)
+        with at_place(self.index, "at"):
+            turn_and_seek(lab, "", step.at)
+        lab.settings.camera = step.camera
+        return lab
+
+    @property
+    def can_show(self) -> bool:
+        return bool(self.step.motion or self.step.play)
+
+    @property
+    def playing(self) -> bool:
+        return self._time is not None
+
+    @property
+    def held(self) -> frozenset[Command]:
+        """The keys that the motion is pressing."""
+        return frozenset() if self._time is None or self._pull else self._motion.held(self._time)
+
+    @property
+    def ghosts(self) -> tuple[Array | None, ...]:
+        return self._pull.ghosts if self._pull else ()
+
+    @property
+    def progress(self) -> float:
+        """How much of the task has been done, from 0 to 1."""
+        if self.done or self.step.goal is None:
+            return 1.0
+        return self.step.goal.progress(self._first_readings, self.readings())
+
+    @property
+    def hint(self) -> HoldTurn | None:
+        """The ring to drag, and which way, while a task is waiting: as its answer begins."""
+        stroke = self._first_stroke
+        if stroke is None or self.done or not self.step.task:
+            return None
+        return HoldTurn(stroke.pair, math.copysign(1.0, stroke.angle))
+
+    def has_step(self, offset: int) -> bool:
+        return 0 <= self.index + offset < len(self.lesson.steps)
+
+    def seconds(self) -> float:
+        """How long the step takes to show."""
+        if self.step.motion:
+            return self._motion.seconds
+        return (
+            self.lab.view.seconds
+            if self.step.play and isinstance(self.lab.view, TimedView)
+            else _ONE_ROUND
+        )
+
+    def play(self) -> None:
+        if self.step.motion:
+            self._time = 0.0
+            if self.step.pulled and self.lab.posed:
+                self._pull = Pull(self.lab.posed.bodies)
+        elif self.step.play:
+            if isinstance(self.lab.view, TimedView):
+                self.lab.view.seek(0)
+            self.lab.view.execute(self.step.play)
+
+    def skip_motion(self) -> None:
+        """Go to the state that sums the step up. A timeline is at that moment already."""
+        if self.step.pulled:
+            self.play()
+            while self.playing:
+                self.advance(1 / 30)
+        elif self.step.motion:
+            turn_and_seek(self.lab, self.step.motion, None)
+        elif self.step.play and not isinstance(self.lab.view, TimedView):
+            self.play()
+            self.lab.advance(_ONE_ROUND)
+            self.lab.view.execute(self.step.play)
+
+    def stop(self) -> None:
+        self._time = self._pull = None
+
+    def advance(self, seconds: float) -> None:
+        if self._time is not None:
+            before, now = self._time, self._time + seconds
+            for pair, angle in self._motion.between(before, now):
+                if self._pull is not None:
+                    self._pull.turn(angle * np.eye(3)[pair])
+                elif view := self.lab.posed:
+                    view.turn(single_turn(pair, angle, view.pairs))
+            if self._pull is not None:
+                self._pull.advance(seconds)
+            self._time = now if now < self._motion.seconds else None
+        self.lab.advance(seconds)
+
+    def readings(self) -> dict[str, float]:
+        """Of the first panel, in degrees. What this view does not have is left out."""
+        panels = self.lab.view.report()
+        pose, angles = np.array(panels[0]["matrix"]), _own_angles(self.lab)
+        readings = {
+            "lock_distance": panels[0]["lock_distance_deg"],
+            "rank": panels[0]["rank"],
+            "turned": _angle_between(pose, self._pose),
+            "apart": _angle_between(pose, np.array(panels[-1]["matrix"])) if panels[1:] else None,
+            "from_ghost": None if self.ghost is None else _angle_between(pose, self.ghost),
+            "at": self.lab.view.at if isinstance(self.lab.view, TimedView) else None,
+        }
+        if isinstance(view := self.lab.view, LockableView):
+            readings["asked"] = math.degrees(abs(view.request.asked)) if view.request else 0.0
+        if angles and len(angles) == len(self._angles):
+            change = np.abs(wrap(np.subtract(angles, self._angles))).max()
+            readings["angle_change"] = math.degrees(change)
+        return {name: value for name, value in readings.items() if value is not None}
+
+    def watch(self) -> None:
+        if self.step.goal and not self.done and self.lab.view.name == self.view:
+            self.done = self.step.goal.is_met(self.readings())
+
+    def rehearse(self) -> None:
+        """Raises if the task is done from the start, or if its answer does not do it."""
+        self.watch()
+        if self.done:
+            raise LessonError(
+                self.index, "until", "holds from the start, so there is nothing to do."
+            )
+        if self.step.goal and self.can_show:
+            self.play()
+            for _ in range(_REHEARSED):
+                self.advance(self.seconds() / _REHEARSED)
+                self.watch()
+            if not self.done:
+                raise LessonError(self.index, "until", "is never met by the step's own answer.")
+
+    def save(self) -> Json:
+        """With the whole lesson, since its file may change or go."""
+        lesson = self.lesson
+        return {
+            "name": lesson.name,
+            "step": self.index + 1,
+            "done": self.done,
+            "data": lesson.data,
+            "line_breaks": [i not in lesson.on_one_line for i in range(len(lesson.steps))],
+        }
+
+    @classmethod
+    def load(cls, fields: Fields, lab: Lab) -> "Guide":
+        try:
+            lesson = parse_lesson(fields.text("name"), fields.child("data").whole())
+            count = len(lesson.steps)
+            # Versions 1 and 2 kept no line breaks.
+            kept = (
+                fields.flags("line_breaks", count) if "line_breaks" in fields else [False] * count
+            )
+            lesson = lesson.without_breaks_in(i for i in range(count) if not kept[i])
+            guide = cls(lesson, fields.integer("step", 1, len(lesson.steps)) - 1)
+        except LessonError as error:
+            raise DamagedStateError(f"in its lesson, {error}".rstrip(".")) from error
+        guide.lab, guide.done = lab, fields.flag("done")
+        return guide

@@ -1,0 +1,39 @@
+"""The list of lessons, while it is open."""
+
+from collections.abc import Container
+from typing import NamedTuple
+
+from gimbal_lab.keyboard.commands import Command, NextLesson, StartLesson
+from gimbal_lab.session.tour.lesson import Lesson
+from gimbal_lab.session.tour.library import built_in_lessons
+
+_MOVES = {"up": -1, "w": -1, "down": 1, "s": 1}
+_STARTS = ("enter", "space", "pagedown")
+
+
+class Menu(NamedTuple):
+    lessons: tuple[Lesson, ...]
+    picked: int
+
+    @classmethod
+    def around(cls, last: Lesson | None, own: Lesson | None) -> "Menu":
+        """With the user's own lesson at the end, and the one that was last shown picked."""
+        lessons = built_in_lessons()
+        if own is not None and own not in lessons:
+            lessons += (own,)
+        return cls(lessons, lessons.index(last) if last in lessons else 0)
+
+    def rows(self, finished: Container[str]) -> tuple[tuple[str, str, int, bool], ...]:
+        return tuple(
+            (one.title, one.about, len(one.steps), one.name in finished) for one in self.lessons
+        )
+
+    def moved(self, step: int) -> "Menu":
+        return self._replace(picked=(self.picked + step) % len(self.lessons))
+
+    def command_for(self, key: str) -> Command | None:
+        if key in _MOVES:
+            return NextLesson(_MOVES[key])
+        if key in tuple("0123456789"):
+            return StartLesson(int(key))
+        return StartLesson(self.picked) if key in _STARTS else None

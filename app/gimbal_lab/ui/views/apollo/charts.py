@@ -1,0 +1,35 @@
+"""The two charts of a flight. Each is about both platforms."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from gimbal_lab.graphics.scene.ink import SIDE_INKS, Ink
+from gimbal_lab.rotations.euler import lock_distance
+from gimbal_lab.ui.views.apollo.flight import Flight
+from gimbal_lab.ui.views.apollo.platform import WARNING
+from gimbal_lab.ui.widgets import chart
+
+
+@lru_cache(maxsize=2)
+def flight_charts(flight: Flight, ticks: int, span: int) -> list[chart.Plot]:
+    """The first `ticks` of a flight, which only grows, on charts that are `span` ticks wide."""
+    x, limit = np.arange(ticks + 1) / span, math.degrees(flight.limit)
+    near = chart.stretches(
+        lock_distance(flight.rigs[0].angles[: ticks + 1, :3], flight.order) < WARNING, x
+    )
+    speeds = [chart.Line("limit", Ink.MUTED, np.array([0.0, 1.0]), np.full(2, limit), 1.0)]
+    errors = []
+    for i, (label, ink) in enumerate(zip(("three", "four"), SIDE_INKS, strict=True)):
+        fastest = np.abs(flight.rigs[i].speeds[: ticks + 1]).max(axis=1)
+        fastest[0] = fastest[min(ticks, 1)]  # the first moment has no speed of its own
+        speeds.append(chart.Line(label, ink, x, np.degrees(fastest)))
+        errors.append(chart.Line(label, ink, x, np.degrees(flight.errors[i][: ticks + 1])))
+    worst = chart.linear_ticks(max(10.0, *(line.y.max() for line in errors)))
+    return [
+        chart.Plot(
+            "Speed of the fastest ring", speeds, chart.linear_ticks(limit), "°/s", near_lock=near
+        ),
+        chart.Plot("Platform error", errors, worst, "°", near_lock=near),
+    ]

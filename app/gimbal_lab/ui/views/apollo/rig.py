@@ -1,0 +1,74 @@
+"""A platform in its gimbals, inside the craft that carries them, and the star that it aims at."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from gimbal_lab.graphics.models.gimbal import Hoop, band
+from gimbal_lab.graphics.models.rig import Rig, hoop_ring
+from gimbal_lab.graphics.scene.camera import Camera, World
+from gimbal_lab.graphics.scene.frame import placed
+from gimbal_lab.graphics.scene.geometry import Geometry, Mesh, join, lathe, rod, z_onto, z_towards
+from gimbal_lab.graphics.scene.ink import PAINTS, Ink
+from gimbal_lab.rotations.arrays import Array, Triple, triple
+from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.order import Order
+from gimbal_lab.ui.views.apollo.spacecraft import BAY, NOSE, spacecraft
+
+REACH = NOSE + 0.03
+VIEWPOINT = (72.0, -6.0)
+"""Degrees added to the shared camera. It then looks along the axis about which the examples tip."""
+
+_FOURTH = 3
+_RADII = {3: (0.63, 0.8, 0.97), 4: (0.58, 0.72, 0.86, 1.0)}  # from the inside out
+_TABLE = 0.46
+SIGHT_HEIGHT = 0.13  # of the telescope, above the table
+_TELESCOPE = 0.42  # how far it reaches towards the star
+
+
+@cache
+def star_direction(world: World) -> Array:
+    """To the right and a little up, as the view's first camera sees it."""
+    right = Camera().orbited(*VIEWPOINT).axes(world)[0]
+    direction: Array = math.cos(0.12) * right + math.sin(0.12) * world.upwards
+    return direction
+
+
+def _platform(detail: int, up: Triple, aim: Triple) -> Geometry:
+    """A level table with a telescope on it."""
+    upright = z_towards(np.array(up))
+    table = rod(-0.03, 0.02, _TABLE, 10 * detail, Ink.CUBE, 0.01).moved(upright)
+    tube = [(0, -0.24), (0.05, -0.24), (0.07, 0.2), (0.1, 0.2), (0.1, _TELESCOPE), (0, _TELESCOPE)]
+    telescope = lathe(tube, 6 * detail, Ink.DARK_METAL)
+    return join([table, telescope.moved(z_towards(np.array(aim)), SIGHT_HEIGHT * np.array(up))])
+
+
+def _craft(detail: int, nose: int, across: int) -> Geometry:
+    """With the frame that joins its two halves and carries the gimbals."""
+    frame = band(detail, BAY + 0.02, Ink.STAND).moved(z_onto(3 - nose - across))
+    return join([spacecraft(detail).moved(z_onto(nose)), frame])
+
+
+def platform_rig(order: Order, world: World, craft: Array, angles: Array, gimbals: int) -> Rig:
+    """`angles` follow the order's letters, and then comes the spare gimbal's.
+
+    The order runs from the platform outwards, so the rings are built from its end.
+    """
+    first, middle, third = order.ring_axes
+    axes, radii = (middle, first, middle, third, middle), (*_RADII[gimbals], BAY + 0.02)
+    pairs, places = (*order.ring_keys, _FOURTH), (*order.nesting, _FOURTH)
+    rings, frame = [], craft
+    for i in reversed(range(gimbals)):
+        across, axle = axes[i : i + 2]
+        frame = frame @ axis_turn(axle, -float(angles[places[i]]))
+        ink = Ink.CUBE if i == _FOURTH else PAINTS[axle]
+        form = Hoop(axle, across, radii[i], radii[i + 1], ink, struts=2 * (i == 0))
+        rings.append(hoop_ring(pairs[i], form, frame, ()))
+    platform = Mesh(_platform, (triple(world.upwards), triple(star_direction(world))))
+    return Rig(
+        placed(platform, frame),
+        rings,
+        rest=[placed(Mesh(_craft, (third, middle)), craft)],
+        size=0.7,
+    )

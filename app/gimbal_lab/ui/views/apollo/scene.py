@@ -1,0 +1,91 @@
+"""One panel of the Apollo view: the craft, the platform's aim, the star and the warning lamps."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.camera import Camera, Lens
+from gimbal_lab.graphics.scene.frame import Shape, unpacked
+from gimbal_lab.graphics.scene.ink import SIDE_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.euler import lock_distance
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw
+from gimbal_lab.ui.views.apollo.flight import Flight
+from gimbal_lab.ui.views.apollo.platform import GIVING_UP, WARNING
+from gimbal_lab.ui.views.apollo.rig import (
+    REACH,
+    SIGHT_HEIGHT,
+    VIEWPOINT,
+    platform_rig,
+    star_direction,
+)
+from gimbal_lab.ui.widgets import signs
+from gimbal_lab.ui.widgets.panel import PAD, Panel
+from gimbal_lab.ui.widgets.rig_panel import show_rig
+from gimbal_lab.ui.widgets.sheet import BODY, Sheet
+from gimbal_lab.ui.widgets.words import degrees
+
+HELD = math.radians(1.0)  # the error up to which a platform counts as held
+_TELESCOPE = 0.45  # where its line of sight starts
+
+
+def _line_of_sight(lens: Lens, platform: Array, distances: Array) -> Array:
+    """Where those points along the telescope's line appear."""
+    line = np.outer(distances, star_direction(lens.world)) + SIGHT_HEIGHT * lens.world.upwards
+    return lens.project(line @ platform.T)[:, :2]
+
+
+@lru_cache(maxsize=4)
+def _star(lens: Lens, distance: float) -> tuple[Shape, ...]:
+    """The star, and a dashed line to it from the platform."""
+    sheet = Sheet(Rect(0, 0, 0, 0))
+    line = _line_of_sight(lens, np.eye(3), np.linspace(_TELESCOPE, distance, 32))
+    sheet.strokes(line[:-2, :2].reshape(-1, 4), Ink.GHOST, 1.6)
+    signs.star(sheet, line[-1, 0], line[-1, 1], min(0.2 * lens.unit, 24), Ink.GHOST)
+    return sheet.tile().shapes
+
+
+def _aim(panel: Panel, lens: Lens, platform: Array, ink: Ink) -> None:
+    """The star is as far out as the panel allows. The line of sight stops just short of it."""
+    distance = min((panel.stage.w / 2 - 40) / lens.unit, 3.2)
+    panel.add(_star(lens, distance))
+    ends = _line_of_sight(lens, platform, np.array([_TELESCOPE, max(distance - 0.26, 0.5)]))
+    signs.arrow(panel, ends.round(3), ink, 3.5)
+
+
+def _extent(nose: Array) -> tuple[float, float]:
+    """How far across and up a craft reaches, from its nose's direction in the camera's axes."""
+    across, up = (min(max(0.2 * math.ceil(9 * abs(part) + 2.5), 1.2), REACH) for part in nose[:2])
+    return across, up
+
+
+def _lamps(panel: Panel, lamps: dict[str, bool]) -> None:
+    """Those that are lit, in the bottom left corner."""
+    for row, name in enumerate(name for name, lit in lamps.items() if lit):
+        plate = Rect(PAD, panel.h - 38 - 30 * row, 7.7 * panel.sized(BODY), 25)
+        panel.outline(plate, Ink.LOCK_MARK, Ink.PANEL, 5, 1.5)
+        panel.text(*plate.centre, name, Ink.LOCK, BODY, True, "centre")
+
+
+def show_platform(
+    panel: Panel, camera: Camera, look: Look, flight: Flight, tick: int, which: int
+) -> None:
+    """`which` is 0 for three gimbals, and 1 for four."""
+    (craft_xyzw, rigs), ink = flight.moment(tick), SIDE_INKS[which]
+    gimbals, error = rigs[which], float(flight.errors[which][tick])
+    status = (f"{degrees(error, 0)} off" if error >= HELD else "on the star", ink)
+    panel.heading(("Three gimbals", "Four gimbals")[which], status, ink, good=error < HELD)
+    craft = matrix_from_quat_xyzw(craft_xyzw)
+    shown = platform_rig(flight.order, look.world, craft, gimbals.angles, 3 + which)
+    camera = camera.orbited(*VIEWPOINT)
+    extent = _extent(camera.axes(look.world) @ craft[:, flight.order.ring_axes[2]])
+    lens = show_rig(panel, camera, look, shown._replace(extent=extent), reach=REACH)
+    panel.handles, panel.bodies = (), ((lens.x, 0.9 * REACH),)  # a drag anywhere flies the craft
+    assert shown.body is not None
+    _aim(panel, lens, unpacked(shown.body.world_from_mesh, 4)[:3, :3].astype(float), ink)
+    near = float(lock_distance(gimbals.angles[:3], flight.order)) < WARNING
+    if not panel.live.bare:
+        _lamps(panel, {"GIMBAL LOCK": near, "NO ATT": bool(gimbals.nearest < GIVING_UP)})

@@ -1,0 +1,152 @@
+"""Views in which the user locks a gimbal, and can then ask for the turn that it has lost."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Container
+from typing import Self
+
+from gimbal_lab.controllers.lost_turn import REQUEST_SPEED, LostTurn, refuses
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.graphics.models.lever import Lever, lever_frame
+from gimbal_lab.keyboard.bindings import key_for
+from gimbal_lab.keyboard.commands import HoldTurn
+from gimbal_lab.keyboard.held_keys import MARKED_PAIR, SPEED, Turn
+from gimbal_lab.rotations.arrays import Array, Triple, triple
+from gimbal_lab.rotations.chain import LOCKED, Chain
+from gimbal_lab.rotations.matrix import vector_turn
+from gimbal_lab.ui.views.base.posed import ChainView
+from gimbal_lab.ui.views.base.settings import Settings
+from gimbal_lab.ui.widgets import words
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.rig_panel import Ghost
+
+ASK = HoldTurn(MARKED_PAIR, -1)
+_SHUDDER, _SHUDDERS_A_RADIAN = math.radians(0.9), 96.0
+
+
+class LockableView(ChainView):
+    pairs = MARKED_PAIR + 1
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._request: tuple[LostTurn, Chain | None] | None = None  # and the chain that it left
+
+    @abstractmethod
+    def turn_by_keys(self, angles: Triple) -> None:
+        """What the X, Y and Z keys ask for."""
+
+    @abstractmethod
+    def turn_about(self, axis: Array, angle: float) -> None:
+        """Turn every body about that world axis, if it can."""
+
+    @property
+    def nearest(self) -> Chain | None:
+        """The chain that is closest to lock."""
+        return min(self.chains(), key=lambda chain: chain.distance, default=None)
+
+    @property
+    def request(self) -> LostTurn | None:
+        """The lost turn, from when it is asked for until anything else moves the rings."""
+        if self._request is None or self._request[1] != self.nearest:
+            return None
+        return self._request[0]
+
+    @property
+    def working_pairs(self) -> Container[int]:
+        return (0, 1, 2, MARKED_PAIR)
+
+    def turn_speed(self, pair: int) -> float:
+        return REQUEST_SPEED if pair == MARKED_PAIR else SPEED
+
+    def turn(self, angles: Turn) -> None:
+        self.turn_by_keys(triple(angles[:3]))
+        if any(angles[:3]):
+            self._request = None
+        if any(angles[MARKED_PAIR:]) and (chain := self.nearest):
+            request = self.request or LostTurn(chain)
+            self.turn_about(request.axis, angles[MARKED_PAIR])
+            asked = math.remainder(request.asked + angles[MARKED_PAIR], math.tau)
+            self._request = request._replace(asked=asked), self.nearest
+
+    def to_lock(self, pair: int, direction: float) -> float:
+        if pair == MARKED_PAIR and (chain := self.nearest):
+            return (self.request or LostTurn(chain)).to_full(direction)
+        return super().to_lock(pair, direction)
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        """Call it once the chains have been posed. A request for the lost turn grows or shrinks."""
+        first, last = earlier.request, later.request
+        request = last or first
+        self._request = None
+        if request and earlier.nearest == later.nearest:
+            asked = (1 - share) * (first.asked if first else 0) + share * (
+                last.asked if last else 0
+            )
+            self._request = request._replace(asked=asked), self.nearest
+
+    def save(self) -> Json:
+        return {"lost_turn": request.save()} if (request := self.request) else {}
+
+    def load(self, fields: Fields) -> None:
+        """Call it once the chains have been loaded."""
+        self._request = None
+        if "lost_turn" in fields and (chain := self.nearest):
+            self._request = LostTurn.load(fields.child("lost_turn"), chain), chain
+
+    # What is drawn, and said
+
+    def lever(self, chain: Chain | None, locked: bool = False) -> Lever | None:
+        """The handle for the lost turn, on a body that has this chain or none. Only near lock."""
+        nearest, request = self.nearest, self.request
+        if nearest is None or not (request or nearest.near):
+            return None
+        start, asked = request or LostTurn(nearest)
+        frame, side = lever_frame(start, self.settings.camera, self.look.world)
+        refused = locked if chain is None else refuses(chain, start.lost_axis)
+        return Lever(frame, side, asked, refused, whirls=chain is not None and start.near)
+
+    def ghost(self, panel: int, pose: Array, lever: Lever | None, live: Live) -> Ghost | None:
+        """Where a body should be, if it lags behind a drag or has refused the lost turn."""
+        request = self.request
+        if request and lever and lever.refused and abs(request.asked) > LOCKED:
+            return Ghost(request.wanted(pose))
+        return next(map(Ghost, live.wanted(panel)), None)
+
+    def shudder(self, lever: Lever | None, live: Live) -> Array | None:
+        """The tiny twist of a locked gimbal, while the lost turn is being forced on it."""
+        forced = live.pointed == MARKED_PAIR or any(
+            isinstance(command, HoldTurn) and command.pair == MARKED_PAIR for command in live.held
+        )
+        if lever is None or not (lever.refused and forced and lever.asked):
+            return None
+        angle = _SHUDDER * math.sin(_SHUDDERS_A_RADIAN * lever.asked)
+        return vector_turn(angle * lever.frame[:, 2])
+
+    def lock_caption(self, live: Live, refusal: str) -> str | None:
+        """What to say near lock. `refusal` follows "Asked to turn 30°,"."""
+        chain, request = self.nearest, self.request
+        if chain is None:
+            return None
+        axles, ask = (
+            words.locking_axles(chain.order),
+            f"Drag the violet handle, or hold {key_for(ASK)}",
+        )
+        if any(pose is not None for pose in live.ghosts):
+            cannot = "cannot make this turn" if chain.locked else "need time to catch up"
+            return f"The violet outline follows your hand. The rings {cannot}."
+        if request and abs(request.asked) > LOCKED:
+            asked = words.degrees(abs(request.asked), 0)
+            if chain.locked:
+                return f"Asked to turn {asked}, {refusal}"
+            rings, whirl = axles.replace("axles", "rings"), words.degrees(request.whirl(chain), 0)
+            if request.start.near:
+                return f"To turn the body just {asked}, the {rings} had to whirl through {whirl}."
+            return (
+                f"Far from lock this turn is easy: {asked} of the body took {whirl} of the rings."
+            )
+        if chain.locked:
+            return f"The {axles} are one line, so one turn is lost. {ask}, to try it."
+        if chain.near:
+            gap = words.degrees(chain.distance, int(chain.distance < 0.05))
+            return f"The {axles} are only {gap} apart. {ask}, and two rings whirl."
+        return None

@@ -1,0 +1,123 @@
+"""Views whose pose the user sets."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Container, Sequence
+from typing import ClassVar
+
+from gimbal_lab.controllers.pursuit import Body, chain_body
+from gimbal_lab.errors import LabError
+from gimbal_lab.keyboard.commands import (
+    Commands,
+    CopyPose,
+    GoToLock,
+    HoldTurn,
+    NextModel,
+    NextOrder,
+    NextRings,
+    NextUp,
+    PastePose,
+    ToggleExtrinsic,
+)
+from gimbal_lab.keyboard.held_keys import SPEED, Turn, single_turn
+from gimbal_lab.rotations.arrays import triple
+from gimbal_lab.rotations.chain import Chain, short_of_pole
+from gimbal_lab.ui.views.base.view import View
+
+RIG_COMMANDS: Commands = frozenset(
+    {
+        CopyPose,
+        PastePose,
+        HoldTurn,
+        GoToLock,
+        NextOrder,
+        ToggleExtrinsic,
+        NextRings,
+        NextModel,
+        NextUp,
+    }
+)
+
+
+class PosedView(View):
+    pairs: ClassVar[int] = 3  # the length of a `Turn`
+    longest_script: ClassVar[float] = math.inf  # seconds of turning that `strike` can afford
+
+    @abstractmethod
+    def turn(self, angles: Turn) -> None: ...
+
+    @abstractmethod
+    def set_angles(self, angles: Sequence[float]) -> None:
+        """Start from these angles, in radians."""
+
+    @abstractmethod
+    def lock_turn(self) -> Turn | None:
+        """The shortest turn to a lock, or None if nothing here can lock."""
+
+    @abstractmethod
+    def bodies(self) -> list[Body]:
+        """What a drag pulls on, from the first panel on."""
+
+    def set_pose(self, chain: Chain) -> None:
+        """One that was pasted, in the view's order."""
+        self.set_angles(chain.angles)
+
+    def take_hold(self) -> None:
+        """A hand is about to turn it, so nothing else may."""
+        self.turn((0.0,) * self.pairs)
+
+    def turn_speed(self, pair: int) -> float:
+        """Radians a second while one of its keys is held."""
+        return SPEED
+
+    def to_lock(self, pair: int, direction: float) -> float:
+        """How far a held key or a dragged ring turns before it rests on a lock."""
+        return math.inf
+
+    def strike(self, angles: Turn) -> None:
+        """A turn from a key script, for which no time passes."""
+        self.turn(angles)
+
+    def reorder(self) -> None:
+        """Take up a changed `settings.order`, keeping the pose."""
+
+    @property
+    def working_pairs(self) -> Container[int]:
+        return range(self.pairs)
+
+    @property
+    def own_angles(self) -> tuple[float, ...]:
+        """The angles that the keys change, if they change any."""
+        return ()
+
+    def chain_of(self, angles: Sequence[float]) -> Chain:
+        if len(angles) != 3:
+            raise LabError(f"This view takes three angles, not {len(angles)}. For example: 0 90 0.")
+        return Chain(self.order, triple(angles))
+
+
+class ChainView(PosedView):
+    """Each key pair drives one ring of a chain of three angles."""
+
+    @abstractmethod
+    def chains(self) -> list[Chain]: ...
+
+    @property
+    def own_angles(self) -> tuple[float, ...]:
+        return next((chain.angles for chain in self.chains()), ())
+
+    def to_lock(self, pair: int, direction: float) -> float:
+        if pair != self.order.ring_keys[1]:
+            return math.inf
+        return min((abs(chain.to_lock(direction)) for chain in self.chains()), default=math.inf)
+
+    def bodies(self) -> list[Body]:
+        return [chain_body(lambda: self.chains()[0], self.turn)]
+
+    def lock_turn(self, distance: float = 0.0) -> Turn | None:
+        """It stops `distance` short."""
+        chain = min(self.chains(), key=lambda chain: chain.distance, default=None)
+        if chain is None:
+            return None
+        angle = short_of_pole(chain.angles[1], chain.to_nearest_lock(), distance)
+        return single_turn(self.order.ring_keys[1], angle, self.pairs)

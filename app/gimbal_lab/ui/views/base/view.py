@@ -1,0 +1,147 @@
+"""What a view is: state and commands in, tiles of plain data out."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, Self
+
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import (
+    Command,
+    Commands,
+    Reset,
+    ToggleDetails,
+    ToggleKeyList,
+    ViewCommand,
+)
+from gimbal_lab.rotations.order import Order
+from gimbal_lab.ui.views.base.settings import Settings
+from gimbal_lab.ui.widgets.key_row import KeyHint, hint
+from gimbal_lab.ui.widgets.live import Live
+
+
+class View(ABC):
+    name: ClassVar[str]  # for --view and in lesson files
+    former_name: ClassVar[str] = ""  # which still works, and stays in JSON and in stored state
+    title: ClassVar[str]
+    commands: Commands  # which keys work here
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    @abstractmethod
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        """The picture. Tiles that have a scene are the panels, in order unless numbered."""
+
+    @abstractmethod
+    def caption(self, live: Live) -> str:
+        """The sentence under the picture: what the task is, what is happening, and what to try."""
+
+    def hints(self, live: Live) -> list[KeyHint]:
+        """The key caps along the bottom. A view adds its own in front of these."""
+        return [
+            hint(Reset(), "reset"),
+            hint(ToggleDetails(), "numbers", spare=True),
+            hint(ToggleKeyList(), "all keys"),
+        ]
+
+    @abstractmethod
+    def report(self) -> list[Json]:
+        """What `screenshot --json` says of each panel."""
+
+    @abstractmethod
+    def execute(self, command: ViewCommand) -> str | None:
+        """May return a message for the user."""
+
+    @abstractmethod
+    def reset(self) -> None: ...
+
+    @abstractmethod
+    def save(self) -> Json: ...
+
+    @abstractmethod
+    def load(self, fields: Fields) -> None: ...
+
+    @abstractmethod
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        """Take a pose that share of the way from one view's to another's, as between two slides.
+
+        This view began as a copy of `later`, and all three have the same order.
+        """
+
+    def greet(self) -> None:  # noqa: B027
+        """Someone at the window sees this view for the first time."""
+
+    @property
+    def own_keys(self) -> dict[str, ViewCommand]:
+        """The keys that it takes before the table of keys does, while a mode of its own is open."""
+        return {}
+
+    @property
+    def on_escape(self) -> ViewCommand | None:
+        """The command that closes such a mode."""
+        return None
+
+    @property
+    def text_to_copy(self) -> str | None:
+        """What Ctrl+C copies in place of the pose, in such a mode."""
+        return None
+
+    @property
+    def stored_name(self) -> str:
+        return self.former_name or self.name
+
+    @property
+    def order(self) -> Order:
+        return self.settings.order
+
+    def take_order(self, order: Order) -> None:  # noqa: B027
+        """A view with an order of its own changes it only if one is picked while it is shown."""
+
+    @property
+    def look(self) -> Look:
+        return self.settings.look
+
+    @look.setter
+    def look(self, look: Look) -> None:
+        self.settings.look = look
+
+    @property
+    def details(self) -> bool:
+        """Whether the further readouts are shown."""
+        return self.settings.details
+
+    @details.setter
+    def details(self, shown: bool) -> None:
+        self.settings.details = shown
+
+    @property
+    def convention(self) -> str:
+        """What the top bar says about how angles combine."""
+        order, tool = self.order, self.look.tool
+        if tool is None:
+            return f"{str(order)[0].upper()}{str(order)[1:]}   R = {order.product}"
+        listing, names = self.look.listing(order)
+        return f"{tool.title}   {listing.product(names)}"
+
+    @property
+    def notice(self) -> str | None:
+        """What the user should hear when this state is opened."""
+        return None
+
+
+class MovingView(View):
+    """A view that can move with no key held."""
+
+    @property
+    @abstractmethod
+    def playing(self) -> bool: ...
+
+    @property
+    def held(self) -> frozenset[Command]:
+        """The keys that its motion is pressing, to light their caps."""
+        return frozenset()
+
+    @abstractmethod
+    def advance(self, seconds: float) -> None: ...

@@ -1,0 +1,265 @@
+"""Compare: four cubes get the same keys, and only the way in which they apply turns differs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Self
+
+import numpy as np
+
+from gimbal_lab.controllers.lost_turn import turn_about
+from gimbal_lab.controllers.mobility import Mobility, mobility
+from gimbal_lab.controllers.pursuit import Body, controller_body
+from gimbal_lab.controllers.slot import BUILT_IN, Slot
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.graphics.models import rig
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import (
+    EnlargePanel,
+    GoToLock,
+    NextLayout,
+    NextTurnFrame,
+    SetAngle,
+    SetLockDistance,
+    StartTyping,
+    SwapController,
+    ToggleLessonList,
+    ViewCommand,
+)
+from gimbal_lab.rotations.arrays import Array, Triple
+from gimbal_lab.rotations.chain import LOCKED, Chain
+from gimbal_lab.rotations.euler import angles_between
+from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation, turn_between
+from gimbal_lab.rotations.order import Order
+from gimbal_lab.rotations.planes import pose_between
+from gimbal_lab.ui.views.base.four import PanelChoice
+from gimbal_lab.ui.views.base.lockable import ASK, LockableView
+from gimbal_lab.ui.views.base.posed import RIG_COMMANDS
+from gimbal_lab.ui.views.base.report import panel_report
+from gimbal_lab.ui.views.base.settings import Settings
+from gimbal_lab.ui.widgets import words
+from gimbal_lab.ui.widgets.angle_controls import adjusted
+from gimbal_lab.ui.widgets.angle_row import angle_row
+from gimbal_lab.ui.widgets.four_panels import Entrant, four_panels
+from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import Panel, Status
+from gimbal_lab.ui.widgets.rig_panel import show_rig
+from gimbal_lab.ui.widgets.sheet import Sheet
+from gimbal_lab.ui.widgets.sidebar import Sidebar
+
+
+@dataclass(frozen=True, kw_only=True)
+class SetPanelAngle(SetAngle):
+    """One angle of that panel's chain. All four cubes take the pose that it gives."""
+
+    panel: int = 0
+
+
+@lru_cache(maxsize=2)
+def _read_back(order: Order, pose: bytes) -> Chain:
+    """Kept, since two panels mostly have one pose."""
+    return Chain.from_matrix(order, np.frombuffer(pose).reshape(3, 3)).tidied()
+
+
+def _ways(slot: Slot, freedom: Mobility) -> tuple[Status, Sequence[Ink | None]]:
+    """How many ways there are to turn: in words, and as the colours of small arrows."""
+    if slot.fault or slot.awaited:
+        return ("Stopped" if slot.fault else "Stand-in", Ink.TEXT), ()
+    if freedom.rank is None:
+        return ("rank unknown", Ink.MUTED), ()
+    chain = slot.chain
+    inks = [AXIS_INKS[axis] for axis in (chain.order.ring_axes if chain else range(3))]
+    text = f"{freedom.rank} way{'s' * (freedom.rank != 1)} to turn"
+    if freedom.locked:
+        return (text, Ink.LOCK), [*(Ink.LOCK, inks[1])[: freedom.rank], None]
+    return ("near lock", Ink.LOCK) if chain and chain.near else (text, Ink.MUTED), inks
+
+
+class Compare(LockableView):
+    name = "compare"
+    title = "Compare"
+    commands = RIG_COMMANDS | {SwapController, NextTurnFrame, NextLayout, StartTyping}
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.slots = [Slot(name, settings.order) for name in BUILT_IN]
+        self.choice = PanelChoice()
+
+    def turn_by_keys(self, angles: Triple) -> None:
+        for slot in self.slots if any(angles) else ():
+            slot.controller.turn(angles, self.settings.frame)
+
+    def turn_about(self, axis: Array, angle: float) -> None:
+        for slot in self.slots:
+            turn_about(slot.controller, axis, angle)
+
+    def set_angles(self, angles: Sequence[float]) -> None:
+        chain, self._request = self.chain_of(angles), None
+        for slot in self.slots:
+            slot.set_pose(chain)
+
+    def reset(self) -> None:
+        self.set_angles((0.0, 0.0, 0.0))
+
+    def reorder(self) -> None:
+        for slot in self.slots:
+            slot.set_order(self.settings.order)
+
+    def execute(self, command: ViewCommand) -> None:
+        match command:
+            case SwapController(index):
+                self.slots[index].swap()
+            case EnlargePanel(index):
+                self.choice = self.choice.enlarged(index)
+            case SetPanelAngle(panel=index) if chain := self.slots[index].chain:
+                self.set_angles(adjusted(chain, command).turned((0.0, 0.0, 0.0)).angles)
+            case SetLockDistance():
+                if turn := self.lock_turn(math.radians(command.checked())):
+                    self.turn(turn)
+
+    def bodies(self) -> list[Body]:
+        return [controller_body(slot.controller) for slot in self.slots]
+
+    def chains(self) -> list[Chain]:
+        return [slot.chain for slot in self.slots if slot.chain is not None]
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        for slot, first, last in zip(self.slots, earlier.slots, later.slots, strict=True):
+            if first.chain and last.chain:
+                angles = angles_between(first.chain.angles, last.chain.angles, share)
+                slot.set_pose(self.chain_of(angles))
+            else:
+                poses = first.controller.matrix(), last.controller.matrix()
+                slot.controller.set_matrix(pose_between(*poses, share))
+        super().show_between(earlier, later, share)
+
+    def save(self) -> Json:
+        return (
+            {"panels": [slot.save() for slot in self.slots]} | self.choice.save() | super().save()
+        )
+
+    def load(self, fields: Fields) -> None:
+        for slot, saved in zip(self.slots, fields.children("panels", 4), strict=True):
+            slot.load(saved)
+        self.choice = PanelChoice.load(fields)
+        super().load(fields)
+
+    def inherit(self, earlier: "Compare") -> None:
+        """Keep the user's own controllers, which no file can hold."""
+        for slot, old in zip(self.slots, earlier.slots, strict=True):
+            slot.inherit(old)
+
+    @property
+    def notice(self) -> str | None:
+        notes = []
+        for number, slot in enumerate(self.slots, start=1):
+            if slot.fault:
+                notes.append(f"Panel {number} has stopped: {slot.fault}.")
+            elif slot.awaited:
+                notes.append(
+                    f"Panel {number} was saved with {slot.awaited}, which a file cannot load; "
+                    f"{slot.name} holds its pose. If you trust it, add --controller "
+                    f"{number}={slot.awaited}"
+                )
+        return " ".join(notes) or None
+
+    def report(self) -> list[Json]:
+        return [
+            panel_report(
+                slot.name,
+                slot.controller.matrix(),
+                mobility(slot.controller, self.settings.frame),
+                slot.chain,
+            )
+            | ({"error": slot.fault} if slot.fault else {})
+            for slot in self.slots
+        ]
+
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        poses = [slot.controller.matrix() for slot in self.slots]
+        gaps = [turn_between(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
+        side, nearest = Sidebar(area, live), self.nearest
+        if side.shown:
+            side.lock_gauge(nearest.distance if nearest else None)
+            side.table("Angle between cubes", words.cube_gaps(gaps))
+            side.panel_controls([slot.name for slot in self.slots], self.settings.frame, live)
+        entrants = [self._entrant(i, pose, live) for i, pose in enumerate(poses)]
+        how = self.choice.arrangement(self.settings.layout)
+        return four_panels(side.rest, live, how, entrants, gaps[:2]) + side.tiles()
+
+    def _entrant(self, index: int, pose: Array, live: Live) -> Entrant:
+        slot = self.slots[index]
+        freedom, (title, storage) = (
+            mobility(slot.controller, self.settings.frame),
+            words.controller_title(slot.name),
+        )
+        numbers = quat_xyzw_from_rotation(pose) if storage == "quaternion" else pose
+        status, ways = _ways(slot, freedom)
+        shown = live.focus.keeps("rank") or bool(slot.fault or slot.awaited)
+        return Entrant(
+            title,
+            storage,
+            numbers,
+            status if shown else None,
+            ways,
+            partial(self._draw, index, pose, freedom),
+            partial(self._angles, index, pose, live),
+            (slot.chain, (pose.round(9) + 0.0).tobytes(), freedom.locked, bool(live.wanted(index))),
+        )
+
+    def _draw(self, index: int, pose: Array, freedom: Mobility, panel: Panel) -> None:
+        slot, look, live = self.slots[index], self.look, panel.live
+        lever = self.lever(slot.chain, freedom.locked)
+        if slot.chain is None:
+            shown = rig.free_rig(look, pose, self.settings.frame, look.axis_names(self.order))
+        else:
+            shown = rig.chain_rig(look, slot.chain, pose, twist=self.shudder(lever, live))
+        ghost = self.ghost(index, pose, lever, live)
+        show_rig(panel, self.settings.camera, look, shown, ghost=ghost, lever=lever)
+
+    def _angles(self, index: int, pose: Array, live: Live, sheet: Sheet, place: Rect) -> None:
+        """An incremental cube keeps no angles. On request they are worked out from its pose."""
+        if not live.focus.keeps("angles"):
+            return
+        if chain := self.slots[index].chain:
+            setter = None if live.alone else partial(SetPanelAngle, panel=index)
+            angle_row(sheet, place, chain, self.look, live, setter)
+        elif live.details:
+            if place.w > 320:
+                note = sheet.text(place.x, place.centre[1], "read back:", Ink.MUTED)
+                place = place.inset(left=note.w + 8)
+            chain = _read_back(self.order, (pose.round(12) + 0.0).tobytes())
+            angle_row(sheet, place, chain, self.look, live)
+
+    def caption(self, live: Live) -> str:
+        for number, slot in enumerate(self.slots, start=1):
+            if slot.fault:
+                return f"Panel {number}'s controller failed: {slot.fault}. R starts it again."
+        chain = self.nearest
+        if chain is None:
+            return "No panel keeps three angles, so nothing can lock. Press 1 until one does."
+        refusal = "the Euler cube cannot reach its violet outline."
+        if len(self.chains()) < 4:
+            refusal = "the incremental cube does. The Euler cube cannot reach its violet outline."
+        if said := self.lock_caption(live, refusal):
+            return said
+        axles, key = words.locking_axles(chain.order), words.key_to_lock(chain)
+        first, last = (self.slots[i].controller.matrix() for i in (0, 2))
+        start = "Both sides get the same turns. Drag"
+        if turn_between(first, last) >= LOCKED:
+            start = "The same turns gave two poses. Now drag"
+        ring = words.ring_name(chain.order.axes[1])
+        return f"{start} the {ring}, or hold {key}, until the {axles} meet."
+
+    def hints(self, live: Live) -> list[KeyHint]:
+        return [
+            *ring_hints(self.order),
+            hint(GoToLock(), "lock"),
+            hint(ASK, "lost turn", spare=True),
+            *super().hints(live),
+            KeyHint((ToggleLessonList(),), "New here? Take the tour", Ink.TEXT),
+        ]

@@ -1,0 +1,149 @@
+"""What the 4D view draws in each panel, and says under them."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property, partial
+
+import numpy as np
+
+from gimbal_lab.errors import listed
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.keyboard.bindings import key_for
+from gimbal_lab.keyboard.commands import (
+    HoldTurn,
+)
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.chain import LOCKED
+from gimbal_lab.rotations.planes import (
+    PlaneChain,
+    plane_name,
+    planes,
+)
+from gimbal_lab.ui.views.base.settings import Settings
+from gimbal_lab.ui.views.hypercubes import corner_paths, wires
+from gimbal_lab.ui.views.hypercubes.controllers import PlanarController
+from gimbal_lab.ui.widgets.four_panels import Entrant
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import Panel
+from gimbal_lab.ui.widgets.rig_panel import name_ghost
+from gimbal_lab.ui.widgets.words import controller_title
+
+PLANE_INKS = {2: Ink.X, 1: Ink.Y, 0: Ink.Z}
+"""By their places in the chain: the planes that Compare's rings turn in have the rings' colours."""
+
+
+def what_is_lost(chain: PlaneChain) -> str:
+    lost, exact = chain.lost_planes()
+    what = (
+        f"{listed([plane_name(plane) for plane in lost], 5)} plane{'s' * (len(lost) > 1)}"
+        if lost
+        else ""
+    )
+    if exact or not lost:
+        return what and f"No key turns the Euler solid in the world's {what}."
+    tilted = "a tilted direction" if len(lost) == 1 else f"{len(lost)} tilted directions"
+    return f"No key turns the Euler solid in {tilted}, nearest to the {what}."
+
+
+class Picture:
+    def __init__(
+        self,
+        controllers: Sequence[PlanarController],
+        keyed: dict[int, tuple[int, float]],
+        nearest: PlaneChain | None,
+        settings: Settings,
+    ) -> None:
+        """`keyed` has each key pair's place in the chain and its sign."""
+        self.controllers, self.settings, self.n = controllers, settings, controllers[0].n
+        self._keyed, self._nearest = keyed, nearest
+        self._is_locked = bool(nearest and nearest.near and nearest.lost.size)
+
+    def _twins(self, chain: PlaneChain | None) -> tuple[int, int] | None:
+        """Near lock, the two planes whose angles come closest to doing the same."""
+        if chain is None or not chain.near:
+            return None
+        favour = np.ones(len(chain.angles))
+        keyed = [place for place, _ in self._keyed.values()]
+        favour[keyed] += 1e-6  # among equals, those with keys
+        columns = chain.jacobian * favour
+        overlap = np.abs(np.triu(columns.T @ columns, 1)).round(9)
+        first, second = np.unravel_index(overlap.argmax(), overlap.shape)
+        return int(first), int(second)
+
+    def _keys_of(self, place: int, sign: float) -> str:
+        """The key that turns that plane that way, or the plane's name if it has no keys."""
+        pairs = (
+            HoldTurn(pair, way * sign) for pair, (own, way) in self._keyed.items() if own == place
+        )
+        return next(map(key_for, pairs), plane_name(planes(self.n)[place]))
+
+    @cached_property
+    def _shown_turns(self) -> list[tuple[int, float]]:
+        """The place and the sign of the two turns whose paths are drawn. At lock they agree."""
+        chain = self._nearest
+        first, second = self._twins(chain) or (0, min(2, len(planes(self.n)) - 1))
+        if chain is None or not chain.near:
+            return [(first, 1.0), (second, -1.0)][: 1 + (first != second)]
+        agree = float(chain.jacobian[:, first] @ chain.jacobian[:, second])
+        return [(first, 1.0), (second, math.copysign(1.0, agree))]
+
+    @property
+    def _ranked_planes(self) -> list[int]:
+        """Their places in the chain, ending with the two whose paths are drawn and may merge."""
+        shown = [place for place, _ in reversed(self._shown_turns)]
+        return [place for place in range(len(planes(self.n))) if place not in shown] + shown
+
+    def entrant(self, index: int, pose: Array, live: Live) -> Entrant:
+        controller, count = self.controllers[index], len(planes(self.n))
+        chain, (title, storage) = controller.chain, controller_title(controller.name)
+        lost = chain.lost.shape[1] if chain and chain.near else 0
+        status = f"{count - lost} way{'s' * (count > 1)} to turn", Ink.LOCK if lost else Ink.MUTED
+        ways: list[Ink | None] = [PLANE_INKS.get(place, Ink.MUTED) for place in self._ranked_planes]
+        ways = ways[: count - lost] + [None] * lost if count <= 6 else []
+        numbers = pose
+        if storage == "rotor":
+            numbers = controller.as_rotor()[
+                [i for i in range(2**self.n) if i.bit_count() % 2 == 0]
+            ].reshape(-1, min(2 ** (self.n - 1), 8))
+
+        draw = partial(self._draw, index=index, pose=pose)
+        good = not lost if self._is_locked else None
+        shown = status if live.focus.keeps("rank") else None
+        return Entrant(
+            title, storage, numbers, shown, ways, draw, lambda sheet, place: None, good=good
+        )
+
+    def _draw(self, panel: Panel, index: int, pose: Array) -> None:
+        """A small panel has only the solid."""
+        unit, camera = min(panel.stage.w, panel.stage.h) / (2 * wires.REACH), self.settings.camera
+        ghosts = list(map(wires.ghost, panel.live.wanted(index)))
+        items = [*wires.hypercube(pose, 0.6 + 0.018 * unit), *ghosts]
+        if unit < 70:
+            panel.show(camera, Look(), items, wires.REACH)
+            return
+        turns, jacobian = self._shown_turns, self.controllers[index].jacobian(self.settings.frame)
+        turning = np.array([sign * jacobian[:, place] for place, sign in turns])
+        corner = wires.corner(pose, -1 if turns[-1][0] < 3 else 1)  # one where the two paths part
+        arcs = corner_paths.paths(corner, turning)
+        inks = [PLANE_INKS.get(place, Ink.TEXT) for place, _ in turns]
+        lens = panel.show(camera, Look(), [*items, *map(corner_paths.fan, arcs, inks)], wires.REACH)
+        names = [(self._keys_of(*turn), ink) for turn, ink in zip(turns, inks, strict=True)]
+        corner_paths.draw_paths(panel, lens, arcs, turning, names)
+        if ghosts:
+            name_ghost(panel, "your hand")
+
+    def caption(self) -> str:
+        chain, turns = self._nearest, self._shown_turns
+        if chain is None:
+            return "No panel keeps a chain of angles, so nothing can lock. Press 1 until one does."
+        if chain.distance is None:
+            return "2D cannot lock: a square has one angle, so nothing can line up. Press J for 3D."
+        keys = " and ".join(self._keys_of(*turn) for turn in turns)
+        if chain.distance < LOCKED:
+            paths = "the Euler solid along one path, and the incremental one along two"
+            return f"{self.n}D locks too. {keys} now move {paths}."
+        if chain.near:
+            return f"Near lock, {keys} begin to move the Euler solid the same way. Press L."
+        question = f"Can a cube lock in {self.n}D?"
+        return f"{question} {keys} send its corner along two paths. Press Space to see them merge."

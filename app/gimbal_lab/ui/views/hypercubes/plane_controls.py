@@ -1,0 +1,71 @@
+"""The sidebar's controls for N dimensions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import NextItem, PickPlane, ViewCommand
+from gimbal_lab.keyboard.held_keys import MARKED_PAIR
+from gimbal_lab.rotations.chain import LOCKED
+from gimbal_lab.rotations.planes import DIMENSIONS, Plane, PlaneChain, plane_name, planes
+from gimbal_lab.ui.widgets.basic import CAP, Choice, key_button, segments
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import BODY, SMALL, Sheet
+from gimbal_lab.ui.widgets.sidebar import Sidebar, key_pair
+from gimbal_lab.ui.widgets.words import degrees
+
+_ROW = CAP + 4
+
+
+@dataclass(frozen=True)
+class SetDimensions(ViewCommand):
+    n: int
+
+
+def _name(sheet: Sheet, x: float, y: float, plane: Plane, size: float = BODY) -> None:
+    sheet.text(x, y, plane_name(plane), size=size, bold=True)
+
+
+def dimension_picker(side: Sidebar, n: int) -> None:
+    sheet = side.section(CAP)
+    choices = [Choice(f"{size}D", SetDimensions(size), size == n) for size in DIMENSIONS]
+    segments(sheet, Rect(0, 0, sheet.w, CAP), choices)
+
+
+def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, live: Live) -> None:
+    """The key pairs that have a plane of their own, three in a row, then the picked plane's."""
+    rows = (len(fixed) + 2) // 3
+    sheet = side.section((rows + 1) * _ROW - 4, readout="keys")
+    for i, (pair, plane) in enumerate(fixed.items()):
+        y = CAP / 2 + i // 3 * _ROW
+        _name(sheet, key_pair(sheet, i % 3 * 96, y, pair, Ink.TEXT, live) - 1, y, plane)
+    y = CAP / 2 + rows * _ROW
+    _name(sheet, key_pair(sheet, 0, y, MARKED_PAIR, Ink.TEXT, live) - 1, y, picked)
+    key_button(sheet, 96, y, NextItem(), "or click: pick a plane", live)
+
+
+def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) -> None:
+    """Every plane, in chain order, with its angle. A click picks one."""
+    columns = 3 if n < 6 else 4
+    rows = (len(planes(n)) + columns - 1) // columns
+    sheet = side.section(22 + 25 * rows, "The chain's angles" if chain else "Planes", "angles")
+    cells = Rect(0, 21, sheet.w, 25 * rows - 2).grid(columns, rows, 3)
+    for k, (plane, cell) in enumerate(zip(planes(n), cells, strict=False)):
+        with sheet.still():
+            edge = Ink.TEXT if k == picked else Ink.PANEL
+            sheet.outline(Rect(*map(round, cell)), edge, Ink.PANEL, 5)
+            _name(sheet, cell.x + 5, cell.centre[1], plane, SMALL)
+        if chain is not None:
+            ink = Ink.LOCK if abs(chain.offsets.get(k, 1.0)) < LOCKED else Ink.TEXT
+            angle = degrees(chain.angles[k], 1 if n < 6 else 0)
+            sheet.text(cell.right - 5, cell.centre[1], angle, ink, SMALL, align="right")
+        sheet.hotspot(cell, PickPlane(k))
+
+
+def strength_bars(side: Sidebar, values: Sequence[float], rank: int) -> None:
+    """The Jacobian's singular values, largest first. Independent planes give a height of one."""
+    sheet = side.section(62, f"Singular values: rank {rank} of {len(values)}", "jacobian")
+    for i, cell in enumerate(Rect(0, 0, sheet.w, sheet.h).grid(len(values), 1, 4)):
+        height = max(min(24 * values[i], 42), 2.0)
+        sheet.box(cell.inset(top=cell.h - height), Ink.LOCK if i >= rank else Ink.MUTED, 1)

@@ -1,0 +1,128 @@
+"""One rotation written in every form, and the Jacobian's singular values."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.euler import alternative_euler, wrap
+from gimbal_lab.rotations.jacobian import singular_values
+from gimbal_lab.ui.widgets.basic import bar
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import LINE, SMALL, Sheet
+from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.words import degrees, number
+
+_CELL = 25.0
+_PASSIVE = 20 + 3 * LINE
+
+
+def _row(sheet: Sheet, y: float, cells: Sequence[str], inks: Iterable[Ink] = ()) -> None:
+    ink = iter(inks)
+    for i, cell in enumerate(cells, start=1):
+        sheet.text(sheet.w * i / len(cells) - 8, y, cell, next(ink, Ink.TEXT), align="right")
+
+
+def _section(column: Sidebar, title: str, lines: int, readout: str = "controls") -> Sheet:
+    return column.section(20 + lines * LINE, title, readout)
+
+
+def _brackets(sheet: Sheet, rect: Rect) -> None:
+    for x, inwards in ((rect.x + 1, 5), (rect.right - 1, -5)):
+        corners = [(x + inwards, rect.y), (x, rect.y), (x, rect.bottom), (x + inwards, rect.bottom)]
+        sheet.line(corners, Ink.MUTED, 1.2)
+
+
+def matrix(side: Sidebar, chain: Chain, live: Live, large: bool) -> None:
+    """Only the marked cells tell α from γ, and each shrinks with the distance to lock."""
+    height = min(max((side.room - 62) / 3, 22.0), 0.19 * side.width) if large else _CELL
+    sheet, order, x = side.section(62 + 3 * height, "Matrix", "matrix"), chain.order, 56.0
+    size = round(min(0.4 * height + 6, 0.068 * sheet.w))
+    for i in order.nesting:
+        factor = f"R{order.letters[i].lower()}({'αβγ'[i]})"
+        with sheet.still():
+            x = sheet.text(x, 9, factor, AXIS_INKS[order.axes[i]], SMALL).right + 4
+    whole, (outer, _, inner) = Rect(0, 24, sheet.w, 3 * height + 12), order.ring_axes
+    pointed = live.focus.cells
+    marking = bool(pointed or chain.near or live.focus.readouts is None)
+    note = "At lock the marked cells all become 0." * marking
+    if chain.locked:
+        note = (
+            f"Marked cells are 0. Only {chain.combination} = {degrees(chain.locked_angle)} is left."
+        )
+    if live.presenting:
+        note = f"Only {chain.combination} = {degrees(chain.locked_angle)} is left." * chain.locked
+    with sheet.still():
+        _brackets(sheet, whole)
+        sheet.text(0, whole.bottom + 14, note, Ink.LOCK if chain.locked else Ink.MUTED, SMALL)
+    for k, cell in enumerate(whole.inset(9, 3, 9, 3).grid(3, 3, 3)):
+        i, j = divmod(k, 3)
+        marked, ink = marking and (i == outer) != (j == inner), Ink.TEXT
+        with sheet.still():
+            if (i, j) in pointed:
+                sheet.outline(cell, Ink.TEXT, Ink.PAGE, 5, 1.5)
+            if marked:
+                sheet.box(
+                    cell, Ink.LOCK_MARK if chain.near else Ink.LINE, 5, 0.2 if chain.near else 0.45
+                )
+        if marked and chain.near:
+            ink = Ink.LOCK
+        if pointed and (i, j) not in pointed:
+            ink = Ink.MUTED
+        value = number(chain.matrix[i, j], 3)
+        sheet.text(
+            cell.centre[0] + 1.5 * size,
+            cell.centre[1],
+            value,
+            ink,
+            size,
+            (i, j) in pointed,
+            "right",
+        )
+
+
+def passive(column: Sidebar, chain: Chain) -> None:
+    if column.room >= _PASSIVE + 4:
+        sheet = column.section(_PASSIVE + 4, "Passive matrix: the transpose")
+        _brackets(sheet, Rect(0, 22, sheet.w, 3 * LINE))
+        for i, row in enumerate(chain.matrix.T.tolist()):
+            _row(sheet, 32 + LINE * i, [number(entry, 3) for entry in row])
+
+
+def quaternion(column: Sidebar, quat_xyzw: Array) -> None:
+    sheet = _section(column, "Quaternion", 2, "quaternion")
+    _row(sheet, 29, "wxyz", [Ink.MUTED] * 4)
+    _row(sheet, 49, [number(quat_xyzw[i], 3) for i in (3, 0, 1, 2)])
+
+
+def axis_angle(column: Sidebar, axis: Array | None, angle: float) -> None:
+    sheet = _section(column, "One turn: the straight arrow", 2)
+    _row(sheet, 29, ("x", "y", "z", "angle"), [Ink.MUTED] * 4)
+    parts = ["–"] * 3 if axis is None else [number(part, 3) for part in axis]
+    _row(sheet, 49, [*parts, degrees(angle)], [Ink.TEXT] * 4)
+
+
+def triples(column: Sidebar, chain: Chain) -> None:
+    sheet, inks = _section(column, "Both triples for this pose", 3), chain.order.axes
+    for y, angles in ((30, wrap(chain.angles)), (50, alternative_euler(chain.angles, chain.order))):
+        _row(sheet, y, [degrees(angle) for angle in angles], [AXIS_INKS[axis] for axis in inks])
+    if chain.locked:
+        text = f"and any with {chain.combination} = {degrees(chain.locked_angle)}"
+        sheet.text(0, 70, text, Ink.LOCK)
+
+
+def jacobian(side: Sidebar, chain: Chain) -> None:
+    sheet = _section(side, "Jacobian: singular values", 5, "jacobian")
+    values = singular_values(chain.axles, chain.matrix).tolist()
+    for i, value in enumerate(values):
+        y, weak = 29 + 18 * i, i == 2 and chain.near
+        sheet.text(0, y, f"σ{'₁₂₃'[i]}", Ink.MUTED)
+        bar(sheet, Rect(26, y - 4, sheet.w - 76, 8), value / 2, Ink.LOCK if weak else Ink.MUTED)
+        sheet.text(sheet.w, y, number(value, 3), Ink.LOCK if weak else Ink.TEXT, align="right")
+    needed = "no ring speed is enough"
+    if not chain.locked:
+        needed = f"the rings must spin at {math.sqrt(2) / values[2]:,.1f}°/s"
+    text = f"For 1°/s about the weakest axis, {needed}."
+    sheet.paragraph(Rect(0, 78, sheet.w, 2 * LINE), text, size=SMALL)

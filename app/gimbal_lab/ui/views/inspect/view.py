@@ -1,0 +1,274 @@
+"""Inspect: one large rig, with its rotation in every form and the reason that it locks."""
+
+import math
+from collections.abc import Container, Sequence
+from typing import Self
+
+import numpy as np
+
+from gimbal_lab.controllers.lost_turn import chain_turned_about
+from gimbal_lab.controllers.pursuit import Body
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.graphics.models import marks, rig
+from gimbal_lab.graphics.scene.frame import Solid, Tile, Wires
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import (
+    GoToLock,
+    Play,
+    SetAngle,
+    SetLockDistance,
+    StartTyping,
+    Sweep,
+    ViewCommand,
+)
+from gimbal_lab.keyboard.held_keys import SPEED, Turn
+from gimbal_lab.rotations.arrays import Array, Triple, length, triple
+from gimbal_lab.rotations.chain import LOCKED, Chain
+from gimbal_lab.rotations.euler import angles_between, quat_xyzw_from_euler
+from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.rotations.planes import in_planes
+from gimbal_lab.rotations.quaternion import axis_angle_from_quat_xyzw, canonical
+from gimbal_lab.ui.views.base.lockable import ASK, LockableView
+from gimbal_lab.ui.views.base.posed import RIG_COMMANDS
+from gimbal_lab.ui.views.base.report import chain_report
+from gimbal_lab.ui.views.base.settings import Settings
+from gimbal_lab.ui.views.base.view import MovingView
+from gimbal_lab.ui.views.inspect import readouts
+from gimbal_lab.ui.widgets import words
+from gimbal_lab.ui.widgets.angle_controls import adjusted, angle_controls
+from gimbal_lab.ui.widgets.angle_row import angle_row
+from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import Panel, lock_status
+from gimbal_lab.ui.widgets.rig_panel import show_rig
+from gimbal_lab.ui.widgets.sidebar import Sidebar
+
+_TRAIL_STEPS = 72
+_AXIS_REACH = 1.35
+
+
+class Inspect(LockableView, MovingView):
+    name = "inspect"
+    title = "Inspect"
+    commands = RIG_COMMANDS | {Play, Sweep, StartTyping}
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.chain = Chain(settings.order)
+        self.swept = 0.0
+        """How far the outer ring has swept the locked family: the length of the axis's trail."""
+        self.plain = True
+        """Whether the forms other than the angles and the matrix are put away."""
+        self.ring_count = 3
+        """A lesson builds the gimbal up a ring at a time."""
+        self._motion: ViewCommand | None = None  # Play spins the rings against each other
+        self._seen: Array = np.eye(3)  # Compare's pose when the user last came from there
+
+    def _pose(self, chain: Chain) -> None:
+        self.chain, self.swept, self._motion = chain, 0.0, None
+
+    def turn_by_keys(self, angles: Triple) -> None:
+        pairs = self.working_pairs
+        self._pose(self.chain.turned(triple([angles[i] * (i in pairs) for i in range(3)])))
+
+    def turn_about(self, axis: Array, angle: float) -> None:
+        self._pose(chain_turned_about(self.chain, axis, angle))
+
+    @property
+    def working_pairs(self) -> Container[int]:
+        whole = self.ring_count == 3
+        return super().working_pairs if whole else self.order.ring_keys[: self.ring_count]
+
+    @property
+    def details(self) -> bool:
+        return not self.plain
+
+    @details.setter
+    def details(self, shown: bool) -> None:
+        self.plain = not shown
+
+    def bodies(self) -> list[Body]:
+        (whole,), pairs = super().bodies(), list(self.order.ring_keys[: self.ring_count])
+        if self.ring_count == 3:
+            return [whole]
+        return [
+            whole._replace(
+                planes=lambda: in_planes(self.chain.key_axles)[:, pairs],
+                turn=lambda angles: whole.turn((np.eye(3)[:, pairs] @ angles).tolist()),
+            )
+        ]
+
+    def to_lock(self, pair: int, direction: float) -> float:
+        return super().to_lock(pair, direction) if self.ring_count == 3 else math.inf
+
+    def lock_turn(self, distance: float = 0.0) -> Turn | None:
+        return super().lock_turn(distance) if self.ring_count == 3 else None
+
+    def set_angles(self, angles: Sequence[float]) -> None:
+        self._pose(self.chain_of(angles).turned((0.0, 0.0, 0.0)))
+        self._request = None
+
+    def reset(self) -> None:
+        self._pose(Chain(self.settings.order))
+
+    def reorder(self) -> None:
+        if self.chain.order != self.order:
+            self._pose(self.chain.in_order(self.order))
+
+    def chains(self) -> list[Chain]:
+        return [self.chain]
+
+    def take_pose(self, chain: Chain) -> None:
+        """Whoever has just turned Compare's cubes wants to know about that pose."""
+        if turn_between(chain.matrix, self._seen) > 1e-9:
+            self._pose(chain)
+            self._seen = chain.matrix
+
+    def execute(self, command: ViewCommand) -> None:
+        match command:
+            case SetAngle():
+                self.set_angles(adjusted(self.chain, command).angles)
+            case SetLockDistance():
+                if turn := self.lock_turn(math.radians(command.checked())):
+                    self.turn(turn)
+            case Play() | Sweep() if self.ring_count == 3:
+                self._motion = None if self._motion in (command, Sweep()) else command
+
+    @property
+    def playing(self) -> bool:
+        return self._motion is not None
+
+    def advance(self, seconds: float) -> None:
+        """Both motions go to the exact lock first."""
+        if self._motion is None:
+            return
+        outer, middle, inner = self.settings.order.ring_keys
+        to_lock, room, turn = self.chain.to_nearest_lock(), SPEED * seconds, np.zeros(3)
+        turn[middle] = min(max(to_lock, -room), room)
+        turn[outer] = room - abs(turn[middle])
+        if self._motion == Play():
+            turn[inner] = -self.chain.lock_sign * turn[outer]
+        else:
+            self.swept = min(self.swept + turn[outer], math.tau)
+        self.chain = self.chain.turned(triple(turn))
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        self.chain = self.chain_of(angles_between(earlier.chain.angles, later.chain.angles, share))
+        self.swept = earlier.swept + share * (later.swept - earlier.swept)
+        super().show_between(earlier, later, share)
+
+    def save(self) -> Json:
+        return (
+            super().save()
+            | {
+                "angles": list(self.chain.angles),
+                "swept": float(self.swept),
+                "seen": self._seen.tolist(),
+                "plain": self.plain,
+            }
+            | ({"ring_count": self.ring_count} if self.ring_count < 3 else {})
+        )
+
+    def load(self, fields: Fields) -> None:
+        self.set_angles(fields.angles("angles"))
+        self.swept = fields.number("swept", 0, math.tau)
+        self._seen = fields.rotation("seen")
+        self.plain = "plain" in fields and fields.flag("plain")
+        self.ring_count = fields.integer("ring_count", 1, 3) if "ring_count" in fields else 3
+        super().load(fields)
+
+    def report(self) -> list[Json]:
+        return [chain_report("euler-matrix", self.chain)]
+
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        chain, plain = self.chain, self.plain or live.presenting
+        quat = canonical(quat_xyzw_from_euler(chain.angles, chain.order).round(14))
+        axis, angle = axis_angle_from_quat_xyzw(quat)
+        with_quaternion = not plain or live.focus.asks_for("quaternion")
+        turned = axis if angle >= LOCKED and (with_quaternion or self.swept) else None
+
+        width = min(max(0.31 * area.w, 300), 400) if plain else 300
+        side = Sidebar(area, live, min(width, 0.46 * area.w), always=True)
+        angle_controls(side, "Angles", chain, self.look, live, self.ring_count)
+        if live.focus.asks_for("keys"):
+            side.turn_keys(self.order, live)
+        readouts.matrix(side, chain, live, large=plain and not with_quaternion)
+        if not plain or live.focus.asks_for("distance"):
+            side.lock_gauge(chain.distance)
+        if not plain:
+            readouts.passive(side, chain)
+        column = side if plain else Sidebar(side.rest, live, 244, always=True)
+        if with_quaternion:
+            readouts.quaternion(column, quat)
+        if not plain:
+            readouts.axis_angle(column, turned, float(angle))
+            readouts.triples(column, chain)
+        if not plain or live.focus.asks_for("jacobian"):
+            readouts.jacobian(column, chain)
+
+        extras = [] if turned is None else marks.axis_and_angle(turned, float(angle), _AXIS_REACH)
+        panel = self._panel(column.rest, live, [*extras, *self._trails(_AXIS_REACH)])
+        return [panel, *([] if plain else column.tiles()), *side.tiles()]
+
+    def _panel(self, rect: Rect, live: Live, extras: list[Solid | Wires]) -> Tile:
+        panel, chain, whole = Panel(rect, live), self.chain, self.ring_count == 3
+        status = lock_status(chain.locked, chain.near) if whole else None
+        if whole and live.focus.asks_for("rank"):
+            status = ("2 ways to turn", Ink.LOCK) if chain.locked else ("3 ways to turn", Ink.MUTED)
+        panel.heading(("One ring", "Two rings", "Three rings")[self.ring_count - 1], status)
+        if live.presenting and whole and live.focus.keeps("angles"):  # the sidebar has none then
+            row, panel.stage = panel.stage.cut_bottom(36)
+            angle_row(panel, row.inset(left=12, right=12), chain, self.look, live, SetAngle)
+        lever = self.lever(chain) if whole and not (self.swept or live.playing) else None
+        twist = self.shudder(lever, live)
+        shown = rig.chain_rig(self.look, chain, count=self.ring_count, twist=twist)
+        ghost = self.ghost(0, chain.matrix, lever, live)
+        show_rig(panel, self.settings.camera, self.look, shown, extras, ghost, lever)
+        return panel.tile()
+
+    def family_axes(self) -> Array:
+        """The rotation axes of the poses that have been swept, without jumps of sign."""
+        order = self.settings.order
+        angles = np.tile(self.chain.angles, (_TRAIL_STEPS + 1, 1))
+        angles[:, order.nesting[0]] -= np.linspace(0, self.swept, _TRAIL_STEPS + 1)
+        vectors = quat_xyzw_from_euler(angles, order)[:, :3]
+        vectors = vectors[length(vectors)[:, 0] > 1e-9]
+        axes: Array = vectors / length(vectors)
+        return axes
+
+    def _trails(self, reach: float) -> list[Wires]:
+        # At 0° the family of a repeated letter is the turns about one axis, which draws no line.
+        if not self.swept or self._has_one_axis:
+            return []
+        axes = self.family_axes()
+        return [marks.trail(end * axes, Ink.TEXT) for end in (reach, -reach)]
+
+    @property
+    def _has_one_axis(self) -> bool:
+        return self.settings.order.repeats and self.chain.lock_sign > 0
+
+    def caption(self, live: Live) -> str:
+        chain = self.chain
+        counts = chain.combination
+        if self.swept and self._has_one_axis:
+            return f"Each value of {counts} is one locked pose. Here they all turn about one axis."
+        if self.swept:
+            return f"Each value of {counts} is one locked pose. Their axes draw a great circle."
+        if live.playing and self._motion == Play() and chain.locked:
+            value = words.degrees(chain.locked_angle)
+            return f"Two rings spin, and the matrix never changes: only {counts} = {value} counts."
+        if said := self.lock_caption(live, "the body cannot reach its violet outline."):
+            return said
+        poles = "0° or 180°" if chain.order.repeats else "±90°"
+        ring = words.ring_name(chain.order.axes[1])
+        return f"Three angles make one matrix. Take the {ring} to {poles}: four cells become 0."
+
+    def hints(self, live: Live) -> list[KeyHint]:
+        return [
+            *ring_hints(self.order),
+            hint(GoToLock(), "lock"),
+            hint(ASK, "lost turn", spare=True),
+            hint(Play(), "spin at lock"),
+            *super().hints(live),
+        ]

@@ -1,0 +1,168 @@
+"""Interpolate: from one keyframe to another, by blending three angles and by slerp."""
+
+import math
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from gimbal_lab.controllers.mobility import Mobility
+from gimbal_lab.fields import Json
+from gimbal_lab.graphics.models import marks
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.ink import SIDE_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import text_width
+from gimbal_lab.keyboard.commands import NextItem
+from gimbal_lab.rotations.arrays import Array, triple
+from gimbal_lab.rotations.chain import NEAR_LOCK, Chain
+from gimbal_lab.rotations.euler import euler_from_quat_xyzw, lock_distance, matrix_from_euler
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, turn_between
+from gimbal_lab.ui.views.base.report import chain_report, panel_report
+from gimbal_lab.ui.views.base.two_poses import Example, TwoPoses
+from gimbal_lab.ui.views.interpolate.keyframes import Keyframes
+from gimbal_lab.ui.widgets import chart, signs
+from gimbal_lab.ui.widgets.filmstrip import Filmstrip, Stop, show_filmstrip
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import HEADER, PAD, Panel
+from gimbal_lab.ui.widgets.rig_panel import name_ghost
+from gimbal_lab.ui.widgets.sheet import LABEL
+from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.stage import Stage, wants_charts
+from gimbal_lab.ui.widgets.words import degrees
+
+_SECONDS = 4.0
+_STOPS, _BETWEEN = 7, 8  # poses in a strip, and points of the trail from one to the next
+_TRAIL = np.linspace(0, 1, (_STOPS - 1) * _BETWEEN + 1)
+_CHARTED = np.linspace(0, 1, 401)
+_POINTER = 0.82
+_DETOUR = 1.1  # times the shortest turn
+_TITLES = ("Blend the three angles", "Slerp: one steady turn")
+
+
+class _Study:
+    """What is worked out once for a pair of keyframes."""
+
+    def __init__(self, start: Chain, end: Chain) -> None:
+        self.keyframes = frames = Keyframes(start, end)
+        self.lengths = frames.blend_length, frames.slerp_length
+        self.paths = (
+            matrix_from_euler(frames.blended_angles(_TRAIL), start.order),
+            matrix_from_quat_xyzw(frames.slerped_xyzw(_TRAIL)),
+        )
+
+    @property
+    def detours(self) -> bool:
+        return self.lengths[0] > _DETOUR * self.lengths[1] + 1e-6
+
+    @cached_property
+    def plots(self) -> tuple[chart.Plot, chart.Plot]:
+        frames, order, x = self.keyframes, self.keyframes.start.order, _CHARTED
+        read_back = euler_from_quat_xyzw(frames.slerped_xyzw(x), order)
+        blend = np.degrees(frames.blend_speed(x)) / _SECONDS
+        slerp = np.full(len(x), math.degrees(frames.slerp_length) / _SECONDS)
+        speeds = [
+            chart.Line("blend", Ink.PROBLEM, x, blend),
+            chart.Line("slerp", Ink.CURE, x, slerp),
+        ]
+        return (
+            chart.Plot("How fast each one turns", speeds, chart.linear_ticks(blend.max()), "°/s"),
+            chart.Plot(
+                "Slerp, read back as angles",
+                chart.angle_lines(order, x, read_back),
+                (-180, 0, 180),
+                "°",
+                near_lock=chart.stretches(lock_distance(read_back, order) < NEAR_LOCK, x),
+            ),
+        )
+
+
+_study = lru_cache(maxsize=2)(_Study)
+
+
+class Interpolate(TwoPoses):
+    name = "interpolate"
+    title = "Interpolate"
+    end_names = ("first pose", "last pose")
+    examples = (
+        Example("over the pole", (-85, 35, -80), (85, 55, 85), 0.5),
+        Example("far from lock", (-35, -15, -10), (35, 15, 15), 0.5),
+        Example("across ±180°", (160, 10, 0), (-160, 30, 0), 0.5),
+        Example("half a turn", (-90, 0, -90), (90, 0, 90), 0.3),
+    )
+
+    @property
+    def seconds(self) -> float:
+        return _SECONDS
+
+    def _now(self) -> tuple[Chain, Array]:
+        frames = _study(*self.ends).keyframes
+        blend = Chain(self.settings.order, triple(frames.blended_angles(self.at)))
+        return blend, matrix_from_quat_xyzw(frames.slerped_xyzw(self.at))
+
+    def report(self) -> list[Json]:
+        (blend, slerp), lengths = self._now(), _study(*self.ends).lengths
+        panels = chain_report("blend", blend), panel_report("slerp", slerp, Mobility(3), None)
+        return [
+            panel | {"path_deg": math.degrees(length)}
+            for panel, length in zip(panels, lengths, strict=True)
+        ]
+
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        study, (blend, slerp), side = _study(*self.ends), self._now(), Sidebar(area, live)
+        if side.shown:
+            self.pose_controls(side, live)
+            side.table(
+                "Now", [("Angle between the two", degrees(turn_between(blend.matrix, slerp)))]
+            )
+        stage = Stage(side.rest, live, 0.3 * wants_charts(live), stacked=True)
+        for which, pose in enumerate((blend.matrix, slerp)):
+            self._show(stage.panels[which], which, pose, study)
+        charts = []
+        if wants_charts(live):
+            cells = zip(stage.cells(2, 1), study.plots, strict=True)
+            charts = [chart.chart(cell, plot, self.at, live) for cell, plot in cells]
+        return stage.tiles(charts, self.at, f"{self.at * _SECONDS:.2f} s") + side.tiles()
+
+    def _pin_direction(self, study: _Study) -> Array:
+        """In the body's axes: the direction that is up on the screen half way along the slerp."""
+        up: Array = self.settings.camera.axes(self.look.world)[1] @ study.paths[1][len(_TRAIL) // 2]
+        return up
+
+    def _show(self, panel: Panel, which: int, pose: Array, study: _Study) -> None:
+        path, ink, axis = study.paths[which], SIDE_INKS[which], self._pin_direction(study)
+        turned = (f"turns through {degrees(study.lengths[which], 0)}", ink)
+        panel.heading(_TITLES[which], turned, ink, good=which == 1 or not study.detours)
+        if panel.w > 520 and not panel.live.bare:
+            x = panel.w - PAD - text_width(turned[0], LABEL, True) - 28
+            signs.dial(panel, x, HEADER / 2 + 1, study.lengths[which], ink)
+
+        def stop(share: float, at: Array) -> Stop:
+            return Stop(share, at, [marks.pin(at @ axis, _POINTER, ink)])
+
+        stops = list(map(stop, _TRAIL[::_BETWEEN].tolist(), path[::_BETWEEN]))
+        ghost = next((Stop(self.posed, wanted) for wanted in panel.live.wanted(0)), None)
+        camera, now = self.settings.camera, stop(self.at, pose)
+        strip = show_filmstrip(panel, camera, self.look, stops, now, 0.92, 1 / (_STOPS - 1), ghost)
+        tips = strip.lens.project(strip.place(_TRAIL) + _POINTER * path @ axis)[:, :2]
+        if camera.zoom <= 1:
+            panel.line(tips.round(3), ink, 2.5)
+        self._mark_ends(panel, strip)
+        if ghost is not None:
+            name_ghost(panel, "your hand")
+
+    def _mark_ends(self, panel: Panel, strip: Filmstrip) -> None:
+        """The name of the one that the keys turn is filled in. A click on the other picks it."""
+        for end, name in enumerate(self.end_names):
+            x, lens = strip.x(end), strip.lens
+            panel.label([(x, panel.stage.bottom)], name, Ink.MUTED, filled=end == self.posed)
+            if end != self.posed:
+                place = Rect(x - 0.6 * lens.unit, panel.stage.y, 1.2 * lens.unit, panel.stage.h)
+                panel.hotspot(place.within(panel.stage), NextItem())
+
+    def caption(self, live: Live) -> str:
+        study = _study(*self.ends)
+        blend, slerp = (degrees(length, 0) for length in study.lengths)
+        task = "Fill in the poses between two keyframes."
+        if study.detours:
+            return f"{task} Blended angles tumble through {blend}, where slerp needs only {slerp}."
+        return f"{task} Here both ways are short: {blend} by blended angles, and {slerp} by slerp."

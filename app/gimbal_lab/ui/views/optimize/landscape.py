@@ -1,0 +1,180 @@
+"""The error as a landscape, with the path that a solver takes down it.
+
+The target is at the bottom. Both directions have the same scale, in degrees.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.camera import FAR_AWAY, Camera
+from gimbal_lab.graphics.scene.frame import Tile, packed, placed, unpacked
+from gimbal_lab.graphics.scene.geometry import Geometry, Kind, Mesh, surface
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.rotations.arrays import Array, Triple, length, triple
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.rotations.euler import alternative_euler
+from gimbal_lab.rotations.planes import in_planes, turn_towards
+from gimbal_lab.ui.views.optimize.descent import Descent
+from gimbal_lab.ui.widgets import signs
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import PAD, Panel
+from gimbal_lab.ui.widgets.sheet import BODY, Sheet
+
+_CAMERA = Camera(-20, 50)
+_DEPTH = 0.75  # from the rim to the bottom, where the rim's shorter radius is one
+_RAISED = 0.9  # of that depth lies below the middle of the picture
+_LINES = (0.2, 0.4, 0.6, 0.8, 1.0)  # of equal error, as shares of the rim's
+_ROUND = np.linspace(0, np.pi, 41)
+
+
+class Terrain(NamedTuple):
+    """Over angles, cos(error / 2) = a·cos(up / 2) + b·cos(across / 2). Over turns it is round."""
+
+    weights: tuple[float, float] | None  # a and b
+    rim: float  # degrees of error
+
+    def errors(self, across: Array, up: Array) -> Array:
+        if self.weights is None:
+            return np.hypot(across, up)
+        a, b = self.weights
+        cosine = a * np.cos(np.radians(up) / 2) + b * np.cos(np.radians(across) / 2)
+        return np.asarray(np.degrees(2 * np.arccos(np.clip(cosine, -1, 1))))
+
+    def contour(self, level: float) -> Array:
+        """The upper half of the line on which the error is `level`: rows of across and up."""
+        if self.weights is None:
+            return np.column_stack([level * np.cos(_ROUND), level * np.sin(_ROUND)])
+        (a, b), height = self.weights, math.cos(math.radians(level) / 2)
+        across = math.acos(max((height - a) / max(b, 1e-12), -1.0)) * np.cos(_ROUND)
+        return self.places(np.degrees(2 * across), np.full(len(across), level))
+
+    def places(self, across: Array, errors: Array) -> Array:
+        """Rows of across and up, on the upper side, at which the error is as given."""
+        if self.weights is None:
+            return np.column_stack([across, np.sqrt(np.maximum(errors**2 - across**2, 0))])
+        (a, b), heights = self.weights, np.cos(np.radians(errors) / 2)
+        up = np.arccos(np.clip((heights - b * np.cos(np.radians(across) / 2)) / a, -1, 1))
+        return np.column_stack([across, np.degrees(2 * up)])
+
+    def points(self, places: Array) -> Array:
+        """Where rows of across and up lie on the surface. Its height is the solvers' cost."""
+        across, up = places[..., 0], places[..., 1]
+        cost = np.sin(np.radians(np.minimum(self.errors(across, up), self.rim)) / 2) ** 2
+        height = _DEPTH * (cost / math.sin(math.radians(self.rim) / 2) ** 2 - _RAISED)
+        return np.stack([across / self.rim, height, -up / self.rim], axis=-1)
+
+
+class Landscape(NamedTuple):
+    terrain: Terrain
+    across: str  # what each direction stands for
+    up: str
+    path: bytes  # rows of across and up, in degrees
+
+
+def _rim(errors: Array) -> float:
+    """A little above the start, in steps, so that the landscape seldom changes."""
+    return min(30.0 * math.ceil(math.degrees(errors[0]) / 30 + 0.1), 180.0)
+
+
+def over_angles(angles: list[Triple], run: Descent, target: Chain) -> Landscape:
+    """Across runs the mix of the outer and inner angles that does nothing at lock.
+
+    The other two directions are folded into one, so that each step is at about its true height.
+    """
+    last = Chain(target.order, angles[-1])
+    other = Chain(target.order, triple(alternative_euler(target.angles, target.order)))
+    goal = min(
+        target, other, key=lambda one: abs(math.remainder(one.angles[1] - last.angles[1], math.tau))
+    )
+    first, _, third = np.degrees(np.subtract(angles, goal.angles)).T
+    sign, aligned = goal.lock_sign, math.cos(math.radians(round(math.degrees(goal.distance))))
+    up, across = first + sign * third, first - sign * third
+    turns = 360 * np.round(up / 360)  # a whole turn of α moves a point along both
+    terrain = Terrain(((1 + aligned) / 2, (1 - aligned) / 2), _rim(run.errors))
+    path = terrain.places((across - turns + 360) % 720 - 360, np.degrees(run.errors))
+    outer, inner = target.order.letters[0], target.order.letters[2]
+    rings = f"two {outer} rings" if outer == inner else f"{outer} and {inner} rings"
+    return Landscape(terrain, f"{rings} against each other", "any other change", packed(path))
+
+
+def over_turns(run: Descent, target: Chain) -> Landscape:
+    """Each step turns about one axis, so the path is a straight line."""
+    start = in_planes(turn_towards(run.poses[0], target.matrix))
+    weak = float(start @ target.lost_axis)
+    way = np.array([-abs(weak), math.sqrt(abs(float(start @ start) - weak**2))])
+    path = np.outer(np.degrees(run.errors), way / max(math.hypot(*start), 1e-12))
+    return Landscape(
+        Terrain(None, _rim(run.errors)), "turn about one axis", "turn about another", packed(path)
+    )
+
+
+def _surface(detail: int, terrain: Terrain, ink: Ink) -> Geometry:
+    """Lit, and fading with depth as a hollow does."""
+    rim, shares = terrain.contour(terrain.rim), np.linspace(-1, 1, 5 + 4 * detail)
+    places = np.stack(np.broadcast_arrays(rim[:, :1], rim[:, 1:] * shares), axis=-1)
+    points = terrain.points(places)
+    across, up = (
+        terrain.points(0.98 * places + step) - terrain.points(0.98 * places - step)
+        for step in 0.1 * np.eye(2)
+    )
+    normals = np.cross(across, up)
+    heights = points[..., 1].ravel() / _DEPTH + _RAISED
+    return surface(points, normals / length(normals), ink).of_kind(Kind.LIT, 0.35 + 0.5 * heights)
+
+
+@lru_cache(maxsize=4)
+def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Tile:
+    """All but the path, which the landscape here lacks."""
+    panel, terrain = Panel(rect, Live(presenting=presenting), role="chart"), landscape.terrain
+    panel.stage = panel.stage.inset(PAD, 8 if panel.w > 420 else 26, PAD, 24)
+    outline = terrain.contour(terrain.rim)
+    corners = terrain.points(np.vstack([outline, outline * (1, -1), outline * (1, 0)]))
+    right, up, _ = np.abs(corners @ _CAMERA.axes(Look().world).T).max(axis=0).tolist()
+    reach = right, up
+    solid = placed(Mesh(_surface, (terrain, ink)), np.eye(3))
+    lens = panel.show(_CAMERA, Look(), (), reach, backdrop=(solid,), distance=FAR_AWAY)
+    for share in _LINES:
+        upper = terrain.contour(share * terrain.rim)
+        for half in (upper, upper * (1, -1)):
+            seen = lens.project(terrain.points(half))[:, :2]
+            panel.strokes(
+                np.hstack([seen[:-1], seen[1:]]),
+                ink,
+                1.0 + (share == 1),
+                0.35 + 0.65 * (share == 1),
+            )
+    for end in (0, -1):  # a valley is cut off at both ends
+        seen = lens.project(
+            terrain.points(outline[end] * np.c_[np.ones(17), np.linspace(-1, 1, 17)])
+        )
+        panel.line(seen[:, :2], ink, 2)
+    panel.text(PAD, 17, f"↑ {landscape.up}", Ink.MUTED, BODY)
+    if panel.w > 420:
+        panel.text(PAD, 37, "height: the error", Ink.MUTED, BODY)
+    panel.text(
+        panel.w / 2, panel.h - 15, f"← {landscape.across} →", Ink.MUTED, BODY, align="centre"
+    )
+    return panel.tile()
+
+
+def landscape_tile(live: Live, rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Tile:
+    """With the path so far, and a ball at that step."""
+    tile, marks = _ground(rect, landscape._replace(path=b""), ink, live.presenting), Sheet(rect)
+    assert tile.scene is not None
+    path = np.vstack([unpacked(landscape.path, 2)[: step + 1], (0, 0)])
+    seen = tile.scene.lens.project(landscape.terrain.points(path))[:, :2]
+    seen = np.clip(seen, 14, np.maximum((rect.w - 14, rect.h - 14), 14)).round(2)
+    places = seen[:-1]
+    walked = np.cumsum([0, *np.hypot(*np.diff(places, axis=0).T)])
+    dots = places[np.diff(np.floor(walked / 7), prepend=-1) > 0]  # until they crowd
+    steps = np.hstack([dots, np.vstack([dots[1:], places[-1]])])
+    wraps = np.abs(steps[:, 2] - steps[:, 0]) > 0.6 * rect.w
+    marks.strokes(steps[~wraps], Ink.TEXT, 1.5)
+    marks.strokes(np.hstack([dots, dots]), Ink.TEXT, 5)
+    signs.way_to_target(marks, seen[-2], seen[-1])
+    return tile._replace(shapes=tile.shapes + marks.tile().shapes, still=len(tile.shapes))

@@ -1,0 +1,61 @@
+"""Reads a table in one way, and reports the recording or the reason why there is none."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from gimbal_lab.errors import LabError, plain
+from gimbal_lab.recordings.analysis.question import QuestionError
+from gimbal_lab.recordings.preview import Preview, preview
+from gimbal_lab.recordings.track import Choice, Options, Progress
+from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Source
+
+NO_ROWS = Preview((), (), ())
+_ROWS = 14  # as many as a tall window shows
+
+
+class Trial(NamedTuple):
+    options: Options  # if there was a question, those of its first answer
+    table: Preview
+    recording: OpenRecording | None = None
+    problem: str = ""  # why there is no recording
+    question: str = ""
+    answers: tuple[Choice, ...] = ()
+
+
+def first_rows(source: Source) -> Preview:
+    """Return NO_ROWS if the file is not a table."""
+    return preview(*source, _ROWS) or NO_ROWS
+
+
+def in_sheet_words(message: str, path: Path) -> str:
+    """Shorten a reader's message: name the file without its folder, and drop advice about flags."""
+    line, whole_path = message.partition("\n")[0], plain(path, 120)
+    first, *rest = re.split(r"(?<=\.) (?=[A-Z-])", line.removeprefix(whole_path))
+    name = plain(path.name, 40) * line.startswith(whole_path)
+    return " ".join([name + first, *(sentence for sentence in rest if "--" not in sentence)])
+
+
+def try_reading(source: Source, table: Preview, progress: Progress) -> Trial:
+    """Read the whole file, which may be slow. `table` is reused unless it is NO_ROWS."""
+    table = first_rows(source) if table is NO_ROWS else table
+    try:
+        return Trial(source.options, table, OpenRecording(source, progress).prepared())
+    except LabError as error:
+        return after_failure(source, table, error, progress)
+
+
+def after_failure(source: Source, table: Preview, error: LabError, progress: Progress) -> Trial:
+    """If `error` is a question, read the file with the likeliest answer."""
+    path, options = source
+    if not (isinstance(error, QuestionError) and error.choices):
+        return Trial(options, table, problem=in_sheet_words(str(error), path))
+    answer = Source(path, error.choices[0].options)
+    if answer.options.kind != options.kind:
+        table = first_rows(answer)
+    question = in_sheet_words(error.question, path)
+    trial = Trial(answer.options, table, question=question, answers=tuple(error.choices))
+    try:
+        return trial._replace(recording=OpenRecording(answer, progress).prepared())
+    except LabError as failure:
+        return trial._replace(problem=in_sheet_words(str(failure), path))

@@ -1,0 +1,225 @@
+"""Any axis: a turn about a slanted axis, as five turns about Z and X, and as one quaternion."""
+
+import math
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from gimbal_lab.controllers.mobility import Mobility
+from gimbal_lab.controllers.pursuit import Body
+from gimbal_lab.fields import Fields, Json
+from gimbal_lab.graphics.models import marks
+from gimbal_lab.graphics.scene.camera import Camera
+from gimbal_lab.graphics.scene.frame import Solid, Tile
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import (
+    GoToLock,
+    HoldTurn,
+    NextModel,
+    NextUp,
+    SetNumber,
+    ViewCommand,
+)
+from gimbal_lab.keyboard.held_keys import Turn
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.chain import LOCKED
+from gimbal_lab.rotations.euler import angles_between
+from gimbal_lab.rotations.matrix import axis_turn, matrix_from_quat_xyzw, vector_turn
+from gimbal_lab.rotations.planes import in_planes
+from gimbal_lab.rotations.quaternion import conjugate, multiply, quat_xyzw_from_axis_angle
+from gimbal_lab.ui.views.base.posed import PosedView
+from gimbal_lab.ui.views.base.report import panel_report
+from gimbal_lab.ui.views.base.settings import Settings
+from gimbal_lab.ui.views.base.timed import TIMELINE_COMMANDS, TimedView
+from gimbal_lab.ui.views.turn_by_turn.legs import (
+    axis_from,
+    current_leg,
+    five_turns,
+    pose_along,
+)
+from gimbal_lab.ui.views.turn_by_turn.strip import REACH, show_legs, step_arrow, turning_axle
+from gimbal_lab.ui.widgets.filmstrip import Stop, show_filmstrip
+from gimbal_lab.ui.widgets.key_row import KeyHint, pair_hint
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import Panel
+from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
+from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.words import degrees, point
+
+_START = (-40.0, 70.0, 120.0)
+_LABELS = ("Swing", "Tilt", "Angle")
+_POINT = np.array([1.0, 0.0, 0.0, 0.0])  # as a quaternion
+_SPINDLE = 0.95  # half the length of the arrow through the body
+
+
+class SetSwing(SetNumber):
+    name, span = "swing", (-180.0, 180.0)
+
+
+class SetTilt(SetNumber):
+    name, span = "tilt", (0.0, 180.0)
+
+
+class SetTurn(SetNumber):
+    name, span = "turn angle", (-180.0, 180.0)
+
+
+_SETTERS = (SetSwing, SetTilt, SetTurn)
+
+
+class AnyAxis(TimedView, PosedView):
+    name = "any-axis"
+    title = "Any axis"
+    commands = TIMELINE_COMMANDS | {HoldTurn, GoToLock, NextModel, NextUp}
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.reset()
+
+    @property
+    def seconds(self) -> float:
+        return 10.0
+
+    @property
+    def convention(self) -> str:
+        return "Fixed axes"
+
+    def reset(self) -> None:
+        self.set_angles(np.radians(_START).tolist())
+        self.seek(0.5)
+
+    def set_angles(self, angles: Sequence[float]) -> None:
+        swing, tilt, angle = self.chain_of(angles).angles
+        tilt = min(max(tilt, 0.0), math.pi)
+        self.angles = (math.remainder(swing, math.tau), tilt, math.remainder(angle, math.tau))
+
+    def turn(self, angles: Turn) -> None:
+        self.set_angles(np.add(self.angles, (angles[1], angles[0], angles[2])).tolist())
+
+    @property
+    def own_angles(self) -> tuple[float, ...]:
+        return self.angles
+
+    def bodies(self) -> list[Body]:
+        """A drag moves the axis."""
+
+        def frame() -> Array:
+            return axis_turn(2, -self.angles[0]) @ axis_turn(0, -self.angles[1])
+
+        def planes() -> Array:
+            return in_planes(-np.column_stack([frame()[:, 0], np.eye(3)[2]]))
+
+        return [Body(frame, planes, lambda angles: self.turn((*angles, 0.0)))]
+
+    def lock_turn(self) -> Turn:
+        return math.pi * round(self.angles[1] / math.pi) - self.angles[1], 0.0, 0.0
+
+    def execute(self, command: ViewCommand) -> str | None:
+        if isinstance(command, _SETTERS):
+            value, pairs = math.radians(command.checked()), zip(_SETTERS, self.angles, strict=True)
+            self.set_angles([value if isinstance(command, kind) else old for kind, old in pairs])
+        return super().execute(command)
+
+    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+        self.set_angles(angles_between(earlier.angles, later.angles, share))
+        super().show_between(earlier, later, share)
+
+    def save(self) -> Json:
+        return super().save() | {"angles": list(self.angles)}
+
+    def load(self, fields: Fields) -> None:
+        super().load(fields)
+        self.set_angles(fields.angles("angles"))
+
+    @property
+    def _axis(self) -> Array:
+        return axis_from(*self.angles[:2])
+
+    @property
+    def _camera(self) -> Camera:
+        """Further round than the shared one, so that the arrow can be seen to lie along Z."""
+        return self.settings.camera.orbited(24, 0)
+
+    def _now(self) -> tuple[Array, Array]:
+        """The pose of the five turns, and the quaternion of the one."""
+        pose = pose_along(five_turns(*self.angles), self.at, moving_axes=False)
+        return pose, quat_xyzw_from_axis_angle(self._axis, self.at * self.angles[2])
+
+    def report(self) -> list[Json]:
+        (pose, quat), off_z = self._now(), abs(self.lock_turn()[0])
+        return [
+            panel_report("five-turns", pose, Mobility(3), None)
+            | {"lock_distance_deg": math.degrees(off_z), "point": pose[:, 0].tolist()},
+            panel_report("one-turn", matrix_from_quat_xyzw(quat), Mobility(3), None)
+            | {"point": _sandwich(quat).tolist()},
+        ]
+
+    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+        side, (pose, quat), axis = Sidebar(area, live), self._now(), self._axis
+        if side.shown:
+            rows = zip(_LABELS, _SETTERS, self.angles, strict=True)
+            side.settings(
+                [Setting(label, kind(), math.degrees(a), degrees(a, 0)) for label, kind, a in rows],
+                live,
+            )
+            readings = [
+                ("Axis", point(axis)),
+                ("q as w, x, y, z", point(np.roll(quat, 1))),
+                ("(1, 0, 0) by five turns", point(pose[:, 0])),
+                ("(1, 0, 0) by q·p·q⁻¹", point(_sandwich(quat))),
+            ]
+            side.table("Now", readings)
+        stage = Stage(side.rest, live, stacked=True)
+        five, one = stage.panels
+        five.heading(
+            "Five turns about Z and X",
+            ("axis onto Z, turn, and back", Ink.MUTED),
+        )
+
+        def spindle(at: Array) -> list[Solid]:
+            return [marks.pointer(at @ axis, _SPINDLE, Ink.METAL, through=True)]
+
+        show_legs(
+            five,
+            self._camera,
+            self.look,
+            five_turns(*self.angles),
+            self.at,
+            False,
+            spindle,
+            spindle,
+        )
+        self._show_one_turn(one)
+        return stage.tiles((), self.at, f"turn {current_leg(5, self.at) + 1} of 5") + side.tiles()
+
+    def _show_one_turn(self, panel: Panel) -> None:
+        camera, axis, angle = self._camera, self._axis, self.angles[2]
+        panel.heading("One turn, by a quaternion", ("q·p·q⁻¹", Ink.MUTED), Ink.CURE, good=True)
+        spindle = marks.pointer(axis, _SPINDLE, Ink.METAL, through=True)
+        curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world))
+        first, now, last = (
+            Stop(share, vector_turn(share * angle * axis), [spindle, curl][: 1 + (share < 1)])
+            for share in (0.0, self.at, 1.0)
+        )
+        panel.stage = panel.stage.inset(bottom=22)
+        strip = show_filmstrip(
+            panel, camera, self.look, [first, last], now, REACH, 1 / 5, Stop(1, last.pose)
+        )
+        step_arrow(panel, strip, (0, 1), f"{degrees(angle, 0)} about the arrow", Ink.CURE)
+
+    def caption(self, live: Live) -> str:
+        if abs(self.lock_turn()[0]) < LOCKED:
+            return "Along Z the arrow's swing is undefined, so any first turn will do."
+        return "Turn about the arrow, into the violet outline: by five turns, or by one quaternion."
+
+    def own_hints(self) -> list[KeyHint]:
+        return [
+            pair_hint(pair, name, Ink.MUTED) for pair, name in enumerate(("tilt", "swing", "angle"))
+        ]
+
+
+def _sandwich(quat_xyzw: Array) -> Array:
+    """q·p·q⁻¹. The inverse of a unit quaternion is its conjugate."""
+    return multiply(multiply(quat_xyzw, _POINT), conjugate(quat_xyzw))[..., :3]

@@ -1,0 +1,47 @@
+"""Three angles, each with its keys, a slider and a field."""
+
+import math
+
+from gimbal_lab.conventions.reading import angle_from_degrees
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.keyboard.commands import SetAngle
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.ui.widgets.basic import CAP, FIELD, field, slider
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sidebar import Sidebar, key_pair
+from gimbal_lab.ui.widgets.words import degrees
+
+_MAGNET = 4.0  # degrees: a pixel of the slider is about three, and the lock must be easy to hit
+
+
+def angle_controls(
+    side: Sidebar, title: str, chain: Chain, look: Look, live: Live, rings: int = 3
+) -> None:
+    sheet, order = side.section(17 + rings * (CAP + 5), title, "angles"), chain.order
+    listing, names = look.listing(order)
+    shown = [n for n, place in enumerate(listing.places) if place in order.nesting[:rings]]
+    for row, n in enumerate(shown):
+        i, sign, y = listing.places[n], listing.signs[n], 35 + row * (CAP + 5)
+        angle, ink, command = sign * chain.angles[i], AXIS_INKS[order.axes[i]], SetAngle(i, sign)
+        with sheet.still():
+            x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, live)
+            name = names[n] if names[n] != order.letters[i] else f"{names[n]} {'αβγ'[i]}"
+            sheet.text(x + 1, y, name, ink, bold=True)
+        box, track = Rect(x + 46, y - CAP / 2, sheet.w - x - 46, CAP).cut_right(FIELD, 10)
+        for share in (
+            ((0, 0.5, 1) if order.repeats else (0.25, 0.75)) if i == 1 and rings == 3 else ()
+        ):
+            sheet.box(Rect(track.x + share * track.w - 1, y - 7, 2, 14), Ink.LOCK)
+        wrapped = math.degrees(math.remainder(angle, math.tau))
+        slider(sheet, track, command, wrapped, ink)
+        field(sheet, box, command, degrees(angle), live)
+
+
+def adjusted(chain: Chain, command: SetAngle) -> Chain:
+    value = command.value
+    if command.slid:
+        quarter = 90 * min(max(round(value / 90), -2), 2)
+        value = quarter if abs(value - quarter) < _MAGNET or abs(value) > 180 else round(value)
+    return chain.with_angle(command.index, angle_from_degrees(command.sign * value))

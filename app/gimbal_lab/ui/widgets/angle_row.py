@@ -1,0 +1,45 @@
+"""Three angles in their rings' colours, as a row or a column. A click lets the user type one."""
+
+from collections.abc import Callable
+
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import text_width
+from gimbal_lab.keyboard.commands import SetNumber
+from gimbal_lab.rotations.chain import Chain
+from gimbal_lab.ui.widgets.basic import field
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import BODY, LABEL, Sheet
+from gimbal_lab.ui.widgets.words import short_degrees
+
+_VALUE, _HEIGHT = 60.0, 28.0
+
+
+def angle_row(
+    sheet: Sheet,
+    place: Rect,
+    chain: Chain,
+    look: Look,
+    live: Live,
+    setter: Callable[[int, int], SetNumber] | None = None,
+) -> None:
+    """`setter` makes the command for an angle's index and sign. Without it they are only shown."""
+    listing, names = look.listing(chain.order)
+    in_column = place.h > 3 * _HEIGHT
+    room = place.w if in_column else place.w / 3
+    if max(text_width(name, LABEL, True) for name in names) + _VALUE + 4 > room:
+        names = tuple(name[0] for name in names)
+    widest, x = max(text_width(name, LABEL, True) for name in names), place.x
+    for n, (name, index, sign) in enumerate(zip(names, listing.places, listing.signs, strict=True)):
+        y = place.y + place.h * (n + 0.5) / 3 if in_column else place.centre[1]
+        ink = AXIS_INKS[chain.order.axes[index]]
+        with sheet.still():
+            end = sheet.text(x, y, name, ink, LABEL, bold=True).right
+        box = Rect((x + widest if in_column else end) + 4, y - _HEIGHT / 2, _VALUE, _HEIGHT)
+        shown = short_degrees(sign * chain.angles[index])
+        if setter is None:
+            sheet.text(box.x + 4, y, shown, Ink.TEXT, BODY)
+        else:
+            field(sheet, box, setter(index, sign), shown, live)
+        x = x if in_column else box.right + min(room - widest - _VALUE - 4, 12)

@@ -1,0 +1,102 @@
+"""Small controls and readouts, drawn on a sheet."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gimbal_lab.graphics.scene.frame import Gesture
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import shorten, text_width
+from gimbal_lab.keyboard.bindings import key_for
+from gimbal_lab.keyboard.commands import Command, SetNumber
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import BODY, CAPTION, SMALL, Sheet
+
+CAP, FIELD = 26.0, 64.0
+_GRIP = 7.0
+
+
+def caption(sheet: Sheet, x: float, y: float, text: str) -> None:
+    sheet.text(x, y, text if sheet.least_text else text.upper(), Ink.MUTED, CAPTION, bold=True)
+
+
+def cap_width(label: str, size: float = CAP) -> float:
+    return size if len(label) == 1 else text_width(label, SMALL, True) + 16
+
+
+def key_cap(
+    sheet: Sheet,
+    x: float,
+    y: float,
+    label: str,
+    command: Command,
+    lit: Ink | None = None,
+    size: float = CAP,
+) -> Rect:
+    """A clickable key, with `y` at its middle."""
+    rect = Rect(x, y - size / 2, cap_width(label, size), size)
+    top = rect.inset(top=2) if lit else rect.inset(bottom=2)  # a lit key is pressed down
+    if lit is None:
+        sheet.box(rect, Ink.LINE, 5)
+    sheet.box(top, Ink.RAISED if lit is None else lit, 5)
+    sheet.text(*top.centre, label, Ink.TEXT if lit is None else Ink.PAGE, SMALL, True, "centre")
+    sheet.hotspot(rect, command)
+    return rect
+
+
+def key_button(sheet: Sheet, x: float, y: float, command: Command, text: str, live: Live) -> Rect:
+    """A command's key cap with a few words beside it. Both can be clicked."""
+    lit = Ink.TEXT if command in live.held else None
+    cap = key_cap(sheet, x, y, key_for(command), command, lit)
+    words = sheet.text(cap.right + 8, y, shorten(text, sheet.w - cap.right - 8, BODY))
+    sheet.hotspot(words.inset(left=-8), command)
+    return words
+
+
+class Choice(NamedTuple):
+    label: str
+    command: Command
+    chosen: bool
+
+
+def segments(sheet: Sheet, rect: Rect, choices: Sequence[Choice]) -> None:
+    """A row of choices in one frame, with the chosen one filled."""
+    sheet.outline(rect, Ink.LINE, Ink.PANEL, rect.h / 2)
+    cells = rect.inset(2, 2, 2, 2).grid(len(choices), 1, 0)
+    for (label, command, chosen), cell in zip(choices, cells, strict=True):
+        if chosen:
+            sheet.box(cell, Ink.TEXT, cell.h / 2)
+        sheet.text(*cell.centre, label, Ink.PANEL if chosen else Ink.TEXT, SMALL, chosen, "centre")
+        sheet.hotspot(cell, command)
+
+
+def slider(sheet: Sheet, track: Rect, command: SetNumber, value: float, ink: Ink) -> None:
+    """`track` is the area that answers the mouse."""
+    span = command.span
+    y, share = track.centre[1], min(max((value - span[0]) / (span[1] - span[0]), 0.0), 1.0)
+    with sheet.still():
+        sheet.box(Rect(track.x, y - 2.5, track.w, 5), Ink.RAISED, 2.5)
+    sheet.dot(track.x + share * track.w, y, 7, ink)
+    reach = (span[1] - span[0]) * _GRIP / track.w  # so that the knob can be held at either end
+    grip = track.inset(left=-_GRIP, right=-_GRIP)
+    sheet.hotspot(grip, command, Gesture.SLIDE, (span[0] - reach, span[1] + reach))
+
+
+def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, live: Live) -> None:
+    """A value that a click lets the user type anew."""
+    x, y = rect.right - 6, rect.centre[1]
+    if live.entry is not None and live.entry.command == command:
+        sheet.outline(rect, Ink.TEXT, Ink.PANEL, 5, 1.5)
+        sheet.box(Rect(x, y - 8, 1.5, 16), Ink.TEXT)
+        shown = live.entry.text
+    else:
+        with sheet.still():
+            sheet.outline(rect, Ink.LINE, Ink.PANEL, 5)
+    sheet.text(x - 1, y, shorten(shown, rect.w - 7, sheet.sized(BODY)), align="right")
+    sheet.hotspot(rect, command, Gesture.TYPE)
+
+
+def bar(sheet: Sheet, rect: Rect, fraction: float, ink: Ink) -> None:
+    sheet.box(rect, Ink.RAISED, rect.h / 2)
+    if (width := rect.w * min(fraction, 1.0)) >= 0.5:
+        sheet.box(rect._replace(w=width), ink, rect.h / 2)

@@ -1,0 +1,46 @@
+"""The sentence under the picture, and a message that takes its place for a while."""
+
+from functools import lru_cache
+
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import balanced, text_width
+from gimbal_lab.ui.widgets.sheet import LABEL, Sheet
+
+CAPTION_HEIGHT = 52.0
+_LARGEST, _SMALLEST_ONE_LINE = 24, 20
+_SIDES = 24.0
+
+
+@lru_cache(maxsize=2)
+def caption_tile(rect: Rect, text: str) -> Tile:
+    """On one line if it can be, else on two."""
+    sheet, room = Sheet(rect), rect.w - _SIDES
+    size = min(int(room / max(1.03 * text_width(text, 1), 1)), _LARGEST)  # names in it are bold
+    lines: tuple[str, ...] = (text,)
+    if size < _SMALLEST_ONE_LINE:
+        size = 19 if text_width(text, 19) < 1.75 * room else 17
+        lines = balanced(text, 0.95 * room, size, 2)
+    step = 1.2 * size
+    top = rect.h / 2 + 2 - step * (len(lines) - 1) / 2
+    sheet.lines(rect.w / 2, top, lines, Ink.TEXT, size, step, centred=True)
+    return sheet.tile()
+
+
+def _message_lines(width: float, text: str) -> tuple[str, ...]:
+    return balanced(text, 0.95 * (width - 2 * _SIDES), LABEL, 6)
+
+
+def message_height(width: float, text: str) -> float:
+    return max(CAPTION_HEIGHT, 12 + 20 * len(_message_lines(width, text)))
+
+
+def message_tile(rect: Rect, text: str) -> Tile:
+    sheet, lines = Sheet(rect), _message_lines(rect.w, text)
+    width = min(1.04 * max(text_width(line, LABEL) for line in lines) + 2 * _SIDES, rect.w)
+    height = min(20 * len(lines) + 16, rect.h - 6)
+    y = rect.h / 2 + 2
+    sheet.box(Rect((rect.w - width) / 2, y - height / 2, width, height), Ink.RAISED, 9)
+    sheet.lines(rect.w / 2, y - 10 * (len(lines) - 1), lines, Ink.TEXT, LABEL, 20, centred=True)
+    return sheet.tile()

@@ -1,0 +1,80 @@
+"""A motion as a row of poses that never overlap, with the present one travelling along it."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.graphics.models import marks, rig
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.scene.camera import FAR_AWAY, Camera, Lens
+from gimbal_lab.graphics.scene.frame import Solid, placed, shifted
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.ui.widgets.panel import Panel
+
+_CLEAR = 1.12  # between the centres of two bodies that just do not touch
+_FADING = 0.3  # the further distance over which a pose fades, as the present one comes close
+_LARGEST = 108.0  # layout units for a length of one; more is slow to draw
+_SIDE = 0.75  # room beyond the first and the last pose
+
+
+class Stop(NamedTuple):
+    share: float  # of the way along, from 0 to 1
+    pose: Array
+    marks: Sequence[Solid] = ()  # as if it stood at the origin
+
+
+class Filmstrip(NamedTuple):
+    lens: Lens
+    half: float  # its length from the middle to either end, in the world
+
+    def place(self, share: float | Array) -> Array:
+        """In the world. Many shares give a row each."""
+        places: Array = np.multiply.outer(self.half * (2 * share - 1), self.lens.axes[0])
+        return places
+
+    def x(self, share: float) -> float:
+        return self.lens.x + self.half * (2 * share - 1) * self.lens.unit
+
+
+def show_filmstrip(
+    panel: Panel,
+    camera: Camera,
+    look: Look,
+    stops: Sequence[Stop],
+    now: Stop | None,
+    reach: float,
+    spacing: float,
+    ghost: Stop | None = None,
+) -> Filmstrip:
+    """Each stop goes `reach` up and down. `spacing` is the least share between two of them.
+
+    It is seen from far away, so that two equal poses look the same wherever they stand.
+    """
+    least_half = (_CLEAR + _FADING) / (2 * spacing)
+    unit = min(panel.stage.h / (2 * reach), panel.stage.w / (2 * (least_half + _SIDE)), _LARGEST)
+    unit = max(unit, 1e-3)
+    across = panel.stage.w / (2 * unit)
+    half = across - max(_SIDE, 0.9 * reach)
+    right, body, items = camera.axes(look.world)[0], rig.body(look), list[Solid]()
+    for stop in (*stops, *filter(None, [now])):
+        gap = 2 * half * abs(stop.share - now.share) if now else math.inf
+        shown = 1.0 if stop is now else min((gap - _CLEAR) / _FADING, 1.0)
+        if shown > 0:
+            at, faded = half * (2 * stop.share - 1) * right, 1 - shown
+            parts = (placed(body, stop.pose, at=at), *(shifted(mark, at) for mark in stop.marks))
+            items += (part._replace(faded=round(faded, 3), size=0.7) for part in parts)
+    if ghost is not None:
+        items.append(shifted(marks.ghost(look, ghost.pose), half * (2 * ghost.share - 1) * right))
+    lens = panel.show(
+        camera,
+        look,
+        items,
+        (across, panel.stage.h / (2 * unit)),
+        extent=(across, reach),
+        distance=FAR_AWAY,
+    )
+    strip = Filmstrip(lens, half)
+    panel.bodies = tuple((strip.x(stop.share), rig.BODY_RADIUS) for stop in stops)
+    return strip

@@ -1,0 +1,183 @@
+"""Four controllers side by side: as two pairs, as a grid, or one alone. Compare and 4D share it."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from gimbal_lab.graphics.scene.frame import Tile
+from gimbal_lab.graphics.scene.ink import SIDE_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import shorten, text_width
+from gimbal_lab.keyboard.bindings import key_for
+from gimbal_lab.keyboard.commands import EnlargePanel, SwapController
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.chain import LOCKED
+from gimbal_lab.ui.widgets import signs
+from gimbal_lab.ui.widgets.basic import Choice, key_cap, segments
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import HEADER, PAD, Panel, Status, title_row
+from gimbal_lab.ui.widgets.sheet import BODY, GAP, LABEL, TITLE, Sheet
+from gimbal_lab.ui.widgets.words import degrees
+
+_FOOT = 40.0
+_TWIN = 0.245  # of a pair's width
+_MARGIN = 132.0  # beside the scene of a wide panel, for its title and its readings
+
+
+class Entrant(NamedTuple):
+    """One controller, and how to draw it."""
+
+    title: str  # how it applies turns
+    storage: str  # what it keeps the rotation in; empty for a user's own
+    numbers: Array | None  # the entries of that, as rows
+    status: Status | None
+    ways: Sequence[Ink | None]  # as `signs.ways_to_turn` takes them
+    draw: Callable[[Panel], object]
+    readings: Callable[[Sheet, Rect], object]  # fills a row, or a column if the place is tall
+    picture: object = None  # if two have equal ones, `draw` gives both the same scene
+    good: bool | None = None  # for a tick or a cross beside the title
+
+
+class Arrangement(NamedTuple):
+    layout: str
+    large: tuple[int, int]  # the panel that is large in each pair
+    solo: int
+
+
+def four_panels(
+    area: Rect, live: Live, how: Arrangement, entrants: Sequence[Entrant], gaps: Sequence[float]
+) -> list[Tile]:
+    """`gaps` are the angles between panels 1 and 2, and between panels 3 and 4."""
+    if live.bare:
+        numbers = {"pairs": how.large, "solo": [how.solo]}.get(how.layout, range(4))
+        return [
+            _bare(Panel(area, live, i), entrants[i]) for i in (range(4) if live.alone else numbers)
+        ]
+    if how.layout == "grid" or live.alone:
+        cells = [area] * 4 if live.alone else area.grid(2, 2, GAP)
+        return [_whole(Panel(cells[i], live, i), entrants[i]) for i in range(4)]
+    if how.layout == "solo":
+        panel = Panel(area, live, how.solo)
+        choices = [Choice(str(i + 1), EnlargePanel(i), i == how.solo) for i in range(4)]
+        segments(panel, Rect(panel.w - PAD - 120, panel.h - 42, 120, 28), choices)
+        return [_whole(panel, entrants[how.solo])]
+    sides = zip(area.grid(2, 1, GAP), how.large, gaps, strict=True)
+    return [tile for rect, large, gap in sides for tile in _pair(rect, live, large, entrants, gap)]
+
+
+def _storage(sheet: Sheet, x: float, y: float, entrant: Entrant, name: str) -> float:
+    """Its live numbers and what holds them. Returns where they end."""
+    if entrant.numbers is not None:
+        x = signs.number_cells(sheet, x, y, entrant.numbers) + 7
+    return sheet.text(x, y, name, Ink.MUTED, LABEL).right
+
+
+def _bare(panel: Panel, entrant: Entrant) -> Tile:
+    entrant.draw(panel)
+    return panel.tile()
+
+
+def _whole(panel: Panel, entrant: Entrant) -> Tile:
+    """A panel with its own title and readings, beside the scene if there is room."""
+    if panel.live.presenting and panel.h < 300:
+        title = f"{entrant.title.split()[0]} {entrant.storage}".strip()
+        panel.heading(title, entrant.status if panel.w >= 390 else None)
+    elif panel.w - panel.h < 1.4 * _MARGIN:
+        stored = f" · {entrant.storage}" if entrant.storage else ""
+        panel.heading(entrant.title + stored, entrant.status)
+        row, panel.stage = panel.stage.cut_bottom(_FOOT - 6)
+        entrant.readings(panel, row.inset(PAD - 4, 0, PAD - 4))
+    else:
+        panel.stage = panel.stage.inset(
+            left=_MARGIN, right=min(_MARGIN, panel.w - panel.h - _MARGIN)
+        )
+        x = PAD
+        if panel.number is not None and not panel.live.alone:
+            swap = SwapController(panel.number)
+            x = key_cap(panel, PAD - 4, 26, key_for(swap), swap).right + 8
+        size = TITLE if panel.h > 400 else 20
+        panel.text(x, 26, shorten(entrant.title, 0.4 * panel.w, size, True), size=size, bold=True)
+        if entrant.storage:
+            _storage(panel, PAD, 58, entrant, entrant.storage)
+        if entrant.status is not None:
+            text, ink = entrant.status
+            panel.text(panel.w - PAD, 26, text, ink, LABEL, ink is not Ink.MUTED, "right")
+            signs.ways_to_turn(panel, panel.w - PAD, 56, entrant.ways)
+        entrant.readings(panel, Rect(PAD, panel.h - 116, _MARGIN - PAD, 104))
+    entrant.draw(panel)
+    return panel.tile()
+
+
+def _pair(
+    rect: Rect, live: Live, large: int, entrants: Sequence[Entrant], gap: float
+) -> list[Tile]:
+    twin = large ^ 1
+    top, below = rect.cut_top(HEADER + 30 * (rect.w < 590))
+    foot, middle = below.cut_bottom(_FOOT)
+    right, left = middle.cut_right(round(_TWIN * rect.w))
+    panels = Panel(left, live, large), Panel(right, live, twin)
+    for panel in panels:
+        panel.rounded = ()
+    spare = max(left.h - 1.12 * left.w, 0) / 2  # under the large scene, in a tall window
+    panels[1].stage, _ = panels[1].stage.inset(bottom=spare).cut_bottom(min(right.w, right.h - 8))
+    panels[1].hotspot(panels[1].stage, EnlargePanel(twin))
+    entrants[large].draw(panels[0])
+    if entrants[twin].picture is not None and entrants[twin].picture == entrants[large].picture:
+        panels[1].show_small(panels[0])
+    else:
+        entrants[twin].draw(panels[1])
+    return [
+        _header(Sheet(top, Ink.PANEL, least_text=live.least_text), entrants[large]),
+        *(panel.tile() for panel in panels),
+        _agreement(
+            Sheet(foot, Ink.PANEL, least_text=live.least_text),
+            left.w,
+            entrants[large],
+            entrants[twin],
+            gap,
+            twin,
+        ),
+    ]
+
+
+def _header(sheet: Sheet, entrant: Entrant) -> Tile:
+    sheet.rounded = ((0, 0), (1, 0))
+    title_row(sheet, entrant.title, entrant.status, entrant.good, SIDE_INKS[bool(entrant.good)])
+    right = sheet.w - PAD
+    left = PAD + text_width(entrant.title, TITLE, True) + 16
+    if entrant.status is not None and sheet.w > 390:
+        text, ink = entrant.status
+        right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
+        with sheet.still():
+            right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, entrant.ways)
+    if sheet.h > HEADER:
+        entrant.readings(sheet, Rect(PAD, HEADER - 6, sheet.w - 2 * PAD, 34))
+    elif right - left > 150:
+        entrant.readings(sheet, Rect(left, 1, right - left - 4, HEADER))
+    return sheet.tile()
+
+
+def _agreement(
+    sheet: Sheet, split: float, large: Entrant, twin: Entrant, gap: float, index: int
+) -> Tile:
+    """Each one's storage under it, and between them a line that says whether they agree."""
+    rect, y = sheet.rect, sheet.h / 2 - 3
+    if rect.w < 390:  # no room for the numbers
+        large, twin = (each._replace(numbers=None) for each in (large, twin))
+    sheet.rounded = ((0, 1), (1, 1))
+    name = twin.storage if twin.title == large.title else f"{twin.title.split()[0]} {twin.storage}"
+    name = shorten(name, 0.36 * rect.w, LABEL)
+    width = text_width(name, LABEL)
+    width += 0 if twin.numbers is None else 7 + signs.cells_width(twin.numbers)
+    right = min(split + (rect.w - split - width) / 2, rect.w - PAD - width)
+    left = _storage(sheet, max(min(split / 2 - 44, right - 250), PAD), y, large, large.storage)
+    _storage(sheet, right, y, twin, name)
+    sheet.hotspot(Rect(right, 0, width, rect.h), EnlargePanel(index))
+    agree, x = gap < LOCKED, (left + right) / 2
+    text, ink = ("=", Ink.TEXT) if agree else (f"{degrees(gap, int(gap < 0.17))} apart", Ink.TEXT)
+    if agree:
+        sheet.strokes([(x - 7, y + i, x + 7, y + i) for i in (-3.5, 3.5)], ink, 3)
+    half = 18 if agree else sheet.text(x, y, text, ink, BODY, True, "centre").w / 2 + 8
+    for start, end in ((left + 12, x - half), (x + half, right - 12)):
+        if agree and end > start:
+            sheet.box(Rect(start, y - 0.75, end - start, 1.5), Ink.LINE)
+    return sheet.tile()

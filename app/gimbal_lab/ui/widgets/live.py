@@ -1,0 +1,44 @@
+"""What is true only while someone is at the window."""
+
+from typing import NamedTuple
+
+from gimbal_lab.graphics.scene.page import PRESENTED_TEXT
+from gimbal_lab.keyboard.commands import Command, HoldTurn, TogglePopup
+from gimbal_lab.keyboard.typed_number import Entry
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.ui.widgets.focus import Focus
+
+
+class Live(NamedTuple):
+    """How the picture is being shown. Never stored."""
+
+    held: frozenset[Command] = frozenset()
+    notice: str = ""
+    help_open: bool = False
+    lit: frozenset[int] = frozenset()  # the rings that a lesson points at, by their key pairs
+    pointed: int | None = None  # the key pair of the handle that the mouse is on
+    hint: HoldTurn | None = None  # the ring that a lesson's task wants dragged, and which way
+    target: Array | None = None  # a lesson's ghost
+    ghosts: tuple[Array | None, ...] = ()  # for each panel, the pose that a drag asks for in vain
+    first_row: int | None = None  # of a list that has been scrolled
+    popup: TogglePopup | None = None
+    choice: int | None = None  # the popup's control that the arrow keys are on
+    entry: Entry | None = None
+    playing: bool = False
+    menu: int | None = None  # the lesson that is picked, while their list is open
+    lessons: tuple[tuple[str, str, int, bool], ...] = ()  # title, summary, steps, and if finished
+    slide: str = ""  # the place in a deck, in words
+    details: bool = False  # the further readouts are wanted
+    focus: Focus = Focus()
+    alone: bool = False  # one tile will be pictured, so each is laid out to fill the whole area
+    presenting: bool = False  # there is little room, and no text may be small
+    bare: bool = False  # only the drawing is wanted, with no title, status or readout
+
+    @property
+    def least_text(self) -> float:
+        """The size of the smallest text, in layout units."""
+        return PRESENTED_TEXT if self.presenting else 0.0
+
+    def wanted(self, panel: int) -> list[Array]:
+        """That panel's ghost, if it has one."""
+        return [pose for pose in self.ghosts[panel : panel + 1] if pose is not None]

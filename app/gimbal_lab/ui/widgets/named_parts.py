@@ -1,0 +1,39 @@
+"""Finds the words in a text that name a part of the picture, so that they can share its colour."""
+
+import itertools
+import re
+from functools import lru_cache
+
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+
+_PART = "(?:rings?|axles?|axis|axes|angle)"
+_NAMES = re.compile(
+    rf"\b(?:(?:red |green |blue )?(?P<letter>[XYZ])(?: {_PART}\b|(?= (?:and|or) [XYZ] {_PART}\b))"
+    r"|(?P<ghost>(?:violet )?ghosts?|violet \w+|lost turn)\b"
+    r"|(?P<lock>lit line|one line|struck-out (?:arrow|turn)|amber \w+)\b)"
+)
+
+
+@lru_cache(maxsize=64)
+def coloured(
+    lines: tuple[str, ...], ink: Ink, names: tuple[tuple[str, Ink], ...] = ()
+) -> list[list[tuple[str, Ink]]]:
+    """Each line as runs of one ink. A name may run on from one line to the next.
+
+    `names` are further words to colour, such as a lesson's own names for its angles.
+    """
+    inks = [ink] * len(text := " ".join(lines))
+    for found in _NAMES.finditer(text):
+        own = Ink.GHOST if found["ghost"] else Ink.LOCK
+        if found["letter"]:
+            own = AXIS_INKS["XYZ".index(found["letter"])]
+        inks[found.start() : found.end()] = [own] * len(found[0])
+    for name, own in names:
+        for found in re.finditer(rf"\b{re.escape(name)}(?: ring| axle)?\b", text, re.IGNORECASE):
+            inks[found.start() : found.end()] = [own] * len(found[0])
+    runs, start = [], 0
+    for line in lines:
+        groups = itertools.groupby(zip(line, inks[start:], strict=False), lambda pair: pair[1])
+        runs.append([("".join(letter for letter, _ in run), own) for own, run in groups])
+        start += len(line) + 1
+    return runs

@@ -1,0 +1,156 @@
+"""A 3D panel: a scene, with labels on it and perhaps a heading above it."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from gimbal_lab.graphics.models import shapes
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.models.rig import Shadow
+from gimbal_lab.graphics.scene.camera import DISTANCE, Camera, Lens, World
+from gimbal_lab.graphics.scene.frame import Scene, Solid, Wires, placed
+from gimbal_lab.graphics.scene.geometry import Mesh, z_towards
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import shorten, text_width
+from gimbal_lab.ui.widgets import signs
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import BODY, LABEL, TITLE, Sheet
+
+PAD = 16.0
+HEADER = 50.0  # the height of a row with a title in it
+_EDGE = 4.0  # that a scene keeps from the panel's sides, which clears its rounded corners
+
+Status = tuple[str, Ink]
+
+
+@cache
+def _ground(shadow: Shadow, world: World) -> Solid:
+    spread = shadow.radius * z_towards(world.upwards)
+    return placed(Mesh(shapes.contact_shadow), spread, at=-shadow.depth * world.upwards)
+
+
+class Panel(Sheet):
+    def __init__(
+        self, rect: Rect, live: Live, number: int | None = None, role: str = "panel"
+    ) -> None:
+        super().__init__(rect, Ink.PANEL, role, live.least_text)
+        self.live, self.number = live, number
+        self.stage = self.whole = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
+        """The part that the scene is fitted into. Headings and footers take from it."""
+        self._labels: list[Rect] = []
+
+    def show(
+        self,
+        camera: Camera,
+        look: Look,
+        items: Iterable[Solid | Wires],
+        reach: float | tuple[float, float],
+        shadow: Shadow | None = None,
+        backdrop: tuple[Solid, ...] = (),
+        extent: tuple[float, float] | None = None,
+        distance: float = DISTANCE,
+    ) -> Lens:
+        """Fit in a scene that goes `reach` from its centre, or that far across and up.
+
+        The `backdrop` stands behind everything, and costs nothing while it stays the same.
+        A scene that goes only `extent` across and up is quicker to draw.
+        """
+        across, up = reach if isinstance(reach, tuple) else (reach, reach)
+        fit = max(min(self.stage.w / across, self.stage.h / up) / 2, 1e-3)
+        lens = Lens(camera, look.world, *self.stage.centre, fit * camera.zoom, distance)
+        across, up = extent or (across, up)
+        w, h = 2.04 * across * lens.unit, 2.04 * up * lens.unit
+        box = Rect(lens.x - w / 2, lens.y - h / 2, w, h).within(self.stage)
+        ground = () if shadow is None else (_ground(shadow, look.world),)
+        self.scene = Scene(box, lens, tuple(items), (*ground, *backdrop))
+        return lens
+
+    def show_small(self, other: "Panel") -> None:
+        """The other panel's scene in miniature. While it moves, the window only shrinks a copy."""
+        if (scene := other.scene) is None or min(other.stage.w, other.stage.h) <= 0:
+            return
+        share = min(self.stage.w / other.stage.w, self.stage.h / other.stage.h)
+        (x, y), lens, box = self.stage.centre, scene.lens, scene.rect
+        left, top = x + share * (box.x - lens.x), y + share * (box.y - lens.y)
+        self.scene = scene._replace(
+            rect=Rect(left, top, share * box.w, share * box.h),
+            lens=lens._replace(x=x, y=y, unit=share * lens.unit),
+        )
+
+    def reserve(self, place: Rect) -> None:
+        """Keep labels off this part."""
+        self._labels.append(place)
+
+    def label(
+        self,
+        places: Iterable[Sequence[float]],
+        text: str,
+        ink: Ink,
+        filled: bool = False,
+        room: Rect | None = None,
+    ) -> Rect | None:
+        """Words on the scene, centred on the first of `places` where they cover no other words.
+
+        They are moved to lie within the stage, or within `room`.
+        """
+        width, height = text_width(text, LABEL, True) + 10, LABEL + 5
+        room, taken = room or self.stage, [*self._labels, *self.written()]
+        for x, y in places:
+            left = max(min(x - width / 2, room.right - width), room.x)
+            top = max(min(y - height / 2, room.bottom - height), room.y)
+            place = Rect(left, top, width, height)
+            if width <= room.w and height <= room.h and not any(map(place.overlaps, taken)):
+                self.box(place, ink if filled else Ink.PANEL, 8, 1.0 if filled else 0.78)
+                self.text(*place.centre, text, Ink.PANEL if filled else ink, LABEL, True, "centre")
+                self.reserve(place)
+                return place
+        return None
+
+    def heading(
+        self,
+        title: str,
+        status: Status | None = None,
+        ink: Ink = Ink.TEXT,
+        good: bool | None = None,
+    ) -> None:
+        """A row across the top. Call it before `show`. `good` adds a tick or a cross in `ink`."""
+        if self.live.bare:
+            return
+        height = HEADER
+        if status and self.live.presenting and self.w < 390:  # it goes under the title
+            (text, colour), x = status, PAD + 36 * (good is not None)
+            self.text(x, HEADER, text, colour, LABEL, colour is not Ink.MUTED)
+            height, status = HEADER + 18, None
+        self.stage = self.stage.inset(top=height - 2 * _EDGE)
+        title_row(self, title, status, good, ink)
+
+    def footer(self, left: str, right: str = "", ink: Ink = Ink.TEXT) -> None:
+        """A row of one or two readings across the bottom. Call it before `show`."""
+        if self.live.bare:
+            return
+        self.stage = self.stage.inset(bottom=32)
+        end = self.text(self.w - PAD, self.h - 20, right, Ink.MUTED, LABEL, align="right")
+        self.text(PAD, self.h - 20, shorten(left, end.x - PAD, LABEL), ink, LABEL)
+
+
+def title_row(sheet: Sheet, title: str, status: Status | None, good: bool | None, ink: Ink) -> None:
+    """A title, as large as there is room for, and a few words at the right if they fit."""
+    y, left, right = HEADER / 2 + 1, PAD + 36 * (good is not None), sheet.w - PAD
+    if good is not None:
+        signs.verdict(sheet, PAD + 13, y, good, ink)
+    least = sheet.sized(BODY)
+    room = right - left - text_width(title, least, True) - 14
+    if status and text_width(status[0], LABEL, True) < room:
+        text, colour = status
+        right = sheet.text(right, y, text, colour, LABEL, colour is not Ink.MUTED, "right").x - 12
+    size = min(max((right - left) / max(text_width(title, 1, True), 1) - 0.01, least), TITLE)
+    with sheet.still():
+        sheet.text(
+            left, y, shorten(title, right - left, int(size), True), size=int(size), bold=True
+        )
+
+
+def lock_status(locked: bool, near: bool) -> Status | None:
+    if locked:
+        return "Locked", Ink.LOCK
+    return ("Near lock", Ink.LOCK) if near else None

@@ -1,0 +1,191 @@
+"""Puts a rig in a panel, with the letters, handles and hints that depend on the camera."""
+
+import cmath
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.graphics.models import marks
+from gimbal_lab.graphics.models.axles import CURL_RADIUS, Axle, axle_arrow
+from gimbal_lab.graphics.models.lever import Lever, lever_parts
+from gimbal_lab.graphics.models.look import Look
+from gimbal_lab.graphics.models.rig import BODY_RADIUS, REACH, Rig
+from gimbal_lab.graphics.scene.camera import Camera, Lens
+from gimbal_lab.graphics.scene.frame import STEPPED_BACK, Handle, Solid, Wires
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import text_width
+from gimbal_lab.keyboard.held_keys import MARKED_PAIR
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.matrix import vector_turn
+from gimbal_lab.ui.widgets import signs
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.panel import Panel
+from gimbal_lab.ui.widgets.sheet import LABEL
+from gimbal_lab.ui.widgets.words import degrees
+
+_SMALL = 62.0  # layout units for a length of one, below which a rig has no curls and no words
+_HINTED = 0.6  # radians of a drag that its arrow shows
+
+
+class Ghost(NamedTuple):
+    """A pose that is wanted, and what to call it."""
+
+    pose: Array
+    name: str = "should be here"
+
+
+def show_rig(
+    panel: Panel,
+    camera: Camera,
+    look: Look,
+    rig: Rig,
+    extras: Iterable[Solid | Wires] = (),
+    ghost: Ghost | None = None,
+    lever: Lever | None = None,
+    reach: float = REACH,
+) -> Lens:
+    live, eye = panel.live, camera.eye(look.world)
+    unit = min(panel.stage.w, panel.stage.h) / (2 * reach)
+    large = unit > _SMALL
+    if lever is not None and not rig.rings:
+        rig = rig._replace(axles=[_brought_forward(axle, lever) for axle in rig.axles])
+    parts = [*rig.rings, *(axle_arrow(axle, eye, large) for axle in rig.axles)]
+    items = [_emphasised(solid, handle, live) for solid, handle in parts]
+    items += [*filter(None, [rig.body]), *rig.rest]
+    if rig.size != 1:
+        items = [item._replace(size=rig.size) for item in items]
+    handles = [handle for _, handle in parts]
+    marked: list[Solid | Wires] = [*extras]
+    if lever is not None and large:
+        lever_items, handle = lever_parts(lever)
+        marked, handles = marked + lever_items, [handle, *handles]
+    if ghost is None and live.target is not None:
+        ghost = Ghost(live.target, "ghost")
+    if ghost is not None:
+        marked.append(marks.ghost(look, ghost.pose))
+    lens = panel.show(
+        camera,
+        look,
+        [*items, *marked],
+        reach,
+        rig.shadow,
+        extent=None if marked else rig.extent,
+    )
+    panel.handles = tuple(handles)
+    if not large:
+        return lens
+    if lever is not None:
+        _knob(panel, lens, lever)
+    for axle in rig.axles:
+        _letter(panel, lens, axle)
+    if lever is not None:
+        half = CURL_RADIUS * lens.unit
+        for x, y, _ in lens.project(np.array([axle.curl * axle.direction for axle in rig.axles])):
+            panel.reserve(Rect(x - half, y - half, 2 * half, 2 * half))
+        _name_lever(panel, lens, lever)
+    if ghost is not None:
+        name_ghost(panel, ghost.name)
+    draggable = [
+        *handles[: lever is not None],
+        *(ring.handle for ring in rig.rings if ring.handle.turn),
+    ]
+    if live.hint and (held := next((h for h in draggable if h.pair == live.hint.pair), None)):
+        _drag_hint(panel, lens, held, live.hint.direction)
+    return lens
+
+
+def _brought_forward(axle: Axle, lever: Lever) -> Axle:
+    """An axle along the lost axis is drawn at its near end, where a gimbal lacks one."""
+    if lever.side * (axle.direction @ lever.frame[:, 2]) > -0.93:
+        return axle
+    return axle._replace(start=-axle.start, curl=-axle.curl)
+
+
+def _emphasised(solid: Solid, handle: Handle, live: Live) -> Solid:
+    """What the mouse is on is brighter. What a lesson does not point at steps back."""
+    if handle.pair == live.pointed:
+        return solid._replace(brightened=0.25)
+    return solid._replace(faded=STEPPED_BACK) if live.lit and handle.pair not in live.lit else solid
+
+
+def _around(centre: complex, way: complex, *distances: float) -> Iterator[tuple[float, float]]:
+    """Places at each distance: in the direction `way` first, and then further and further round."""
+    for distance in distances:
+        for turn in (0, 0.8, -0.8, 1.57, -1.57, 2.4, -2.4):
+            place = centre + way * cmath.rect(distance, turn)
+            yield place.real, place.imag
+
+
+def _outwards(lens: Lens, x: float, y: float) -> complex:
+    away = complex(x - lens.x, y - lens.y)
+    return away / abs(away) if abs(away) > 1 else 1
+
+
+def _letter(panel: Panel, lens: Lens, axle: Axle) -> None:
+    """Beyond the tip, clear of the curl. Under the mouse it also gives the ring's angle."""
+    (x, y, near), (tip_x, tip_y, _) = lens.project(
+        np.array([axle.curl * axle.direction, axle.tip])
+    ).tolist()
+    if near < 0 and math.hypot(x - lens.x, y - lens.y) < BODY_RADIUS * lens.unit:
+        return  # the body hides it
+    way, curl = _outwards(lens, x, y), CURL_RADIUS * lens.unit
+    slant = abs(near / axle.curl)  # 1 if the curl is seen as a full circle
+    distance = max(math.hypot(tip_x - x, tip_y - y), 1.1 * slant * curl) + 14
+    beyond = complex(x, y) + way * distance
+    if axle.merged or not panel.stage.inset(8, 8, 8, 8).contains(beyond.real, beyond.imag):
+        way, distance = way * (-1j if way.real >= 0 else 1j), curl + 17
+    text, pointed = axle.letter, axle.pair == panel.live.pointed
+    if pointed:
+        text += " axis" if axle.angle is None else f" ring  {degrees(axle.angle)}"
+    distance += abs(way.real) * text_width(text[1:], LABEL, True) / 2
+    places = _around(complex(x, y), way, distance, 2 * distance)
+    panel.label(places, text, axle.ink, filled=pointed)
+
+
+def _knob_radius(lens: Lens) -> float:
+    return min(max(0.115 * lens.unit, 11.0), 26.0)
+
+
+def _knob(panel: Panel, lens: Lens, lever: Lever) -> None:
+    (x, y, _), radius = lens.project(lever.knob).tolist(), _knob_radius(lens)
+    radius += 2 * (panel.live.pointed == MARKED_PAIR)
+    sign = signs.no_entry if lever.refused else signs.warning if lever.whirls else signs.allowed
+    if panel.stage.contains(x, y):
+        sign(panel, x, y, radius)
+        if lever.refused and abs(lever.asked) > 0.2:
+            signs.strain(panel, x, y, radius, _outwards(lens, x, y))
+        panel.reserve(Rect(x - radius, y - radius, 2 * radius, 2 * radius))
+
+
+def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
+    x, y, _ = lens.project(lever.knob).tolist()
+    text = "lost turn" if lever.refused else "hard turn" if lever.whirls else "easy turn"
+    way = _outwards(lens, x, y)
+    distance = _knob_radius(lens) + 26 + abs(way.real) * text_width(text, LABEL, True) / 2
+    panel.label(_around(complex(x, y), way, distance, 1.6 * distance), text, Ink.GHOST)
+
+
+def name_ghost(panel: Panel, name: str) -> None:
+    """A key in a corner: a small violet square, and what it stands for."""
+    if panel.live.bare:
+        return
+    half, room = text_width(name, LABEL, True) / 2, panel.stage
+    y = room.bottom - 12 if room.w > 380 else room.y + 14  # where a stand's foot would be covered
+    corners = [(x, y) for x in (room.x + 36 + half, room.right - half - 12)]
+    if place := panel.label(corners, name, Ink.GHOST):
+        square = Rect(place.x - 17, place.centre[1] - 7.5, 15, 15)
+        panel.outline(square, Ink.GHOST, Ink.PANEL, 2, 2)
+        panel.box(square, Ink.GHOST, 2, 0.22)
+
+
+def _drag_hint(panel: Panel, lens: Lens, handle: Handle, direction: float) -> None:
+    """An arrow from the best place to take hold, along the path on which that place will go."""
+    points, axle = handle.points, direction * handle.direction
+    before, after = (lens.project(points @ vector_turn(axle * turn).T) for turn in (0, _HINTED))
+    travel = np.linalg.norm((after - before)[:, :2], axis=1) / lens.unit
+    start = points[(travel + 0.25 * before[:, 2]).round(6).argmax()]
+    path = [vector_turn(axle * angle) @ start for angle in np.linspace(0, _HINTED, 9)]
+    signs.drag_arrow(panel, lens.project(np.array(path))[:, :2])

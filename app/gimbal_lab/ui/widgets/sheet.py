@@ -1,0 +1,169 @@
+"""A tile under construction."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gimbal_lab.graphics.scene.frame import (
+    ALL_CORNERS,
+    Box,
+    Gesture,
+    Handle,
+    Hotspot,
+    Scene,
+    Shape,
+    Strokes,
+    Text,
+    Tile,
+    packed,
+)
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import CAP_HEIGHT, text_width, wrap
+from gimbal_lab.keyboard.commands import Command
+from gimbal_lab.ui.widgets.named_parts import coloured
+
+Align = Literal["left", "centre", "right"]
+_SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
+
+TITLE, HEADING, LABEL, BODY, SMALL, CAPTION = 24.0, 21.0, 17.0, 15.0, 14.0, 12.5
+LINE = 20.0
+GAP, MARGIN = 10.0, 12.0  # between panels, and at the sides of the page
+
+
+class Sheet:
+    """Positions are from the sheet's own top left. Text is placed by the middle of its capitals."""
+
+    def __init__(
+        self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "", least_text: float = 0.0
+    ) -> None:
+        """Text that is asked for in a size below `least_text` is drawn in that size."""
+        self.rect, self.ink, self._role, self.least_text = rect, ink, role, least_text
+        self.w, self.h = rect.w, rect.h
+        self.rounded: tuple[tuple[int, int], ...] = ALL_CORNERS if ink is Ink.PANEL else ()
+        self.number: int | None = None
+        self.bodies: tuple[tuple[float, float], ...] = ()
+        self.scene: Scene | None = None
+        self._shapes: list[Shape] = []
+        self._still: list[Shape] = []
+        self.handles: tuple[Handle, ...] = ()
+        self._hotspots: list[Hotspot] = []
+
+    def sized(self, size: float) -> float:
+        """The size in which text of that size is really drawn."""
+        return max(size, self.least_text)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        ink: Ink = Ink.TEXT,
+        size: float = BODY,
+        bold: bool = False,
+        align: Align = "left",
+    ) -> Rect:
+        """Returns the place that the text takes up."""
+        size = self.sized(size)
+        width = text_width(text, size, bold)
+        x -= width * _SHIFT[align]
+        self._shapes.append(Text(x, y + size * CAP_HEIGHT / 2, text, size, ink, bold))
+        return Rect(x, y - size * 0.7, width, size * 1.4)
+
+    def written(self) -> list[Rect]:
+        """Where there is text so far."""
+        return [
+            Rect(s.x, s.baseline - s.size, text_width(s.text, s.size, s.bold), 1.3 * s.size)
+            for s in (*self._still, *self._shapes)
+            if isinstance(s, Text)
+        ]
+
+    def paragraph(self, rect: Rect, text: str, ink: Ink = Ink.TEXT, size: float = BODY) -> None:
+        lines = wrap(text, rect.w, self.sized(size), max(1, int(rect.h // LINE)))
+        self.lines(rect.x, rect.y + LINE / 2, lines, ink, size)
+
+    def lines(
+        self,
+        x: float,
+        y: float,
+        lines: tuple[str, ...],
+        ink: Ink,
+        size: float,
+        step: float = LINE,
+        bold: bool = False,
+        centred: bool = False,
+        names: tuple[tuple[str, Ink], ...] = (),
+    ) -> None:
+        """Words that name a part of the picture get its colour. Centred, they are bold too."""
+        for i, runs in enumerate(coloured(lines, ink, names)):
+            styled = [(run, own, bold or (centred and own is not ink)) for run, own in runs]
+            pen = x - centred * sum(text_width(run, size, heavy) for run, _, heavy in styled) / 2
+            for run, own, heavy in styled:
+                pen = self.text(pen, y + i * step, run, own, size, heavy).right
+
+    @contextlib.contextmanager
+    def still(self, place: Rect | None = None) -> Iterator[None]:
+        """What is drawn meanwhile seldom changes, and goes under the rest so that it can be kept.
+
+        With a scene, that happens only if its `place` is clear of the scene.
+        """
+        first = len(self._shapes)
+        yield
+        if self.scene is None or (place and not self.scene.rect.overlaps(place)):
+            self._still += self._shapes[first:]
+            del self._shapes[first:]
+
+    def add(self, shapes: Iterable[Shape]) -> None:
+        self._shapes += shapes
+
+    def paste(self, tile: Tile) -> None:
+        self._shapes += tile.shapes
+        self._hotspots += tile.hotspots
+
+    def outline(self, rect: Rect, edge: Ink, fill: Ink, radius: float, width: float = 1.2) -> None:
+        self.box(rect, edge, radius)
+        self.box(rect.inset(*[width] * 4), fill, radius - width)
+
+    def box(self, rect: Rect, ink: Ink, radius: float = 0.0, opacity: float = 1.0) -> None:
+        self._shapes.append(Box(rect, ink, radius, opacity))
+
+    def dot(self, x: float, y: float, radius: float, ink: Ink, opacity: float = 1.0) -> None:
+        self.box(Rect(x - radius, y - radius, 2 * radius, 2 * radius), ink, radius, opacity)
+
+    def strokes(self, segments: ArrayLike, ink: Ink, width: float, opacity: float = 1.0) -> None:
+        """Separate lines, a row of x0, y0, x1, y1 each."""
+        self._shapes.append(Strokes(packed(segments), ink, width, opacity))
+
+    def line(self, points: ArrayLike, ink: Ink, width: float) -> None:
+        """One line through rows of x, y."""
+        path = np.asarray(points)
+        self.strokes(np.hstack([path[:-1], path[1:]]), ink, width)
+
+    def hotspot(
+        self,
+        rect: Rect,
+        command: Command,
+        gesture: Gesture = Gesture.CLICK,
+        span: tuple[float, float] = (0.0, 1.0),
+    ) -> None:
+        self._hotspots.append(Hotspot(rect, command, gesture, *span))
+
+    def tile(self, floating: bool = False) -> Tile:
+        shapes, hotspots = (*self._still, *self._shapes), tuple(self._hotspots)
+        return Tile(
+            self.rect,
+            self.ink,
+            shapes,
+            hotspots,
+            self.scene,
+            len(self._still),
+            self.handles,
+            floating,
+            self._role,
+            rounded=self.rounded,
+            bodies=self.bodies,
+            number=self.number,
+        )

@@ -1,0 +1,190 @@
+"""The column on the right. Each section is its own tile, so a still one is not redrawn."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from gimbal_lab.graphics.scene.frame import Gesture, Tile
+from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.graphics.scene.typeface import wrap
+from gimbal_lab.keyboard.bindings import PAIR_LETTERS, TURN_KEYS
+from gimbal_lab.keyboard.commands import (
+    Command,
+    NextLayout,
+    NextTurnFrame,
+    Nothing,
+    SetLockDistance,
+    SetNumber,
+    SwapController,
+)
+from gimbal_lab.rotations.chain import NEAR_LOCK
+from gimbal_lab.rotations.order import AXIS_LETTERS, Order
+from gimbal_lab.ui.widgets.basic import (
+    CAP,
+    FIELD,
+    caption,
+    field,
+    key_button,
+    key_cap,
+    slider,
+)
+from gimbal_lab.ui.widgets.focus import RING_PLACES
+from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.sheet import BODY, LINE, SMALL, Sheet
+from gimbal_lab.ui.widgets.words import degrees
+
+_WIDTH = 280.0
+_MARGIN = 20.0
+_PRESENTED = ("matrix", "quaternion", "jacobian", "distance", "gaps")  # all else is left out
+_TITLE, _ROW, _SCROLL_BAR = 20.0, 20.0, 12.0  # of a list
+
+
+class Setting(NamedTuple):
+    label: str
+    command: SetNumber
+    value: float
+    shown: str
+
+
+class Sidebar:
+    def __init__(self, area: Rect, live: Live, width: float = _WIDTH, always: bool = False) -> None:
+        """Unless it is `always` there, it is shown only while the details are wanted."""
+        self.shown, self.width = (always or live.details) and not (live.alone or live.bare), width
+        self._area, (self._free, self._beside) = area, area.cut_right(width, _MARGIN)
+        self._gap = min(18.0, max(6.0, (area.h - 420) / 10))
+        self._sheets: list[Sheet] = []
+        self._first_row, self._live = live.first_row, live
+
+    @property
+    def rest(self) -> Rect:
+        """What is left for the panels. A sidebar with nothing in it takes no room."""
+        return self._beside if self._sheets else self._area
+
+    @property
+    def room(self) -> float:
+        return self._free.h
+
+    def section(self, height: float, title: str = "", readout: str = "controls") -> Sheet:
+        """It is left out if a lesson's step does not keep it, or if there is no room."""
+        kept = self._live.focus.keeps(readout)
+        if self._live.presenting:
+            kept = kept and (readout == "matrix" or self._live.focus.asks_for(readout))
+            kept = kept and readout in _PRESENTED
+        if not (self.shown and kept) or height > self.room:
+            return Sheet(self._free._replace(h=height))
+        rect, self._free = self._free.cut_top(height, self._gap)
+        self._sheets.append(Sheet(rect, least_text=self._live.least_text))
+        if title:
+            with self._sheets[-1].still():
+                caption(self._sheets[-1], 0, 9, title)
+        return self._sheets[-1]
+
+    def rows(
+        self, title: str, count: int, current: int, readout: str = "controls"
+    ) -> tuple[Sheet, dict[int, Rect]]:
+        """An empty list, with the current row picked out. Where it is too long, it scrolls."""
+        shown = max(min(count, int((self.room - _TITLE) // _ROW)), 1)
+        sheet, hidden = self.section(_TITLE + shown * _ROW, title, readout), count - shown
+        first = max(current + 2 - shown, 0) if self._first_row is None else self._first_row
+        first = min(first, hidden, current if self._first_row is None else hidden)
+        whole = Rect(0, _TITLE, sheet.w, shown * _ROW)
+        cells = whole.inset(right=_SCROLL_BAR * bool(hidden)).grid(1, shown, 0)
+        rows = dict(enumerate(cells, first))
+        if current in rows:
+            sheet.box(rows[current], Ink.RAISED, 4)
+        if hidden:
+            track = Rect(sheet.w - 6, whole.y, 6, whole.h)
+            thumb = max(track.h * shown / count, 14.0)
+            sheet.box(track, Ink.RAISED, 3)
+            top = track.y + (track.h - thumb) * first / hidden
+            sheet.box(track._replace(y=top, h=thumb), Ink.MUTED, 3)
+            sheet.hotspot(whole, Nothing(), Gesture.SCROLL, (first, hidden))
+        return sheet, rows
+
+    def tiles(self) -> list[Tile]:
+        return [sheet.tile() for sheet in self._sheets]
+
+    def note(self, text: str, readout: str = "controls") -> None:
+        lines = wrap(text, self._free.w, SMALL, 5)
+        sheet = self.section(len(lines) * LINE, readout=readout)
+        sheet.lines(0, LINE / 2, lines, Ink.MUTED, SMALL)
+
+    def lock_gauge(self, distance: float | None) -> None:
+        sheet = self.section(36, "Distance to lock", "distance")
+        if distance is None:
+            sheet.text(sheet.w, 10, "no angle chain", Ink.MUTED, align="right")
+            return
+        ink = Ink.LOCK if distance < NEAR_LOCK else Ink.TEXT
+        sheet.text(sheet.w, 10, degrees(distance), ink, BODY + 1, True, "right")
+        track = Rect(7, 20, sheet.w - 14, 16)
+        slider(sheet, track, SetLockDistance(), math.degrees(distance), ink)
+
+    def table(self, title: str, rows: Sequence[tuple[str, str]]) -> None:
+        sheet = self.section(20 + 21 * len(rows), title, "gaps")
+        for i, (label, value) in enumerate(rows):
+            with sheet.still():
+                sheet.text(0, 31 + 21 * i, label)
+            sheet.text(sheet.w, 31 + 21 * i, value, align="right")
+
+    def settings(self, rows: Sequence[Setting], live: Live) -> None:
+        """Numbers that can be dragged or typed."""
+        sheet = self.section(len(rows) * (CAP + 5) - 5)
+        for i, (label, command, value, shown) in enumerate(rows):
+            y = i * (CAP + 5)
+            sheet.text(0, y + CAP / 2, label)
+            box, track = Rect(102, y, sheet.w - 102, CAP).cut_right(FIELD, 10)
+            slider(sheet, track, command, value, Ink.TEXT)
+            field(sheet, box, command, shown, live)
+
+    def buttons(self, rows: Sequence[tuple[Command, str]], live: Live, across: int = 1) -> None:
+        sheet = self.section(-(-len(rows) // across) * (CAP + 5) - 5)
+        for i, (command, text) in enumerate(rows):
+            row, column = divmod(i, across)
+            key_button(sheet, 124 * column, CAP / 2 + row * (CAP + 5), command, text, live)
+
+    def panel_controls(self, controllers: Sequence[str], frame: str, live: Live) -> None:
+        """What each of four panels holds, with the keys that change them."""
+        rows: list[tuple[Command, str]] = [
+            (SwapController(i), name) for i, name in enumerate(controllers)
+        ]
+        rows += (
+            (NextLayout(), "next layout"),
+            (NextTurnFrame(), f"increments about the {frame}'s axes"),
+        )
+        self.buttons(rows, live)
+
+    def body_keys(self, title: str, live: Live) -> None:
+        """The three key pairs in one row, each with its axis."""
+        sheet = self.section(24 + CAP, title, "keys")
+        for pair, ink in enumerate(AXIS_INKS):
+            x = key_pair(sheet, pair * 96, 37, pair, ink, live)
+            sheet.text(x + 1, 37, AXIS_LETTERS[pair], ink, bold=True)
+
+    def turn_keys(self, order: Order, live: Live) -> None:
+        """The three key pairs, and the ring that each one drives."""
+        self.section(22 + 3 * (CAP + 5), "Turn", "keys").paste(_ring_keys(order, live.held))
+
+
+@lru_cache(maxsize=2)
+def _ring_keys(order: Order, held: frozenset[Command]) -> Tile:
+    sheet = Sheet(Rect(0, 0, 0, 0))
+    for pair in range(3):
+        ring = order.ring_keys.index(pair)
+        axis, y = order.ring_axes[ring], 37 + pair * (CAP + 5)
+        x = key_pair(sheet, 0, y, pair, AXIS_INKS[axis], Live(held))
+        legend = f"{AXIS_LETTERS[axis]}, {RING_PLACES[ring]} ring"
+        if axis != pair:
+            legend += f"; {AXIS_LETTERS[pair]} if incremental"
+        sheet.text(x + 8, y, legend, AXIS_INKS[axis])
+    return sheet.tile()
+
+
+def key_pair(sheet: Sheet, x: float, y: float, pair: int, ink: Ink, live: Live) -> float:
+    """Two key caps that light up while held. Returns where they end."""
+    for letter in PAIR_LETTERS[pair]:
+        command = TURN_KEYS[letter]
+        lit = ink if command in live.held else None
+        x = key_cap(sheet, x, y, letter.upper(), command, lit).right + 5
+    return x

@@ -1,0 +1,154 @@
+"""Small flat signs that need no words."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from gimbal_lab.graphics.scene.frame import Box, Shape
+from gimbal_lab.graphics.scene.ink import Ink
+from gimbal_lab.graphics.scene.rect import Rect
+from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.ui.widgets.sheet import Sheet
+
+_WAY = 26.0  # from one small arrow to the next
+_CURL = np.radians(np.linspace(-50, 225, 15))
+
+
+def tick(sheet: Sheet, x: float, y: float, ink: Ink = Ink.TEXT, size: float = 6.0) -> None:
+    corners = size * np.array([(-1, 0.05), (-0.3, 0.7), (1, -0.75)])
+    sheet.line(corners + np.array([x, y]), ink, 0.42 * size)
+
+
+def cross(sheet: Sheet, x: float, y: float, ink: Ink = Ink.TEXT, size: float = 6.0) -> None:
+    strokes = 0.8 * size * np.array([(-1, -1, 1, 1), (-1, 1, 1, -1)])
+    sheet.strokes(strokes + np.array([x, y, x, y]), ink, 0.42 * size)
+
+
+def _disc(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
+    sheet.dot(x, y, radius + 2, Ink.PANEL)
+    sheet.dot(x, y, radius, ink)
+
+
+def no_entry(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    """A ring with a bar across it."""
+    _disc(sheet, x, y, radius, ink)
+    sheet.dot(x, y, 0.76 * radius, Ink.PANEL)
+    half = 0.58 * radius
+    sheet.strokes([(x - half, y - half, x + half, y + half)], ink, 0.24 * radius)
+
+
+def allowed(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    _disc(sheet, x, y, radius, ink)
+    tick(sheet, x, y, Ink.PANEL, 0.5 * radius)
+
+
+def warning(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    """A disc with an exclamation mark."""
+    _disc(sheet, x, y, radius, ink)
+    marks = [(x, y - 0.5 * radius, x, y + 0.1 * radius), (x, y + 0.52 * radius) * 2]
+    sheet.strokes(marks, Ink.PANEL, 0.25 * radius)
+
+
+def verdict(sheet: Sheet, x: float, y: float, good: bool, ink: Ink) -> None:
+    sheet.dot(x, y, 13, ink)
+    (tick if good else cross)(sheet, x, y, Ink.PANEL, 6.5)
+
+
+def dial(sheet: Sheet, x: float, y: float, angle: float, ink: Ink) -> None:
+    """A ring that is filled in clockwise as far as the angle, up to a whole turn."""
+    for sweep, own in ((2 * np.pi, Ink.RAISED), (min(angle, 2 * np.pi), ink)):
+        turns = np.linspace(0, sweep, 17)
+        sheet.line(np.column_stack([x + 12 * np.sin(turns), y - 12 * np.cos(turns)]), own, 7)
+
+
+def way_to_target(sheet: Sheet, here: Array, target: Array) -> None:
+    """A ball, a violet ring round the place where it should be, and a dashed line between them."""
+    dashes = np.linspace(here, target, 2 * min(int(math.dist(here, target) // 14), 40))
+    sheet.strokes(dashes.reshape(-1, 4), Ink.GHOST, 2.5)
+    turns = np.linspace(0, 2 * np.pi, 25)
+    sheet.line(target + 13 * np.column_stack([np.cos(turns), np.sin(turns)]), Ink.GHOST, 3)
+    sheet.dot(float(here[0]), float(here[1]), 9, Ink.PANEL)
+    sheet.dot(float(here[0]), float(here[1]), 7.5, Ink.TEXT)
+
+
+def star(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
+    """Five points, each of three strokes that meet at its tip."""
+    turns = 2 * np.pi * np.arange(5) / 5
+    tips = np.column_stack([np.sin(turns), -np.cos(turns)])
+    roots = [side * tips[:, ::-1] * (1, -1) for side in (-0.27, 0, 0.27)]
+    strokes = radius * np.vstack([np.hstack([root, tips]) for root in roots])
+    sheet.strokes(strokes + np.array([x, y, x, y]), ink, 0.2 * radius)
+    sheet.dot(x, y, 0.42 * radius, ink)
+
+
+def strain(sheet: Sheet, x: float, y: float, radius: float, way: complex) -> None:
+    """Short lines that fly off a disc on one side, as in a comic."""
+    rays = [way * complex(np.cos(turn), np.sin(turn)) for turn in (-0.6, 0.0, 0.6)]
+    ends = complex(x, y) + radius * np.outer(rays, (1.3, 1.75))
+    sheet.strokes(ends.view(float), Ink.GHOST, 2.4)
+
+
+def _with_barbs(path: Array, size: float) -> Array:
+    """The segments of a line, and two more that make an arrowhead at its end."""
+    back = path[-2] - path[-1]
+    back = size * back / max(float(np.hypot(*back)), 1e-9)
+    side = 0.8 * np.array([-back[1], back[0]])
+    barbs = [(*path[-1], *(path[-1] + back + side * way)) for way in (-1, 1)]
+    return np.vstack([np.hstack([path[:-1], path[1:]]), barbs])
+
+
+def arrow(sheet: Sheet, path: Array, ink: Ink, width: float) -> None:
+    sheet.strokes(_with_barbs(path, 2.4 * width), ink, width)
+
+
+def drag_arrow(sheet: Sheet, path: Array) -> None:
+    """A dot where to take hold, and an arrow from it, edged so that it shows on anything."""
+    for ink, edge in ((Ink.PAGE, 2.0), (Ink.TEXT, 0.0)):
+        sheet.strokes(_with_barbs(path, 10), ink, 4 + 2 * edge)
+        sheet.dot(path[0, 0], path[0, 1], 8 + edge, ink)
+
+
+@lru_cache(maxsize=16)
+def _ways(right: float, y: float, inks: tuple[Ink | None, ...]) -> tuple[Shape, ...]:
+    sheet = Sheet(Rect(0, 0, 0, 0))
+    for i, ink in enumerate(reversed(inks)):
+        x = right - 10 - _WAY * i
+        if ink is None:
+            no_entry(sheet, x, y, 10)
+        else:
+            curl = np.column_stack([x + 8 * np.cos(_CURL), y + 8 * np.sin(_CURL)])[::-1]
+            sheet.strokes(_with_barbs(curl, 4.2), ink, 2.4)
+    return sheet.tile().shapes
+
+
+def ways_to_turn(sheet: Sheet, right: float, y: float, inks: Sequence[Ink | None]) -> float:
+    """A small curled arrow for each way, or for None a no-entry sign. Returns where they start."""
+    sheet.add(_ways(right, y, tuple(inks)))
+    return right - _WAY * len(inks)
+
+
+@lru_cache(maxsize=256)
+def _cell(x: float, y: float, side: float, level: int) -> Box:
+    return Box(Rect(x, y, side, side), Ink.TEXT, opacity=0.16 + 0.12 * level)
+
+
+def _cell_step(numbers: Array) -> float:
+    return float(min(9.0, 27.0 / numbers.shape[0], 54.0 / numbers.shape[1]))
+
+
+def cells_width(numbers: Array) -> float:
+    return float(numbers.shape[1] * _cell_step(numbers))
+
+
+def number_cells(sheet: Sheet, x: float, y: float, numbers: Array) -> float:
+    """Stored numbers as a grid of squares, brighter for a larger size. Returns where it ends."""
+    rows, columns = numbers.shape
+    step = _cell_step(numbers)
+    for k, size in enumerate(numbers.ravel().tolist()):
+        i, j = divmod(k, columns)
+        sheet.add(
+            [_cell(x + j * step, y + (i - rows / 2) * step, step - 1.5, round(7 * abs(size)))]
+        )
+    return x + cells_width(numbers)

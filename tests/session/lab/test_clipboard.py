@@ -1,0 +1,73 @@
+"""A tool's convention on screen, and poses copied and pasted."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from gimbal_lab.conventions.library import read_rotation
+from gimbal_lab.conventions.tools import TOOLS
+from gimbal_lab.keyboard.commands import SetTool, ToggleConventions
+from support import body_place, click, gap, matrices, panel_of, prose, router_for, tap
+
+
+@pytest.mark.parametrize("view", ["compare", "inspect", "interpolate", "follow"])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "",
+        "--order ZXZ --extrinsic",
+        "--tool unreal",
+        "--tool w3c",
+        "--tool blender --order ZXY",
+        "--tool eigen",
+        "--tool ur",
+    ],
+)
+def test_a_copied_pose_pastes_back_and_convert_reads_it(view, flags):
+    router = router_for(f"--view {view} {flags} --angles 20 130 -40")
+    pose = matrices(router.state)[0]
+    tap(router, "ctrl+c", "s", "q", "ctrl+v")
+    assert router.clipboard.text.isascii()
+    assert gap(matrices(router.state)[0], pose) < 1e-8
+    assert gap(Rotation.from_quat(read_rotation(router.clipboard.text)), pose) < 1e-8
+
+
+def test_the_screen_lists_names_and_signs_angles_as_the_tool_does():
+    router = router_for("--view inspect")
+    for command in (ToggleConventions(), SetTool(TOOLS["unreal"]), ToggleConventions()):
+        click(router, command)
+    router.clipboard.text = "(Pitch=20,Yaw=40,Roll=10)"
+    tap(router, "ctrl+v", "esc")
+    assert "20.0° 40.0° 10.0°" in prose(router.frame())
+    assert matrices(router.state)[0][2, 0] == pytest.approx(np.sin(np.radians(20)))  # nose up
+    lens = panel_of(router.frame()).scene.lens
+    assert (np.linalg.det(lens.axes), lens.axes[1].argmax()) == (pytest.approx(-1), 2)
+    router.clipboard.text = "Quaternion.Euler(-5, 6, -7)"
+    tap(router, "ctrl+v", "esc")
+    assert "5.0° 6.0° 7.0°" in prose(router.frame())
+
+
+@pytest.mark.parametrize("tool", ["unity", "px4"])
+def test_the_side_that_faces_the_hand_follows_it_in_any_tools_axes(tool):
+    router = router_for(f"--tool {tool}")
+    frame = router.frame()
+    lens, (x, y) = panel_of(frame).scene.lens, body_place(frame, panel_of(frame))
+    router.mouse_down(x + 8, y - 8)
+    router.mouse_drag(x + 28, y + 2)
+    router.advance(0.1)
+    right, up, _ = lens.axes @ matrices(router.state)[3] @ lens.axes[2]
+    assert right == pytest.approx(-2 * up)
+    assert right > 0.2
+
+
+def test_bad_text_changes_nothing():
+    router = router_for("--angles 1 2 3")
+    before = router.state.save()
+    for router.clipboard.text, words in (
+        ("", "no rotation"),
+        ("1 0 0 0", "ambiguous"),
+        ("x" * 10**6, "over"),
+    ):
+        tap(router, "ctrl+v")
+        assert words in prose(router.frame())
+    assert router.state.save() == before

@@ -1,0 +1,142 @@
+"""Compare's layouts, and asking for the lost turn."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from gimbal_lab.controllers.custom import Guarded
+from gimbal_lab.controllers.euler import EulerMatrix
+from gimbal_lab.controllers.incremental import IncrementalMatrix
+from gimbal_lab.keyboard.commands import EnlargePanel
+from gimbal_lab.session.layout.compose import compose, panel_tiles, report
+from gimbal_lab.session.state.screenshot_file import open_screenshot
+from gimbal_lab.ui.views.compare import SetPanelAngle
+from support import (
+    CONVENTIONS,
+    ROOT,
+    click,
+    flags_of,
+    gap,
+    matrices,
+    oracle,
+    panel_of,
+    poles,
+    prose,
+    router_for,
+    state_from,
+    tap,
+    wait,
+)
+
+NAMES = ["euler-matrix", "euler-quaternion", "incremental-matrix", "incremental-quaternion"]
+
+
+def sizes(router):
+    """Of each panel that is in sight: the layout units for a length of one."""
+    return {
+        i: tile.scene.lens.unit for i, tile in sorted(panel_tiles(router.frame().tiles).items())
+    }
+
+
+def test_one_key_cycles_the_layouts_and_the_json_keeps_its_order():
+    router, seen = router_for(), []
+    for _ in range(4):
+        panels = report(router.state, router.frame())["panels"]
+        assert [panel["controller"] for panel in panels] == NAMES
+        assert [panel["rect"] is not None for panel in panels] == [
+            i in sizes(router) for i in range(4)
+        ]
+        seen.append(list(sizes(router).values()))
+        tap(router, "5")
+    pairs, grid, solo, again = seen
+    assert pairs[0] == pairs[2] > 3 * pairs[1] == 3 * pairs[3]
+    assert (len(grid), len(set(grid)), len(solo), again) == (4, 1, 1, pairs)
+
+
+def test_a_click_on_a_twin_makes_it_the_large_one_and_solo_shows_it():
+    router = router_for()
+    before = sizes(router)
+    click(router, EnlargePanel(3))
+    assert list(sizes(router).values()) == [before[i] for i in (0, 1, 3, 2)]
+    tap(router, "5", "5")
+    assert list(sizes(router)) == [3]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_older_screenshot_opens_in_the_grid(version):
+    path = next((ROOT / "tests" / "fixtures").glob(f"v{version}-*.png"))
+    assert open_screenshot(path).lab.settings.layout == "grid"
+
+
+def test_twins_say_how_far_apart_they_are_only_if_they_are():
+    assert "apart" not in prose(compose(state_from("--keys 'q:50 s:40'")))
+    state = state_from("--controller 2=incremental-matrix --keys 'q:50 s:40'")
+    apart = np.degrees(gap(*matrices(state)[:2]))
+    assert f"{apart:.0f}° apart" in prose(compose(state))
+
+
+def test_an_incremental_cube_has_three_axles_and_no_rings_and_both_cubes_are_one_size():
+    frame = compose(state_from("--rings flat --keys 'q:20 s:10'"))
+    euler, free = (panel_of(frame, i) for i in (0, 2))
+    assert (len(euler.handles), len(free.handles)) == (6, 3)
+    axles = np.array([handle.direction for handle in free.handles])
+    assert np.allclose(axles @ axles.T, np.eye(3), atol=1e-6)
+    assert euler.scene.lens.unit == free.scene.lens.unit
+
+
+def test_an_angle_is_typed_where_it_is_shown():
+    router = router_for("--angles 10 0 30")
+    click(router, SetPanelAngle(1, panel=0))
+    router.type_text("90")
+    tap(router, "enter")
+    assert gap(matrices(router.state), oracle([10, 90, 30], degrees=True)) < 1e-12
+
+
+@pytest.mark.parametrize("order", CONVENTIONS, ids=str)
+def test_at_lock_the_key_that_the_caption_names_turns_only_the_incremental_cubes(order):
+    for pole in np.degrees(poles(order)):
+        router = router_for(f"{flags_of(order)} --angles 40 {pole} -70")
+        start, axles = matrices(router.state), router.state.view.chains()[0].axles
+        assert "hold U" in prose(router.frame())
+        router.key_down("u")
+        wait(router, 2, fps=10)
+        made = Rotation.from_matrix(matrices(router.state)[2:] @ start[2].T).as_rotvec(degrees=True)
+        assert (matrices(router.state)[:2] == start[:2]).all()
+        assert np.allclose(np.linalg.norm(made, axis=1), 25)
+        assert np.allclose(made @ axles.T, 0, atol=1e-6)  # no ring's axle has any part of it
+        assert "Asked to turn 25°" in prose(router.frame())
+
+
+@pytest.mark.parametrize("order", CONVENTIONS, ids=str)
+@pytest.mark.parametrize("miss", [-3, 0.06, 3])
+def test_near_lock_the_same_request_is_met_by_whirling_two_rings_with_no_jump(order, miss):
+    middle = np.degrees(poles(order)[0]) + miss
+    router = router_for(f"{flags_of(order)} --angles 40 {middle} -70")
+    view, path = router.state.view, []
+    for step in np.diff([0, *np.geomspace(0.001, 10, 40)]):
+        view.turn((0,) * 6 + (np.radians(step),))
+        path.append(view.chains()[0].angles)
+    path = np.degrees(np.unwrap(path, axis=0))
+    assert gap(matrices(router.state)[:2], matrices(router.state)[3]) < 1e-6
+    assert np.abs(np.diff(path, axis=0)).max() < 10
+    whirled = np.abs(path[-1] - (40, middle, -70))
+    assert min(whirled[::2]) > 70
+    assert "just 10°, the " in prose(router.frame())
+    assert f"whirl through {max(whirled[::2]):.0f}°" in prose(router.frame())
+
+
+def test_any_other_turn_ends_the_request():
+    router = router_for("--keys 'd:90 u:25'")
+    assert "should be here" in prose(router.frame())
+    tap(router, "s")
+    assert "should be here" not in prose(router.frame())
+
+
+@pytest.mark.parametrize(("kind", "turned"), [(IncrementalMatrix, 25), (EulerMatrix, 0)])
+def test_a_users_own_controller_is_asked_too(kind, turned):
+    state = state_from()
+    state.view.slots[3].controller = Guarded(kind)
+    state.view.set_angles(np.radians([0, 90, 0]))
+    start = matrices(state)[3]
+    state.view.turn((0,) * 6 + (np.radians(25),))
+    assert np.degrees(gap(matrices(state)[3], start)) == pytest.approx(turned, abs=0.01)
