@@ -14,15 +14,30 @@ MODULES = {
     for path in APP.rglob("*.py")
 }
 GRAPHICS = {"pyglet", "moderngl"}
-ONLY_IN = {"pyglet": {"window"}, "time": {"window"}, "moderngl": {"window", "render"}, "scipy": ()}
+ONLY_IN = {
+    "pyglet": {"window"},
+    "time": {"window"},
+    "moderngl": {"window", "graphics.render"},
+    "scipy": (),
+}
 ROOT_MODULES = {"errors", "fields", "files", "resources", "start_up"}
 
 
 def layers():
-    """Each folder's height in the diagram on the architecture page."""
-    diagram = (ROOT / "docs" / "architecture.md").read_text("utf-8").split("```")[3]
-    rows = [re.findall(r"(\w+)/", line) for line in diagram.splitlines()]
+    """The height of each folder in the diagram on the architecture page, by its dotted name."""
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    rows, parent = [], ""
+    for line in page.split("## The folders")[1].split("```")[1].splitlines():
+        names = re.findall(r"(\w+)/", line)
+        if line.startswith(" "):
+            rows.append([f"{parent}.{name}" for name in names])
+        elif names:
+            rows.append(names)
+            parent = names[0]
     return {name: height for height, row in enumerate(reversed(rows)) for name in row}
+
+
+HEIGHT = layers()
 
 
 def imports(module):
@@ -36,17 +51,17 @@ def imports(module):
 
 
 def folder(module):
-    return f"{module}.".split(".")[1]
+    _, first, second, *_ = f"{module}..".split(".")
+    return f"{first}.{second}" if f"{first}.{second}" in HEIGHT else first
 
 
 def test_every_module_imports_only_from_its_own_folder_and_from_below():
-    height = layers()
-    assert set(map(folder, MODULES)) == {*height, *ROOT_MODULES, "", "__main__"}
+    assert set(map(folder, MODULES)) == {*HEIGHT, *ROOT_MODULES, "", "__main__"}
     for module in MODULES.keys() - {"gimbal_lab.__main__"}:
         own = folder(module)
         for other in {folder(name) for name in imports(module) if name in MODULES}:
             if other not in {own, *ROOT_MODULES}:
-                assert other == "rotations" or height[other] < height[own], (module, other)
+                assert other == "rotations" or HEIGHT[other] < HEIGHT[own], (module, other)
 
 
 def test_no_modules_import_each_other_in_a_circle():

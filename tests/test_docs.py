@@ -25,3 +25,10 @@ def test_the_commands_on_the_teachers_page_work(draw, ffmpeg):
     for line in lines:
         brief = " --seconds 0.1" * line.startswith("record")
         assert draw(f"{line} --size 64x64{brief}").code == 0, line
+
+
+def test_the_files_that_the_docs_name_exist():
+    for page in (ROOT / "docs").glob("*.md"):
+        for name in re.findall(r"`(\w+/[\w/]+\.\w+)`", page.read_text("utf-8")):
+            if name.endswith((".py", ".vert", ".frag")):
+                assert (ROOT / name).exists() or (ROOT / "app/gimbal_lab" / name).exists(), name

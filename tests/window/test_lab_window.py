@@ -20,7 +20,7 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.keyboard.commands import HoldTurn
 from gimbal_lab.session.layout.compose import compose, report
 from gimbal_lab.session.state.screenshot_file import open_screenshot, png_with_state
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.window.pacing import FINISHES
 from support import (
     body_place,
@@ -264,7 +264,7 @@ def test_other_keyboard_layouts_work(desktop, launch, layout, code_of_a):
 
 
 def test_a_chart_leaves_nothing_behind_under_the_list_of_keys(launch):
-    wanted = compose(state_from("--view interpolate"), Live(help_open=True))
+    wanted = compose(state_from("--view interpolate"), UiState(help_open=True))
     run = launch("--view", "interpolate")
     run.do("key h")
     run.settle()

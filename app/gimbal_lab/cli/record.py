@@ -83,9 +83,9 @@ def _images(
 ) -> Generator[Image.Image, None, None]:
     with contextlib.closing(Canvas(offscreen_renderer(), film.state.page.size)) as canvas:
         image = None
-        for i, (state, live) in enumerate(film.moments(count)):
+        for i, (state, ui) in enumerate(film.moments(count)):
             show(i / count)
-            if canvas.draw(figure.frame(state, live)) or image is None:
+            if canvas.draw(figure.frame(state, ui)) or image is None:
                 image = canvas.image()
             yield image
 

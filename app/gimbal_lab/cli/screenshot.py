@@ -12,7 +12,7 @@ from gimbal_lab.files import replacing
 from gimbal_lab.graphics.render.offscreen import offscreen_renderer, picture
 from gimbal_lab.session.layout.compose import report
 from gimbal_lab.session.state.screenshot_file import png_with_state
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 
 def run(words: list[str]) -> None:
@@ -29,7 +29,7 @@ def run(words: list[str]) -> None:
         state = state_from_flags(flags)
         figure = figure_from_flags(flags)
         if figure.bare:
-            figure = figure.framed(offscreen_renderer(), [(state, Live())])
+            figure = figure.framed(offscreen_renderer(), [(state, UiState())])
         frame = figure.frame(state)
         described = report(state, frame, flags.panel)
     with replacing(flags.out) as file:

@@ -8,7 +8,7 @@ from gimbal_lab.controllers.protocol import TurnFrame
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.euler import euler_from_matrix
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 from gimbal_lab.rotations.order import Order, as_order
 from gimbal_lab.rotations.quiet_pyrr import matrix_of, quaternion
 
@@ -81,7 +81,7 @@ class EulerMatrix(AngleController):
         >>> EulerMatrix().matrix().diagonal().tolist()
         [1.0, 1.0, 1.0]
         """
-        outer, middle, inner = (axis_turn(axis, angle) for axis, angle in self._factors())
+        outer, middle, inner = (matrix_about_axis(axis, angle) for axis, angle in self._factors())
         return outer @ middle @ inner
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from gimbal_lab.controllers.protocol import TurnFrame
 from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.matrix import (
+    matrix_from_rotvec,
     nearest_rotation,
     quat_xyzw_from_matrix,
     reorthonormalised,
-    vector_turn,
 )
 from gimbal_lab.rotations.quiet_pyrr import matrix_of, quaternion
 
@@ -57,7 +57,7 @@ class IncrementalMatrix:
         >>> (controller.matrix()[:, 0].round(6) + 0.0).tolist()  # the body's X now points up
         [0.0, 1.0, 0.0]
         """
-        step = vector_turn(angles)
+        step = matrix_from_rotvec(angles)
         pose = self.world_from_body @ step if frame == "body" else step @ self.world_from_body
         self.world_from_body = reorthonormalised(pose)
 

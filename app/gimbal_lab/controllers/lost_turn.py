@@ -12,7 +12,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.chain import ON_LOCK, Chain
 from gimbal_lab.rotations.euler import alternative_euler, wrap
-from gimbal_lab.rotations.matrix import vector_turn
+from gimbal_lab.rotations.matrix import matrix_from_rotvec
 
 FULL_REQUEST = math.radians(25.0)  # a held key or a drag pauses here, as it does at a lock
 REQUEST_SPEED = math.radians(30.0)  # per second: slow enough to watch the rings swing round
@@ -32,13 +32,13 @@ class LostTurn(NamedTuple):
 
     def wanted(self, pose: Array) -> Array:
         """Return `pose` after the whole requested turn: the target that a locked body misses."""
-        return vector_turn(self.asked * self.axis) @ pose
+        return matrix_from_rotvec(self.asked * self.axis) @ pose
 
-    def whirl(self, chain: Chain) -> float:
+    def ring_travel(self, chain: Chain) -> float:
         """Return how far the outer or inner ring has turned since the start, whichever is more."""
         return float(np.abs(wrap(np.subtract(chain.angles, self.start.angles)))[::2].max())
 
-    def to_full(self, direction: float) -> float:
+    def angle_to_pause(self, direction: float) -> float:
         """Return the radians left until `FULL_REQUEST` in `direction`, or infinity once there."""
         room = FULL_REQUEST - math.copysign(1.0, direction) * self.asked
         return room if room > ON_LOCK else math.inf
@@ -52,7 +52,7 @@ class LostTurn(NamedTuple):
         return cls(Chain(chain.order, fields.angles("start")), fields.number("asked"))
 
 
-def refuses(chain: Chain, axis: Array) -> bool:
+def is_lost_axis(chain: Chain, axis: Array) -> bool:
     """Return whether the chain is locked and the unit vector `axis` lies along its lost axis."""
     return chain.locked and abs(float(chain.lost_axis @ axis)) > 0.999
 
@@ -63,9 +63,9 @@ def chain_turned_about(chain: Chain, axis: Array, angle: float) -> Chain:
     A rotation has two sets of Euler angles. Choose the one whose middle angle stays on the same
     side of the lock, since the rings reach it without a jump.
     """
-    if refuses(chain, axis) or not angle:
+    if is_lost_axis(chain, axis) or not angle:
         return chain
-    found = Chain.from_matrix(chain.order, vector_turn(angle * axis) @ chain.matrix)
+    found = Chain.from_matrix(chain.order, matrix_from_rotvec(angle * axis) @ chain.matrix)
     side = math.sin if chain.order.repeats else math.cos
     if side(found.angles[1]) * side(chain.angles[1]) >= 0:
         return found
@@ -82,7 +82,7 @@ def turn_about(controller: Controller, axis: Array, angle: float) -> None:
     angle = math.remainder(angle, math.tau)
     steps = math.ceil(abs(angle) / _STEP)
     for step in range(1, steps + 1):
-        wanted = vector_turn(axis * angle * step / steps) @ start
+        wanted = matrix_from_rotvec(axis * angle * step / steps) @ start
         for _ in range(8):
             if pursue(body, wanted, 1.0):
                 break

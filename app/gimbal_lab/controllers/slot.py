@@ -28,7 +28,7 @@ class Slot:
     def __init__(self, name: str, order: Order) -> None:
         self.name = name
         self.controller = BUILT_IN[name](order)
-        self.awaited: str | None = None
+        self.unloaded_name: str | None = None
         """The user's controller that a stored state named, while another stands in for it."""
         self._order = order
         self._imported: dict[str, Factory] = {}
@@ -69,16 +69,16 @@ class Slot:
         self._use(names[(names.index(self.name) + 1) % len(names)])
 
     def inherit(self, earlier: "Slot") -> None:
-        """Take over the controllers that `earlier` imported, and use the one `awaited` names."""
+        """Take over the controllers that `earlier` imported, and use `unloaded_name` if so."""
         self._imported = dict(earlier._imported)
-        if self.awaited in self._imported:
-            self._use(self.awaited)
+        if self.unloaded_name in self._imported:
+            self._use(self.unloaded_name)
 
     def _use(self, name: str) -> None:
         chain, pose = self.chain, self.controller.matrix()
         built_in = BUILT_IN.get(name)
         self.controller = built_in(self._order) if built_in else Guarded(self._imported[name])
-        self.name, self.awaited = name, None
+        self.name, self.unloaded_name = name, None
         if chain is not None:
             self.set_pose(chain)
         else:
@@ -86,7 +86,7 @@ class Slot:
 
     def save(self) -> Json:
         """Return the controller's name and state in its own form, so that loading is exact."""
-        saved: Json = {"controller": self.awaited or self.name}
+        saved: Json = {"controller": self.unloaded_name or self.name}
         if self.chain is not None:
             return saved | {"angles": list(self.chain.angles)}
         if isinstance(self.controller, IncrementalQuaternion):
@@ -96,8 +96,8 @@ class Slot:
     def load(self, fields: Fields) -> None:
         """Restore what `save` returned. Use a stand-in rather than import a user's controller."""
         name = fields.text("controller")
-        self.awaited = name if ":" in name else None
-        self.name = _STAND_IN if self.awaited else fields.choice("controller", BUILT_IN)
+        self.unloaded_name = name if ":" in name else None
+        self.name = _STAND_IN if self.unloaded_name else fields.choice("controller", BUILT_IN)
         self.controller = controller = BUILT_IN[self.name](self._order)
         if isinstance(controller, IncrementalQuaternion):
             controller.quat_xyzw = fields.quaternion("quat_xyzw")

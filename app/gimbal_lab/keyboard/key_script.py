@@ -15,15 +15,15 @@ MOST_STEPS = 10_000
 PAUSE = 0.5  # seconds before each step of a performance, and after the last
 
 
-class Stroke(NamedTuple):
+class ScriptStep(NamedTuple):
     pair: int
     angle: float  # radians, signed
 
 
-class Performance:
+class ScriptPlayback:
     """A script played out as a person would: at the keys' speed, with a pause after each step."""
 
-    def __init__(self, strokes: list[Stroke], speed_of: Callable[[int], float]) -> None:
+    def __init__(self, strokes: list[ScriptStep], speed_of: Callable[[int], float]) -> None:
         """`speed_of` gives the radians a second of a key pair."""
         self._timed, self.seconds = [], PAUSE
         for stroke in strokes:
@@ -31,13 +31,13 @@ class Performance:
             self._timed.append((self.seconds, lasts, stroke))
             self.seconds += lasts + PAUSE
 
-    def between(self, start: float, end: float) -> list[Stroke]:
+    def between(self, start: float, end: float) -> list[ScriptStep]:
         """What is turned from one time to a later one."""
         parts = []
         for begins, lasts, stroke in self._timed:
             if lasts and begins < end and start < begins + lasts:
                 before, after = (min(max((t - begins) / lasts, 0.0), 1.0) for t in (start, end))
-                parts.append(Stroke(stroke.pair, stroke.angle * (after - before)))
+                parts.append(ScriptStep(stroke.pair, stroke.angle * (after - before)))
         return parts
 
     def held(self, time: float) -> frozenset[Command]:
@@ -48,7 +48,7 @@ class Performance:
         )
 
 
-def parse_script(script: str, pairs: Container[int]) -> list[Stroke]:
+def parse_script(script: str, pairs: Container[int]) -> list[ScriptStep]:
     """The steps of `script`, for a view in which those key pairs work."""
     steps = [step for step in re.split(r"[\s,;]+", script) if step]
     if len(steps) > MOST_STEPS:
@@ -66,5 +66,5 @@ def parse_script(script: str, pairs: Container[int]) -> list[Stroke]:
             angle = angle_from_degrees(parse_number(amount))
         except LabError as error:
             raise LabError(f"{place}: {error}") from error
-        strokes.append(Stroke(usable[key.lower()].pair, usable[key.lower()].direction * angle))
+        strokes.append(ScriptStep(usable[key.lower()].pair, usable[key.lower()].direction * angle))
     return strokes

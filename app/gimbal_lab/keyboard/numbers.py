@@ -2,10 +2,14 @@
 
 import math
 import re
+from dataclasses import replace
+from typing import NamedTuple
 
 from gimbal_lab.conventions.reading import angle_from_degrees
 from gimbal_lab.errors import LabError, quoted
+from gimbal_lab.keyboard.commands import SetNumber
 
+_LONGEST = 20  # characters in a field
 _MINUS = str.maketrans(dict.fromkeys("−‐‑‒–—﹣－", "-"))
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 # Brackets, and what numpy and PyTorch print round their numbers.
@@ -31,3 +35,23 @@ def parse_numbers(words: list[str]) -> list[float]:
 def parse_angles(words: list[str]) -> list[float]:
     """From degrees to radians."""
     return [angle_from_degrees(angle) for angle in parse_numbers(words)]
+
+
+class TypedNumber(NamedTuple):
+    """A number that is being typed into a field, and the command that will carry it."""
+
+    command: SetNumber
+    text: str = ""
+
+    def typed(self, text: str) -> "TypedNumber":
+        printable = "".join(filter(str.isprintable, text))
+        return self._replace(text=(self.text + printable)[:_LONGEST])
+
+    def erased(self) -> "TypedNumber":
+        return self._replace(text=self.text[:-1])
+
+    def finished(self) -> SetNumber | None:
+        """The command with its value, or None if nothing was typed. A decimal comma is accepted."""
+        if not self.text.strip():
+            return None
+        return replace(self.command, value=parse_number(self.text.replace(",", ".")))

@@ -12,7 +12,7 @@ import numpy as np
 
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.euler import euler_from_quat_xyzw, lock_distance
-from gimbal_lab.rotations.matrix import axis_turn, quat_xyzw_from_rotation
+from gimbal_lab.rotations.matrix import matrix_about_axis, quat_xyzw_from_rotation
 from gimbal_lab.rotations.order import Order
 
 # These two label a state. They never change a computed rotation.
@@ -67,7 +67,7 @@ class Chain:
     def frames(self) -> tuple[Array, Array, Array]:
         """The world rotation of the outer, middle and inner ring."""
         outer, middle, inner = (
-            axis_turn(self.order.axes[i], self.angles[i]) for i in self.order.nesting
+            matrix_about_axis(self.order.axes[i], self.angles[i]) for i in self.order.nesting
         )
         carried = outer @ middle
         return outer, carried, carried @ inner

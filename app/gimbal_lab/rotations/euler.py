@@ -150,7 +150,7 @@ def euler_from_matrix(matrix: ArrayLike, order: Order | str = "XYZ") -> Array:
     )
 
 
-def angles_between(first: Sequence[float], last: Sequence[float], share: float) -> list[float]:
+def interpolate_angles(first: Sequence[float], last: Sequence[float], share: float) -> list[float]:
     """Interpolate each angle the short way round, from `first` (`share` 0) to `last` (1)."""
     return [
         b - (1 - share) * math.remainder(b - a, math.tau) for a, b in zip(first, last, strict=True)

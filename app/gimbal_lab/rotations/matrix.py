@@ -12,7 +12,7 @@ ROTATION_TOLERANCE = 1e-5
 """How far an entry of RᵀR may be from the identity's. Single precision passes."""
 
 
-def axis_turn(axis: int, angle: float) -> Array:
+def matrix_about_axis(axis: int, angle: float) -> Array:
     """Return the 3×3 rotation by `angle` radians about X, Y or Z (`axis` 0, 1 or 2)."""
     i, j = (axis + 1) % 3, (axis + 2) % 3
     matrix = np.zeros((3, 3))
@@ -23,7 +23,7 @@ def axis_turn(axis: int, angle: float) -> Array:
     return matrix
 
 
-def vector_turn(vector: ArrayLike) -> Array:
+def matrix_from_rotvec(vector: ArrayLike) -> Array:
     """Return the 3×3 rotation about `vector`, by its length in radians (Rodrigues' formula)."""
     x, y, z = np.asarray(vector, dtype=np.float64).tolist()
     angle = math.hypot(x, y, z)
@@ -34,7 +34,7 @@ def vector_turn(vector: ArrayLike) -> Array:
     return turn
 
 
-def turn_between(first: Array, second: Array) -> float:
+def angle_between_matrices(first: Array, second: Array) -> float:
     """Return the angle between two 3×3 rotations, in radians in [0, π]."""
     (a, b, c), (d, e, f), (g, h, i) = (first.T @ second).tolist()
     return math.atan2(math.hypot(h - f, c - g, d - b), a + e + i - 1)

@@ -104,7 +104,7 @@ def turn_towards(wanted: Array, pose: Array) -> Array:
     return logarithm[j, i]
 
 
-def pose_between(first: Array, last: Array, share: float) -> Array:
+def interpolate_pose(first: Array, last: Array, share: float) -> Array:
     """Interpolate n×n rotations along the shortest turn, from `first` (`share` 0) to `last` (1)."""
     if largest_turn(first, last) > math.pi - 1e-4:  # a half turn is ambiguous: nudge it
         nudge = [1e-3 * math.sqrt(k + 2) for k in range(len(planes(len(first))))]

@@ -21,7 +21,7 @@ from gimbal_lab.session.input.router import Router
 from gimbal_lab.session.state.deck import Deck, natural_order
 from gimbal_lab.session.state.screenshot_file import png_with_state
 from gimbal_lab.session.state.state import State
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.window import platforms
 from gimbal_lab.window.file_dialog import NO_DIALOG, FileDialog
 from gimbal_lab.window.keyboard import COMMAND_KEYS, SHIFTS, SHORTCUT_MODIFIERS, key_name
@@ -212,7 +212,7 @@ class LabWindow(Window):  # type: ignore[misc]
         self.switch_to()
         figure, folder = Figure(bare=bare), self._screenshot_dir
         if bare:
-            figure, folder = figure.framed(self._renderer, [(state, Live())]), folder / "figures"
+            figure, folder = figure.framed(self._renderer, [(state, UiState())]), folder / "figures"
         png = png_with_state(picture(self._renderer, figure.frame(state)), state)
         stem = time.strftime("gimbal-lab-%Y%m%d-%H%M%S")
         return write_new(folder, stem, ".png", png)

@@ -8,7 +8,7 @@ from gimbal_lab.graphics.scene.camera import Camera
 from gimbal_lab.session.export.figure import Figure
 from gimbal_lab.session.state.screenshot_file import open_screenshot
 from gimbal_lab.ui.views import VIEWS
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from support import prose, state_from
 
 
@@ -28,7 +28,7 @@ def test_a_bare_drawing_fills_the_picture_and_is_not_cut_off(draw, flags):
 
 def test_a_bare_drawing_names_its_marks_and_nothing_else(renderer):
     state = state_from("--keys d:90")
-    frame = Figure(bare=True).framed(renderer, [(state, Live())]).frame(state)
+    frame = Figure(bare=True).framed(renderer, [(state, UiState())]).frame(state)
     assert set(prose(frame).split()) == {"X", "Y", "Z", "lost", "easy", "turn"}
     left, right = (tile.scene.lens for tile in frame.tiles)
     assert (left.unit, left.y) == (right.unit, right.y)

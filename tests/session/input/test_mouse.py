@@ -28,7 +28,7 @@ from gimbal_lab.session.input.picking import OnBody, OnHandle, part_at
 from gimbal_lab.session.layout.compose import compose
 from gimbal_lab.ui.views import VIEWS
 from gimbal_lab.ui.views.base.posed import PosedView
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from samples import TUM, saved
 from support import (
     CONVENTIONS,
@@ -307,7 +307,7 @@ def test_a_message_covers_nothing_and_popups_fit(view, size):
     assert not any(tile.floating for tile in router.frame().tiles)
     assert layout_faults(router.frame()) == []
     for popup in (ToggleOptions(), ToggleConventions()):
-        assert layout_faults(compose(router.state, Live(popup=popup, choice=3))) == []
+        assert layout_faults(compose(router.state, UiState(popup=popup, choice=3))) == []
 
 
 def test_a_list_shows_all_twelve_orders_or_scrolls_to_them(cli):

@@ -8,7 +8,7 @@ import pytest
 from gimbal_lab.keyboard.bindings import BINDINGS
 from gimbal_lab.keyboard.commands import HoldTurn, Reset, ShowView
 from gimbal_lab.ui.views import VIEWS
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.window.pacing import Quality, StallGuard, frame_seconds
 from support import (
     CONVENTIONS,
@@ -229,7 +229,7 @@ def test_every_view_has_a_tab_in_every_view_a_caption_and_its_numbers_on_request
     for other in VIEWS:
         assert spot_centre(router.frame(), ShowView(other))
     before = texts(router.frame())
-    assert router.state.view.caption(Live()) in prose(router.frame())
+    assert router.state.view.caption(UiState()) in prose(router.frame())
     tap(router, "k")
     assert len(texts(router.frame())) > len(before)
     assert layout_faults(router.frame()) == []

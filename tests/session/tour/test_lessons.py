@@ -11,7 +11,7 @@ from gimbal_lab.session.layout.compose import compose
 from gimbal_lab.session.tour.card import misfit
 from gimbal_lab.session.tour.library import built_in_lessons
 from gimbal_lab.ui.views.turn_by_turn.legs import axis_from
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from support import (
     gap,
     layout_faults,
@@ -55,7 +55,7 @@ class Played:
         """The poses if these keys had been pressed at the start instead."""
         state = state_from(self.line, moving=True)
         for stroke in state.lab.script(keys):
-            state.lab.strike(stroke)
+            state.lab.apply_script_step(stroke)
         return matrices(state)
 
     def ends(self, key):
@@ -237,8 +237,8 @@ def test_a_step_is_short_and_fits(name, step):
     for size in [(800, 520), (1280, 720)]:
         state.page = Page(size)
         captions.append([text for text in texts(compose(state)) if text.isupper() and text[4:]])
-        for live in (Live(), Live(help_open=True)):
-            assert layout_faults(compose(state, live)) == []
+        for ui in (UiState(), UiState(help_open=True)):
+            assert layout_faults(compose(state, ui)) == []
     assert captions[0] == captions[1]  # no readout is left out for want of room
 
 

@@ -29,7 +29,7 @@ from gimbal_lab.ui.views.recording.import_sheet.commands import (
     PickColumn,
     ScrollColumns,
 )
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 from samples import (
     ANGLES,
     BVH,
@@ -305,7 +305,7 @@ def test_a_screenshot_of_the_sheet_stores_what_is_behind_it():
         router = opened(text, "--from old.txt")
         png = png_with_state(Image.new("RGB", (1, 1)), router.state)
         assert open_screenshot(saved(png, "a.png")).save() == state_from("--from old.txt").save()
-        bare = router.state.view.tiles(Rect(0, 0, 900, 500), Live(bare=True))  # for Shift+P
+        bare = router.state.view.tiles(Rect(0, 0, 900, 500), UiState(bare=True))  # for Shift+P
         assert any(tile.scene for tile in bare)
 
 

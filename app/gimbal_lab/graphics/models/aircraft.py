@@ -7,7 +7,7 @@ import numpy as np
 from gimbal_lab.graphics.scene.geometry import Geometry, join, lathe, loft, z_onto
 from gimbal_lab.graphics.scene.ink import PAINTS, Ink
 from gimbal_lab.rotations.arrays import Array, Triple
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 
 _SCALE = 0.92  # so that it fits inside the inner ring
 _MIRROR = np.diag([1.0, -1.0, 1.0])
@@ -78,6 +78,6 @@ def aircraft(detail: int, nose: Triple = (1, 0, 0), fin: Triple = (0, 0, 1)) -> 
             side.moved(_MIRROR),
             _foil(detail, _WING_TIP, tips[0]),
             _foil(detail, _WING_TIP, tips[1]).moved(_MIRROR),
-            _foil(detail, _FIN, fin_ink).moved(axis_turn(0, np.pi / 2)),
+            _foil(detail, _FIN, fin_ink).moved(matrix_about_axis(0, np.pi / 2)),
         ]
     ).moved(_SCALE * axes)

@@ -22,7 +22,7 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.keyboard.held_keys import Turn
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED, NEAR_LOCK
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 
 CURL_RADIUS = 0.135
 TIP = 0.1  # how far an axle goes on past its curl
@@ -55,8 +55,8 @@ def _arrow(detail: int, start: float, curl: float, ink: Ink, curled: bool) -> Ge
         arc = torus(CURL_RADIUS, 0.013, 8 * detail, 2 + detail, ink, _CURL_TO - _CURL_FROM)
         head = arrowhead((CURL_RADIUS, 0, 0), (0, 1, 0), 0.12, ink)
         parts += [
-            arc.moved(axis_turn(2, _CURL_FROM), (0, 0, curl)),
-            head.moved(axis_turn(2, _CURL_TO), (0, 0, curl)),
+            arc.moved(matrix_about_axis(2, _CURL_FROM), (0, 0, curl)),
+            head.moved(matrix_about_axis(2, _CURL_TO), (0, 0, curl)),
         ]
     return join(parts).unlit()
 

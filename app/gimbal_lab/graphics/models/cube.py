@@ -17,7 +17,7 @@ from gimbal_lab.graphics.scene.geometry import (
 )
 from gimbal_lab.graphics.scene.ink import PAINTS, Ink
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 from gimbal_lab.rotations.order import AXIS_LETTERS
 
 CUBE_HALF = 0.345
@@ -70,5 +70,5 @@ def cube_outline(detail: int) -> Geometry:
     half, corner = OUTLINE_HALF, 2**0.5
     frame = lathe([(corner * half, half), (corner * (half - 0.016), half)], 4, Ink.GHOST)
     pane = lathe([(corner * half, half), (0, half)], 4, Ink.GHOST).of_kind(Kind.UNLIT, 0.16)
-    face = join([pane, frame.unlit()]).moved(axis_turn(2, np.pi / 4))
+    face = join([pane, frame.unlit()]).moved(matrix_about_axis(2, np.pi / 4))
     return join(both_ends(face, axis) for axis in range(3))

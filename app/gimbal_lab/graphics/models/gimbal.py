@@ -20,7 +20,7 @@ from gimbal_lab.graphics.scene.geometry import (
 )
 from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.rotations.arrays import Triple
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 
 RING_RADII = (1.0, 0.835, 0.67)
 FORK_RADIUS = 1.165
@@ -66,7 +66,7 @@ def hoop(detail: int, form: Hoop) -> Geometry:
     strut = lathe([*clamp, (0.02, form.radius)], sides, form.ink).moved(z_onto(form.across))
     for i in range(form.struts):  # four meet the cube's edges, clear of what is on its faces
         turn = 2 * np.pi * i / form.struts + np.pi / 4 * (form.struts == 4)
-        parts.append(strut.moved(axis_turn(form.normal, turn)))
+        parts.append(strut.moved(matrix_about_axis(form.normal, turn)))
     return join(parts)
 
 

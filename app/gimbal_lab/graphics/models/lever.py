@@ -23,7 +23,7 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.keyboard.held_keys import MARKED_PAIR, single_turn
 from gimbal_lab.rotations.arrays import Array, length
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 
 _RADIUS = 1.36
 _CLEARANCE = 0.1  # towards the viewer, so that it passes in front of the flat rings
@@ -67,9 +67,11 @@ def _arrow(detail: int, side: float, moved: int, broken: bool) -> Geometry:
     pieces = max(round((high - low) / 0.09), 1)
     step = (high - low) / pieces
     piece = torus(_RADIUS, 0.014, 2, 2 + detail, Ink.GHOST, step * (0.55 if broken else 1))
-    arc = (piece.moved(axis_turn(2, low + (i + 0.22 * broken) * step)) for i in range(pieces))
+    arc = (
+        piece.moved(matrix_about_axis(2, low + (i + 0.22 * broken) * step)) for i in range(pieces)
+    )
     heads = (
-        arrowhead((_RADIUS, 0, 0), (0, end, 0), 0.16, Ink.GHOST).moved(axis_turn(2, end))
+        arrowhead((_RADIUS, 0, 0), (0, end, 0), 0.16, Ink.GHOST).moved(matrix_about_axis(2, end))
         for end in np.radians(ends).tolist()
     )
     return join([*arc, *heads]).moved(to=(0, 0, side * _CLEARANCE)).unlit()
@@ -83,7 +85,7 @@ def _missing_axle(detail: int, side: float) -> Geometry:
         for z in np.linspace(0.4, 1.6, 8)
     )
     piece = torus(CURL_RADIUS, 0.013, 2, sides, Ink.GHOST, 0.48)
-    curl = join(piece.moved(axis_turn(2, turn)) for turn in np.radians(range(0, 360, 45)))
+    curl = join(piece.moved(matrix_about_axis(2, turn)) for turn in np.radians(range(0, 360, 45)))
     return join([*dashes, curl.moved(to=(0, 0, side * 1.5))]).unlit()
 
 
@@ -112,7 +114,7 @@ def _grip(side: float) -> bytes:
 def lever_parts(lever: Lever) -> tuple[list[Solid], Handle]:
     """The arrow and the arm, and at lock the missing axle. The knob is drawn flat on top."""
     side, moved = lever.side, 2 * round(math.degrees(lever.asked) / 2)  # few meshes, each reused
-    arm = placed(Mesh(_arm, (side, 0)), lever.frame @ axis_turn(2, lever.asked))
+    arm = placed(Mesh(_arm, (side, 0)), lever.frame @ matrix_about_axis(2, lever.asked))
     handle = Handle(MARKED_PAIR, arm.world_from_mesh, _grip(side), 2, _TURN)
     if lever.refused:
         arm = placed(Mesh(_arm, (side, moved)), lever.frame)

@@ -15,9 +15,9 @@ from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.session.layout.compose import compose, view_tiles
 from gimbal_lab.session.state.state import State
 from gimbal_lab.ui.widgets.focus import tile_names
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
-_UNATTENDED = Live()
+_UNATTENDED = UiState()
 _LEAST_PANEL = (440.0, 380.0)  # layout units, when it is pictured alone
 _BARE_AREA = Rect(0, 0, 1100, 500)  # on which a bare drawing is laid out, before it is framed
 _MARGIN, _GAP = 16.0, 40.0  # round a bare drawing, and between two of them
@@ -34,23 +34,23 @@ class Figure(NamedTuple):
     transparent: bool = False
     bounds: tuple[Rect, ...] = ()  # of each bare drawing, in its tile; `framed` measures them
 
-    def frame(self, state: State, live: Live = _UNATTENDED) -> Frame:
+    def frame(self, state: State, ui: UiState = _UNATTENDED) -> Frame:
         page = state.page
         if self.bare:
-            scale, tiles = _arranged(self._tiles(state, live), self.bounds, page)
+            scale, tiles = _arranged(self._tiles(state, ui), self.bounds, page)
         elif self.panel is None and self.chart is None:
-            return compose(state, live)._replace(transparent=self.transparent)
+            return compose(state, ui)._replace(transparent=self.transparent)
         else:
-            scale, tiles = _scale_alone(page), self._tiles(state, live)
+            scale, tiles = _scale_alone(page), self._tiles(state, ui)
         return Frame(page.size, scale, state.theme, tuple(tiles), self.transparent)
 
-    def _tiles(self, state: State, live: Live) -> list[Tile]:
+    def _tiles(self, state: State, ui: UiState) -> list[Tile]:
         """Return the one tile that is asked for, or else all that have a scene."""
         width, height = (side / _scale_alone(state.page) for side in state.page.size)
         area = _BARE_AREA if self.bare and self.chart is None else Rect(0, 0, width, height)
         role, number = ("panel", self.panel) if self.chart is None else ("chart", self.chart)
-        live = live._replace(alone=number is not None, bare=self.bare, details=role == "chart")
-        tiles = [tile._replace(faded=0.0, rounded=()) for tile in view_tiles(state, area, live)]
+        ui = ui._replace(alone=number is not None, bare=self.bare, details=role == "chart")
+        tiles = [tile._replace(faded=0.0, rounded=()) for tile in view_tiles(state, area, ui)]
         if number is None:
             return [tile for tile in tiles if tile.scene]
         found = {
@@ -65,11 +65,11 @@ class Figure(NamedTuple):
             raise LabError(f"There is no {role} {number}: {state.view.title} has {has}.")
         return [found[number]]
 
-    def framed(self, renderer: Renderer, moments: Iterable[tuple[State, Live]]) -> "Figure":
+    def framed(self, renderer: Renderer, moments: Iterable[tuple[State, UiState]]) -> "Figure":
         """Return the figure with bounds that hold a bare drawing at all of these moments."""
         measured = [
-            [_drawn_part(renderer, tile) for tile in self._tiles(state, live)]
-            for state, live in moments
+            [_drawn_part(renderer, tile) for tile in self._tiles(state, ui)]
+            for state, ui in moments
         ]
         return self._replace(bounds=tuple(map(_around, zip(*measured, strict=True))))
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from gimbal_lab.errors import LabError
 from gimbal_lab.keyboard.commands import ShowAnswer
-from gimbal_lab.keyboard.key_script import Performance, Stroke
+from gimbal_lab.keyboard.key_script import ScriptPlayback, ScriptStep
 from gimbal_lab.session.state.state import State
 from gimbal_lab.session.tour.guide import Guide
 from gimbal_lab.session.tour.lesson import Lesson
 from gimbal_lab.ui.views.base.timed import TimedView
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _WORDS_A_SECOND = 3.3  # at which a lesson's text is read
 _LAST_LOOK = 1.5  # seconds for which a step's result stays
@@ -21,9 +21,11 @@ _TICK = 1 / 25  # the longest time by which a lesson's motion goes on at once
 class Film(NamedTuple):
     state: State
     seconds: float  # at its natural speed
-    go: Callable[[float, float], Live]  # takes the state from one share of the way to a later one
+    go: Callable[
+        [float, float], UiState
+    ]  # takes the state from one share of the way to a later one
 
-    def moments(self, count: int) -> Iterator[tuple[State, Live]]:
+    def moments(self, count: int) -> Iterator[tuple[State, UiState]]:
         """From the first moment to the last. It is one state, which is changed in place."""
         before = 0.0
         for i in range(count):
@@ -32,10 +34,10 @@ class Film(NamedTuple):
             before = share
 
 
-def _advance_step(state: State, seconds: float) -> Live:
+def _advance_step(state: State, seconds: float) -> UiState:
     state.advance(seconds)
     state.watch()
-    return Live(state.held, ghosts=state.ghosts, playing=state.lab.playing)
+    return UiState(state.held, ghosts=state.ghosts, playing=state.lab.playing)
 
 
 def _film_of_step(state: State, guide: Guide) -> Film:
@@ -62,7 +64,7 @@ def film_of_lesson(state: State, lesson: Lesson) -> Film:
     played = 0.0  # seconds of this step's motion
     state.guide = Guide(lesson, 0)
 
-    def go(_: float, share: float) -> Live:
+    def go(_: float, share: float) -> UiState:
         nonlocal played
         now = share * starts[-1]
         index = sum(start <= now for start in starts[1:-1])
@@ -79,13 +81,13 @@ def film_of_lesson(state: State, lesson: Lesson) -> Film:
     return Film(state, starts[-1], go)
 
 
-def film_of(state: State, strokes: list[Stroke], start: float = 0.0) -> Film:
-    view, script = state.view, Performance(strokes, state.lab.turn_speed)
+def film_of(state: State, strokes: list[ScriptStep], start: float = 0.0) -> Film:
+    view, script = state.view, ScriptPlayback(strokes, state.lab.turn_speed)
 
-    def perform(before: float, share: float) -> Live:
+    def perform(before: float, share: float) -> UiState:
         for stroke in script.between(before * script.seconds, share * script.seconds):
-            state.lab.strike(stroke)
-        return Live(held=script.held(share * script.seconds))
+            state.lab.apply_script_step(stroke)
+        return UiState(held=script.held(share * script.seconds))
 
     if strokes:
         return Film(state, script.seconds, perform)
@@ -97,8 +99,8 @@ def film_of(state: State, strokes: list[Stroke], start: float = 0.0) -> Film:
             "or a view that has a timeline, such as --view interpolate."
         )
 
-    def play(before: float, share: float) -> Live:
+    def play(before: float, share: float) -> UiState:
         view.seek(start + share * (1 - start))
-        return Live(playing=True)
+        return UiState(playing=True)
 
     return Film(state, view.seconds * (1 - start), play)

@@ -27,7 +27,7 @@ from gimbal_lab.keyboard.commands import (
 from gimbal_lab.session.state.document import Document
 from gimbal_lab.session.state.state import State
 from gimbal_lab.session.tour.lesson import Lesson
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 if TYPE_CHECKING:
     from gimbal_lab.session.tour.menu import Menu
@@ -51,11 +51,11 @@ class Menus:
         if state.guide is not None:
             self._own_lesson = self._last_lesson = state.guide.lesson
 
-    def shown(self, live: Live) -> Live:
-        live = live._replace(popup=self.popup, choice=self._choice)
+    def shown(self, ui: UiState) -> UiState:
+        ui = ui._replace(popup=self.popup, choice=self._choice)
         if self._menu is not None:
-            return live._replace(menu=self._menu.picked, lessons=self._menu.rows(self._finished))
-        return live._replace(help_open=self._help_open)
+            return ui._replace(menu=self._menu.picked, lessons=self._menu.rows(self._finished))
+        return ui._replace(help_open=self._help_open)
 
     def command_for(self, key: str, picture: Callable[[], Frame]) -> Command | None:
         """A popup and the list of lessons have keys of their own."""

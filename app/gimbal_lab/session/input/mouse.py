@@ -11,7 +11,7 @@ from gimbal_lab.session.input.picking import OnBody, OnHandle, hotspot_at, part_
 from gimbal_lab.session.lab.lab import Lab
 from gimbal_lab.session.state.state import State
 from gimbal_lab.ui.views.base.settings import Settings
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _ORBIT = 0.4  # degrees a layout unit
 _ZOOM = 1.1  # a notch of the wheel
@@ -39,12 +39,10 @@ class Mouse:
     def dragging(self) -> bool:
         return self._dragged is not None
 
-    def shown(self, live: Live) -> Live:
+    def shown(self, ui: UiState) -> UiState:
         first_row = None if self.first_row is None else round(self.first_row)
         ghosts = self._pulled.ghosts if self._pulled else ()
-        return live._replace(
-            pointed=self._pointed, ghosts=ghosts or live.ghosts, first_row=first_row
-        )
+        return ui._replace(pointed=self._pointed, ghosts=ghosts or ui.ghosts, first_row=first_row)
 
     def advance(self, seconds: float) -> None:
         if self._pulled is not None:

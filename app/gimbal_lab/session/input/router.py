@@ -25,7 +25,7 @@ from gimbal_lab.keyboard.commands import (
     ViewCommand,
 )
 from gimbal_lab.keyboard.held_keys import HeldKeys
-from gimbal_lab.keyboard.typed_number import Entry
+from gimbal_lab.keyboard.numbers import TypedNumber
 from gimbal_lab.session.input.menus import Menus
 from gimbal_lab.session.input.message import Message
 from gimbal_lab.session.input.mouse import Mouse
@@ -36,7 +36,7 @@ from gimbal_lab.session.state.deck import Deck
 from gimbal_lab.session.state.document import Document
 from gimbal_lab.session.state.open_file import BackgroundRead
 from gimbal_lab.session.state.state import State
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _MOUSE = "mouse"  # the name under which a clicked key cap is held
 
@@ -67,7 +67,7 @@ class Router:
         self._is_scrolling = False  # a run of the wheel is one step to undo
         self._menus = Menus(state)
         self.mouse = Mouse(self.execute)
-        self._entry: Entry | None = None
+        self._entry: TypedNumber | None = None
         self._shown: Frame | None = None
         self._opening: BackgroundRead | None = None
         self.message.show(state.notice)
@@ -85,7 +85,7 @@ class Router:
         notice = self.message.text
         if opening := self._opening:
             notice = f"Reading {plain(opening.path.name)}: {opening.share:.0%}. Esc stops it."
-        live = Live(
+        ui = UiState(
             held,
             notice,
             entry=self._entry,
@@ -93,9 +93,9 @@ class Router:
             ghosts=self.state.ghosts,
             slide=deck.label if (deck := self.document.deck) else "",
         )
-        live = self._menus.shown(self.mouse.shown(live))
+        ui = self._menus.shown(self.mouse.shown(ui))
         self.state.watch()
-        self._shown = compose(self.document.shown, live)
+        self._shown = compose(self.document.shown, ui)
         return self._shown
 
     def advance(self, seconds: float) -> None:
@@ -157,7 +157,7 @@ class Router:
             self.mouse.slide(spot, x, y)
         elif isinstance(spot.command, SetNumber):
             self.mouse.drop()
-            self._entry = Entry(spot.command)
+            self._entry = TypedNumber(spot.command)
         else:
             self._press(_MOUSE, spot.command)
 
@@ -214,7 +214,7 @@ class Router:
         spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
         return [cast(SetNumber, spot.command) for spot in spots if spot.gesture is Gesture.TYPE]
 
-    def _edit(self, key: str, entry: Entry) -> None:
+    def _edit(self, key: str, entry: TypedNumber) -> None:
         if key == "backspace":
             self._entry = entry.erased()
         elif key == "esc":
@@ -222,7 +222,7 @@ class Router:
         elif key in ("enter", "tab"):
             self._finish_entry()
             if key == "tab" and entry.command in (fields := self._fields()):
-                self._entry = Entry(fields[(fields.index(entry.command) + 1) % len(fields)])
+                self._entry = TypedNumber(fields[(fields.index(entry.command) + 1) % len(fields)])
 
     def _finish_entry(self) -> None:
         entry, self._entry = self._entry, None
@@ -272,7 +272,7 @@ class Router:
     def _execute_own(self, command: Command) -> str | None:
         match command:
             case StartTyping():
-                self._entry = next(map(Entry, self._fields()), None)
+                self._entry = next(map(TypedNumber, self._fields()), None)
             case Escape():
                 self._escape()
             case CopyPose():

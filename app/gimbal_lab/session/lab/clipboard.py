@@ -7,7 +7,7 @@ import numpy as np
 from gimbal_lab.errors import LabError
 from gimbal_lab.rotations.arrays import triple
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.rotations.matrix import angle_between_matrices
 from gimbal_lab.session.lab.lab import Lab
 from gimbal_lab.ui.views.base.posed import ChainView
 from gimbal_lab.ui.views.base.timed import TimedView
@@ -22,7 +22,7 @@ def copied(lab: Lab) -> str:
         view.chains() if isinstance(view, ChainView) and not isinstance(view, TimedView) else []
     )
     pose = np.array(view.report()[0]["matrix"])
-    chain = next((one for one in chains if turn_between(one.matrix, pose) < 1e-9), None)
+    chain = next((one for one in chains if angle_between_matrices(one.matrix, pose) < 1e-9), None)
     chain = chain or Chain.from_matrix(view.order, pose).tidied()
     if tool and tool.listing and tool.listing.order.ring_axes == chain.order.ring_axes:
         numbers = view.look.listing(chain.order)[0].numbers(chain.angles)

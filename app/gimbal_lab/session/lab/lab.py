@@ -26,7 +26,7 @@ from gimbal_lab.keyboard.commands import (
     following,
 )
 from gimbal_lab.keyboard.held_keys import SPEED, single_turn
-from gimbal_lab.keyboard.key_script import Stroke, parse_script
+from gimbal_lab.keyboard.key_script import ScriptStep, parse_script
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.ui.views import VIEW_NAMES, VIEWS
 from gimbal_lab.ui.views.base.posed import PosedView
@@ -124,7 +124,7 @@ class Lab:
                 view.reorder()
         self.view.take_order(order)
 
-    def script(self, text: str) -> list[Stroke]:
+    def script(self, text: str) -> list[ScriptStep]:
         """The steps of a key script for the view that is shown."""
         if (view := self.posed) is None:
             if text.strip():
@@ -140,10 +140,10 @@ class Lab:
     def turn_speed(self, pair: int) -> float:
         return self.posed.turn_speed(pair) if self.posed else SPEED
 
-    def strike(self, stroke: Stroke) -> None:
+    def apply_script_step(self, stroke: ScriptStep) -> None:
         """One step of a key script. It turns exactly as far as it says, and rests at no lock."""
         if view := self.posed:
-            view.strike(single_turn(stroke.pair, stroke.angle, view.pairs))
+            view.apply_script_step(single_turn(stroke.pair, stroke.angle, view.pairs))
 
     @property
     def playing(self) -> bool:

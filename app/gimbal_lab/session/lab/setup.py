@@ -82,6 +82,6 @@ class Setup(NamedTuple):
 
 def turn_and_seek(lab: Lab, keys: str, at: float | None) -> None:
     for stroke in lab.script(keys):
-        lab.strike(stroke)
+        lab.apply_script_step(stroke)
     if at is not None:
         view_for(lab, TimedView, "--at").seek(at)  # type: ignore[type-abstract]

@@ -21,10 +21,10 @@ from gimbal_lab.session.tour.guide import Guide
 from gimbal_lab.ui.widgets.caption import caption_tile, message_height, message_tile
 from gimbal_lab.ui.widgets.focus import tile_names
 from gimbal_lab.ui.widgets.key_row import KeyHint, key_row
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import MARGIN
+from gimbal_lab.ui.widgets.ui_state import UiState
 
-_UNATTENDED = Live()
+_UNATTENDED = UiState()
 
 
 def _in_lesson(state: State) -> Guide | None:
@@ -32,31 +32,31 @@ def _in_lesson(state: State) -> Guide | None:
     return state.guide if state.guide and state.guide.view == state.view.name else None
 
 
-def view_tiles(state: State, area: Rect, live: Live) -> list[Tile]:
+def view_tiles(state: State, area: Rect, ui: UiState) -> list[Tile]:
     """The view. A lesson's step says what is pointed at, and which readouts there are."""
     view, guide = state.view, _in_lesson(state)
     if guide is None:
-        return view.tiles(area, live._replace(details=live.details or view.details))
-    focus, dragged = guide.step.focus, any(pose is not None for pose in live.ghosts)
-    live = live._replace(
+        return view.tiles(area, ui._replace(details=ui.details or view.details))
+    focus, dragged = guide.step.focus, any(pose is not None for pose in ui.ghosts)
+    ui = ui._replace(
         focus=focus,
         lit=focus.handles(view.order),
-        hint=guide.hint if live.pointed is None and not live.bare else None,
+        hint=guide.hint if ui.pointed is None and not ui.bare else None,
         target=None if dragged else guide.ghost,
         details=True,
     )
-    return focus.applied(view.tiles(area, live))
+    return focus.applied(view.tiles(area, ui))
 
 
-def _sentence(state: State, guide: Guide | None, rect: Rect, live: Live) -> Tile:
+def _sentence(state: State, guide: Guide | None, rect: Rect, ui: UiState) -> Tile:
     """What stands under the picture: a message, a lesson's task, or the view's caption."""
-    if live.notice:
-        return message_tile(rect, live.notice)
+    if ui.notice:
+        return message_tile(rect, ui.notice)
     if guide is not None and guide.step.task:
         return task_tile(rect, _card(guide), round(guide.progress, 2), _names(guide))
-    covered = live.help_open or live.menu is not None
+    covered = ui.help_open or ui.menu is not None
     quiet = covered or (guide is not None and not guide.step.focus.asks_for("status"))
-    return caption_tile(rect, "" if quiet else state.view.caption(live))
+    return caption_tile(rect, "" if quiet else state.view.caption(ui))
 
 
 def _names(guide: Guide) -> tuple[tuple[str, Ink], ...]:
@@ -71,40 +71,40 @@ def _card(guide: Guide) -> Card:
     return Card(*place, guide.step.task, guide.done, guide.can_show)
 
 
-def compose(state: State, live: Live = _UNATTENDED) -> Frame:
+def compose(state: State, ui: UiState = _UNATTENDED) -> Frame:
     """Return the whole picture of a state.
 
     While presenting there are no bars. A list or a menu brings them back for as long as it is open,
     and the numbers are shown at their usual size, since they would not fit at any other.
     """
-    view, guide = state.view, _in_lesson(state) if live.menu is None else None
-    is_covered = live.help_open or live.menu is not None or live.popup is not None
+    view, guide = state.view, _in_lesson(state) if ui.menu is None else None
+    is_covered = ui.help_open or ui.menu is not None or ui.popup is not None
     has_bars = is_covered or view.on_escape is not None or not state.page.presenting
-    live = live._replace(presenting=not has_bars and (guide is not None or not view.details))
-    page = state.page._replace(presenting=live.presenting)
+    ui = ui._replace(presenting=not has_bars and (guide is not None or not view.details))
+    page = state.page._replace(presenting=ui.presenting)
     tiles, area = (
-        _bars(state, guide, page.area, live) if has_bars else ([], page.area.inset(top=8, bottom=4))
+        _bars(state, guide, page.area, ui) if has_bars else ([], page.area.inset(top=8, bottom=4))
     )
     area = area.inset(left=MARGIN, right=MARGIN)
-    band, area = area.cut_bottom(message_height(area.w, live.notice))
-    tiles.append(_sentence(state, guide, band, live))
-    if live.help_open:
+    band, area = area.cut_bottom(message_height(area.w, ui.notice))
+    tiles.append(_sentence(state, guide, band, ui))
+    if ui.help_open:
         tiles.append(bars.key_list(area, state.works))
-    elif live.menu is not None:
-        tiles.append(lesson_menu(area, live.lessons, live.menu))
+    elif ui.menu is not None:
+        tiles.append(lesson_menu(area, ui.lessons, ui.menu))
     else:
         if guide is not None:
             texts = tuple(step.text for step in guide.lesson.steps)
             strip, area = area.cut_bottom(text_height(area.w, texts))
             tiles.append(lesson_text(strip, guide.step.text, _names(guide)))
-        tiles += view_tiles(state, area, live)
-    if live.popup is not None:
-        popup = popups.options if live.popup == ToggleOptions() else popups.conventions
-        tiles.append(popup(state, area.right + 2, bars.TOP_BAR - 6, live.choice))
+        tiles += view_tiles(state, area, ui)
+    if ui.popup is not None:
+        popup = popups.options if ui.popup == ToggleOptions() else popups.conventions
+        tiles.append(popup(state, area.right + 2, bars.TOP_BAR - 6, ui.choice))
     return Frame(page.size, page.scale, state.theme, tuple(tiles))
 
 
-def _bars(state: State, guide: Guide | None, area: Rect, live: Live) -> tuple[list[Tile], Rect]:
+def _bars(state: State, guide: Guide | None, area: Rect, ui: UiState) -> tuple[list[Tile], Rect]:
     """Return the tabs above and the keys below, and the room between them."""
     view = state.view
     top, area = area.cut_top(bars.TOP_BAR)
@@ -112,11 +112,11 @@ def _bars(state: State, guide: Guide | None, area: Rect, live: Live) -> tuple[li
     convention = view.convention if view.details else view.convention.split("   ")[0]
     tabs = bars.top_bar(top, view.name, convention, NextOrder in view.commands)
     if guide is not None:
-        return [tabs, lesson_bar(bottom, _card(guide), live.held)], area
-    hints = view.hints(live)
-    if live.slide:
-        hints = [KeyHint((TurnPage(-1), TurnPage(1)), live.slide, Ink.TEXT), *hints]
-    return [tabs, key_row(bottom, tuple(hints), live.held)], area
+        return [tabs, lesson_bar(bottom, _card(guide), ui.held)], area
+    hints = view.hints(ui)
+    if ui.slide:
+        hints = [KeyHint((TurnPage(-1), TurnPage(1)), ui.slide, Ink.TEXT), *hints]
+    return [tabs, key_row(bottom, tuple(hints), ui.held)], area
 
 
 def panel_tiles(tiles: Sequence[Tile]) -> dict[int, Tile]:

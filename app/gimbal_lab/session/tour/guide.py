@@ -10,10 +10,10 @@ from gimbal_lab.fields import DamagedStateError, Fields, Json
 from gimbal_lab.graphics.scene.page import Page
 from gimbal_lab.keyboard.commands import Command, HoldTurn, PickExample
 from gimbal_lab.keyboard.held_keys import single_turn
-from gimbal_lab.keyboard.key_script import Performance, parse_script
+from gimbal_lab.keyboard.key_script import ScriptPlayback, parse_script
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.euler import wrap
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 from gimbal_lab.rotations.planes import largest_turn
 from gimbal_lab.session.lab.lab import Lab
 from gimbal_lab.session.lab.setup import turn_and_seek
@@ -22,7 +22,7 @@ from gimbal_lab.ui.views.base.lockable import LockableView
 from gimbal_lab.ui.views.base.timed import TimedView
 from gimbal_lab.ui.views.inspect.view import Inspect
 from gimbal_lab.ui.widgets.focus import tile_names
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _ONE_ROUND = 4.0  # seconds in which a motion with no timeline comes round
 _LONGEST_MOTION = 120.0
@@ -56,7 +56,7 @@ class Guide:
             strokes = lab.script(self.step.motion)
             if self.step.pulled and any(stroke.pair > 2 for stroke in strokes):
                 raise LabError("turns about X, Y and Z only. Use w, s, a, d, q and e.")
-            self._motion = Performance(
+            self._motion = ScriptPlayback(
                 strokes, (lambda _: _PULLING) if self.step.pulled else lab.turn_speed
             )
             if self._motion.seconds > _LONGEST_MOTION:
@@ -68,7 +68,7 @@ class Guide:
                 raise LessonError(index, "ghost", "needs three dimensions.")
             self.ghost = self._pose
             for axis, angle in parse_script(self.step.ghost, range(3)):
-                self.ghost = self.ghost @ axis_turn(axis, angle)
+                self.ghost = self.ghost @ matrix_about_axis(axis, angle)
         self._first_readings = self.readings()
         for test in self.step.goal.tests if self.step.goal else ():
             if test.reading not in self._first_readings:
@@ -80,7 +80,7 @@ class Guide:
         if focus.cells and not (isinstance(view, Inspect) and focus.keeps("matrix")):
             raise LessonError(self.index, "point", "this step shows no matrix.")
         shown = (
-            tile_names(view.tiles(Page().area, Live(focus=focus, details=True)))
+            tile_names(view.tiles(Page().area, UiState(focus=focus, details=True)))
             if focus.tiles
             else []
         )

@@ -31,11 +31,10 @@ from gimbal_lab.keyboard.commands import (
 )
 from gimbal_lab.rotations.arrays import Array, Triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
-from gimbal_lab.rotations.euler import angles_between
-from gimbal_lab.rotations.matrix import quat_xyzw_from_rotation, turn_between
+from gimbal_lab.rotations.euler import interpolate_angles
+from gimbal_lab.rotations.matrix import angle_between_matrices, quat_xyzw_from_rotation
 from gimbal_lab.rotations.order import Order
-from gimbal_lab.rotations.planes import pose_between
-from gimbal_lab.ui.views.base.four import PanelChoice
+from gimbal_lab.rotations.planes import interpolate_pose
 from gimbal_lab.ui.views.base.lockable import ASK, LockableView
 from gimbal_lab.ui.views.base.posed import RIG_COMMANDS
 from gimbal_lab.ui.views.base.report import panel_report
@@ -43,13 +42,13 @@ from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.widgets import words
 from gimbal_lab.ui.widgets.angle_controls import adjusted
 from gimbal_lab.ui.widgets.angle_row import angle_row
-from gimbal_lab.ui.widgets.four_panels import Entrant, four_panels
+from gimbal_lab.ui.widgets.four_panels import LargePanels, PanelContent, four_panels
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel, Status
 from gimbal_lab.ui.widgets.rig_panel import show_rig
 from gimbal_lab.ui.widgets.sheet import Sheet
 from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +66,7 @@ def _read_back(order: Order, pose: bytes) -> Chain:
 
 def _ways(slot: Slot, freedom: Mobility) -> tuple[Status, Sequence[Ink | None]]:
     """How many ways there are to turn: in words, and as the colours of small arrows."""
-    if slot.fault or slot.awaited:
+    if slot.fault or slot.unloaded_name:
         return ("Stopped" if slot.fault else "Stand-in", Ink.TEXT), ()
     if freedom.rank is None:
         return ("rank unknown", Ink.MUTED), ()
@@ -87,7 +86,7 @@ class Compare(LockableView):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.slots = [Slot(name, settings.order) for name in BUILT_IN]
-        self.choice = PanelChoice()
+        self.large = LargePanels()
 
     def turn_by_keys(self, angles: Triple) -> None:
         for slot in self.slots if any(angles) else ():
@@ -114,7 +113,7 @@ class Compare(LockableView):
             case SwapController(index):
                 self.slots[index].swap()
             case EnlargePanel(index):
-                self.choice = self.choice.enlarged(index)
+                self.large = self.large.enlarged(index)
             case SetPanelAngle(panel=index) if chain := self.slots[index].chain:
                 self.set_angles(adjusted(chain, command).turned((0.0, 0.0, 0.0)).angles)
             case SetLockDistance():
@@ -130,22 +129,20 @@ class Compare(LockableView):
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
         for slot, first, last in zip(self.slots, earlier.slots, later.slots, strict=True):
             if first.chain and last.chain:
-                angles = angles_between(first.chain.angles, last.chain.angles, share)
+                angles = interpolate_angles(first.chain.angles, last.chain.angles, share)
                 slot.set_pose(self.chain_of(angles))
             else:
                 poses = first.controller.matrix(), last.controller.matrix()
-                slot.controller.set_matrix(pose_between(*poses, share))
+                slot.controller.set_matrix(interpolate_pose(*poses, share))
         super().show_between(earlier, later, share)
 
     def save(self) -> Json:
-        return (
-            {"panels": [slot.save() for slot in self.slots]} | self.choice.save() | super().save()
-        )
+        return {"panels": [slot.save() for slot in self.slots]} | self.large.save() | super().save()
 
     def load(self, fields: Fields) -> None:
         for slot, saved in zip(self.slots, fields.children("panels", 4), strict=True):
             slot.load(saved)
-        self.choice = PanelChoice.load(fields)
+        self.large = LargePanels.load(fields)
         super().load(fields)
 
     def inherit(self, earlier: "Compare") -> None:
@@ -159,11 +156,11 @@ class Compare(LockableView):
         for number, slot in enumerate(self.slots, start=1):
             if slot.fault:
                 notes.append(f"Panel {number} has stopped: {slot.fault}.")
-            elif slot.awaited:
+            elif slot.unloaded_name:
                 notes.append(
-                    f"Panel {number} was saved with {slot.awaited}, which a file cannot load; "
-                    f"{slot.name} holds its pose. If you trust it, add --controller "
-                    f"{number}={slot.awaited}"
+                    f"Panel {number} was saved with {slot.unloaded_name}, which a file cannot "
+                    f"load; {slot.name} holds its pose. If you trust it, add --controller "
+                    f"{number}={slot.unloaded_name}"
                 )
         return " ".join(notes) or None
 
@@ -179,19 +176,21 @@ class Compare(LockableView):
             for slot in self.slots
         ]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
         poses = [slot.controller.matrix() for slot in self.slots]
-        gaps = [turn_between(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
-        side, nearest = Sidebar(area, live), self.nearest
+        gaps = [angle_between_matrices(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
+        side, nearest = Sidebar(area, ui), self.nearest
         if side.shown:
             side.lock_gauge(nearest.distance if nearest else None)
             side.table("Angle between cubes", words.cube_gaps(gaps))
-            side.panel_controls([slot.name for slot in self.slots], self.settings.frame, live)
-        entrants = [self._entrant(i, pose, live) for i, pose in enumerate(poses)]
-        how = self.choice.arrangement(self.settings.layout)
-        return four_panels(side.rest, live, how, entrants, gaps[:2]) + side.tiles()
+            side.panel_controls([slot.name for slot in self.slots], self.settings.frame, ui)
+        contents = [self._panel_content(i, pose, ui) for i, pose in enumerate(poses)]
+        return (
+            four_panels(side.rest, ui, self.settings.layout, self.large, contents, gaps[:2])
+            + side.tiles()
+        )
 
-    def _entrant(self, index: int, pose: Array, live: Live) -> Entrant:
+    def _panel_content(self, index: int, pose: Array, ui: UiState) -> PanelContent:
         slot = self.slots[index]
         freedom, (title, storage) = (
             mobility(slot.controller, self.settings.frame),
@@ -199,43 +198,43 @@ class Compare(LockableView):
         )
         numbers = quat_xyzw_from_rotation(pose) if storage == "quaternion" else pose
         status, ways = _ways(slot, freedom)
-        shown = live.focus.keeps("rank") or bool(slot.fault or slot.awaited)
-        return Entrant(
+        shown = ui.focus.keeps("rank") or bool(slot.fault or slot.unloaded_name)
+        return PanelContent(
             title,
             storage,
             numbers,
             status if shown else None,
             ways,
             partial(self._draw, index, pose, freedom),
-            partial(self._angles, index, pose, live),
-            (slot.chain, (pose.round(9) + 0.0).tobytes(), freedom.locked, bool(live.wanted(index))),
+            partial(self._angles, index, pose, ui),
+            (slot.chain, (pose.round(9) + 0.0).tobytes(), freedom.locked, bool(ui.wanted(index))),
         )
 
     def _draw(self, index: int, pose: Array, freedom: Mobility, panel: Panel) -> None:
-        slot, look, live = self.slots[index], self.look, panel.live
+        slot, look, ui = self.slots[index], self.look, panel.ui
         lever = self.lever(slot.chain, freedom.locked)
         if slot.chain is None:
             shown = rig.free_rig(look, pose, self.settings.frame, look.axis_names(self.order))
         else:
-            shown = rig.chain_rig(look, slot.chain, pose, twist=self.shudder(lever, live))
-        ghost = self.ghost(index, pose, lever, live)
+            shown = rig.chain_rig(look, slot.chain, pose, twist=self.shudder(lever, ui))
+        ghost = self.ghost(index, pose, lever, ui)
         show_rig(panel, self.settings.camera, look, shown, ghost=ghost, lever=lever)
 
-    def _angles(self, index: int, pose: Array, live: Live, sheet: Sheet, place: Rect) -> None:
+    def _angles(self, index: int, pose: Array, ui: UiState, sheet: Sheet, place: Rect) -> None:
         """An incremental cube keeps no angles. On request they are worked out from its pose."""
-        if not live.focus.keeps("angles"):
+        if not ui.focus.keeps("angles"):
             return
         if chain := self.slots[index].chain:
-            setter = None if live.alone else partial(SetPanelAngle, panel=index)
-            angle_row(sheet, place, chain, self.look, live, setter)
-        elif live.details:
+            setter = None if ui.alone else partial(SetPanelAngle, panel=index)
+            angle_row(sheet, place, chain, self.look, ui, setter)
+        elif ui.details:
             if place.w > 320:
                 note = sheet.text(place.x, place.centre[1], "read back:", Ink.MUTED)
                 place = place.inset(left=note.w + 8)
             chain = _read_back(self.order, (pose.round(12) + 0.0).tobytes())
-            angle_row(sheet, place, chain, self.look, live)
+            angle_row(sheet, place, chain, self.look, ui)
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         for number, slot in enumerate(self.slots, start=1):
             if slot.fault:
                 return f"Panel {number}'s controller failed: {slot.fault}. R starts it again."
@@ -245,21 +244,21 @@ class Compare(LockableView):
         refusal = "the Euler cube cannot reach its violet outline."
         if len(self.chains()) < 4:
             refusal = "the incremental cube does. The Euler cube cannot reach its violet outline."
-        if said := self.lock_caption(live, refusal):
+        if said := self.lock_caption(ui, refusal):
             return said
         axles, key = words.locking_axles(chain.order), words.key_to_lock(chain)
         first, last = (self.slots[i].controller.matrix() for i in (0, 2))
         start = "Both sides get the same turns. Drag"
-        if turn_between(first, last) >= LOCKED:
+        if angle_between_matrices(first, last) >= LOCKED:
             start = "The same turns gave two poses. Now drag"
         ring = words.ring_name(chain.order.axes[1])
         return f"{start} the {ring}, or hold {key}, until the {axles} meet."
 
-    def hints(self, live: Live) -> list[KeyHint]:
+    def hints(self, ui: UiState) -> list[KeyHint]:
         return [
             *ring_hints(self.order),
             hint(GoToLock(), "lock"),
             hint(ASK, "lost turn", spare=True),
-            *super().hints(live),
+            *super().hints(ui),
             KeyHint((ToggleLessonList(),), "New here? Take the tour", Ink.TEXT),
         ]

@@ -9,15 +9,15 @@ from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.keyboard.commands import SetAngle
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.ui.widgets.basic import CAP, FIELD, field, slider
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sidebar import Sidebar, key_pair
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _MAGNET = 4.0  # degrees: a pixel of the slider is about three, and the lock must be easy to hit
 
 
 def angle_controls(
-    side: Sidebar, title: str, chain: Chain, look: Look, live: Live, rings: int = 3
+    side: Sidebar, title: str, chain: Chain, look: Look, ui: UiState, rings: int = 3
 ) -> None:
     sheet, order = side.section(17 + rings * (CAP + 5), title, "angles"), chain.order
     listing, names = look.listing(order)
@@ -26,7 +26,7 @@ def angle_controls(
         i, sign, y = listing.places[n], listing.signs[n], 35 + row * (CAP + 5)
         angle, ink, command = sign * chain.angles[i], AXIS_INKS[order.axes[i]], SetAngle(i, sign)
         with sheet.still():
-            x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, live)
+            x = key_pair(sheet, 0, y, order.ring_keys[order.nesting.index(i)], ink, ui)
             name = names[n] if names[n] != order.letters[i] else f"{names[n]} {'αβγ'[i]}"
             sheet.text(x + 1, y, name, ink, bold=True)
         box, track = Rect(x + 46, y - CAP / 2, sheet.w - x - 46, CAP).cut_right(FIELD, 10)
@@ -36,7 +36,7 @@ def angle_controls(
             sheet.box(Rect(track.x + share * track.w - 1, y - 7, 2, 14), Ink.LOCK)
         wrapped = math.degrees(math.remainder(angle, math.tau))
         slider(sheet, track, command, wrapped, ink)
-        field(sheet, box, command, degrees(angle), live)
+        field(sheet, box, command, degrees(angle), ui)
 
 
 def adjusted(chain: Chain, command: SetAngle) -> Chain:

@@ -9,8 +9,8 @@ from gimbal_lab.graphics.scene.typeface import text_width
 from gimbal_lab.keyboard.commands import SetNumber
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.ui.widgets.basic import field
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, LABEL, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import short_degrees
 
 _VALUE, _HEIGHT = 60.0, 28.0
@@ -21,7 +21,7 @@ def angle_row(
     place: Rect,
     chain: Chain,
     look: Look,
-    live: Live,
+    ui: UiState,
     setter: Callable[[int, int], SetNumber] | None = None,
 ) -> None:
     """`setter` makes the command for an angle's index and sign. Without it they are only shown."""
@@ -41,5 +41,5 @@ def angle_row(
         if setter is None:
             sheet.text(box.x + 4, y, shown, Ink.TEXT, BODY)
         else:
-            field(sheet, box, setter(index, sign), shown, live)
+            field(sheet, box, setter(index, sign), shown, ui)
         x = x if in_column else box.right + min(room - widest - _VALUE - 4, 12)

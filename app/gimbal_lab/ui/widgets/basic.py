@@ -9,8 +9,8 @@ from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.graphics.scene.typeface import shorten, text_width
 from gimbal_lab.keyboard.bindings import key_for
 from gimbal_lab.keyboard.commands import Command, SetNumber
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, CAPTION, SMALL, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 CAP, FIELD = 26.0, 64.0
 _GRIP = 7.0
@@ -44,9 +44,9 @@ def key_cap(
     return rect
 
 
-def key_button(sheet: Sheet, x: float, y: float, command: Command, text: str, live: Live) -> Rect:
+def key_button(sheet: Sheet, x: float, y: float, command: Command, text: str, ui: UiState) -> Rect:
     """A command's key cap with a few words beside it. Both can be clicked."""
-    lit = Ink.TEXT if command in live.held else None
+    lit = Ink.TEXT if command in ui.held else None
     cap = key_cap(sheet, x, y, key_for(command), command, lit)
     words = sheet.text(cap.right + 8, y, shorten(text, sheet.w - cap.right - 8, BODY))
     sheet.hotspot(words.inset(left=-8), command)
@@ -82,13 +82,13 @@ def slider(sheet: Sheet, track: Rect, command: SetNumber, value: float, ink: Ink
     sheet.hotspot(grip, command, Gesture.SLIDE, (span[0] - reach, span[1] + reach))
 
 
-def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, live: Live) -> None:
+def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, ui: UiState) -> None:
     """A value that a click lets the user type anew."""
     x, y = rect.right - 6, rect.centre[1]
-    if live.entry is not None and live.entry.command == command:
+    if ui.entry is not None and ui.entry.command == command:
         sheet.outline(rect, Ink.TEXT, Ink.PANEL, 5, 1.5)
         sheet.box(Rect(x, y - 8, 1.5, 16), Ink.TEXT)
-        shown = live.entry.text
+        shown = ui.entry.text
     else:
         with sheet.still():
             sheet.outline(rect, Ink.LINE, Ink.PANEL, 5)

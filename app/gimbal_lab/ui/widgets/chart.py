@@ -16,8 +16,8 @@ from gimbal_lab.graphics.scene.typeface import shorten, text_width
 from gimbal_lab.keyboard.commands import Nothing, Seek
 from gimbal_lab.rotations.arrays import Array, runs
 from gimbal_lab.rotations.order import Order
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, CAPTION, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import number
 
 
@@ -156,9 +156,9 @@ def _laid_out(
     return sheet.tile(), area, labels
 
 
-def chart(rect: Rect, plot: Plot, at: float, live: Live) -> Tile:
+def chart(rect: Rect, plot: Plot, at: float, ui: UiState) -> Tile:
     """The chart of a plot, with a cursor at the moment `at`, from 0 to 1."""
-    still, area, labels = _laid_out(rect, plot, live.least_text, not live.bare)
+    still, area, labels = _laid_out(rect, plot, ui.least_text, not ui.bare)
     cursor, (low, high) = Sheet(rect), plot.span or (0.0, 1.0)
     x, top = area.x + (at - low) / (high - low) * area.w - 0.5, area.y - 4
     gaps = [(label.y, label.bottom) for label in labels if label.x - 2 < x < label.right + 1]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from gimbal_lab.fields import Fields, Json
 from gimbal_lab.graphics.scene.frame import Tile
 from gimbal_lab.graphics.scene.ink import SIDE_INKS, Ink
 from gimbal_lab.graphics.scene.rect import Rect
@@ -13,9 +14,9 @@ from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
 from gimbal_lab.ui.widgets import signs
 from gimbal_lab.ui.widgets.basic import Choice, key_cap, segments
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import HEADER, PAD, Panel, Status, title_row
 from gimbal_lab.ui.widgets.sheet import BODY, GAP, LABEL, TITLE, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _FOOT = 40.0
@@ -23,7 +24,7 @@ _TWIN = 0.245  # of a pair's width
 _MARGIN = 132.0  # beside the scene of a wide panel, for its title and its readings
 
 
-class Entrant(NamedTuple):
+class PanelContent(NamedTuple):
     """One controller, and how to draw it."""
 
     title: str  # how it applies turns
@@ -37,127 +38,147 @@ class Entrant(NamedTuple):
     good: bool | None = None  # for a tick or a cross beside the title
 
 
-class Arrangement(NamedTuple):
-    layout: str
-    large: tuple[int, int]  # the panel that is large in each pair
-    solo: int
+class LargePanels(NamedTuple):
+    """The panels that the user has chosen to see large, from 0. The pairs are 0, 1 and 2, 3."""
+
+    left: int = 0
+    right: int = 2
+    solo: int = 0  # the one that was chosen last
+
+    def enlarged(self, index: int) -> "LargePanels":
+        return LargePanels(*((index, self.right) if index < 2 else (self.left, index)), index)
+
+    def save(self) -> Json:
+        return {"large": self._asdict()}
+
+    @classmethod
+    def load(cls, fields: Fields) -> "LargePanels":
+        if "large" not in fields:
+            return cls()
+        large = fields.child("large")
+        return cls(
+            large.integer("left", 0, 1), large.integer("right", 2, 3), large.integer("solo", 0, 3)
+        )
 
 
 def four_panels(
-    area: Rect, live: Live, how: Arrangement, entrants: Sequence[Entrant], gaps: Sequence[float]
+    area: Rect,
+    ui: UiState,
+    layout: str,
+    large: LargePanels,
+    contents: Sequence[PanelContent],
+    gaps: Sequence[float],
 ) -> list[Tile]:
     """`gaps` are the angles between panels 1 and 2, and between panels 3 and 4."""
-    if live.bare:
-        numbers = {"pairs": how.large, "solo": [how.solo]}.get(how.layout, range(4))
-        return [
-            _bare(Panel(area, live, i), entrants[i]) for i in (range(4) if live.alone else numbers)
-        ]
-    if how.layout == "grid" or live.alone:
-        cells = [area] * 4 if live.alone else area.grid(2, 2, GAP)
-        return [_whole(Panel(cells[i], live, i), entrants[i]) for i in range(4)]
-    if how.layout == "solo":
-        panel = Panel(area, live, how.solo)
-        choices = [Choice(str(i + 1), EnlargePanel(i), i == how.solo) for i in range(4)]
+    if ui.bare:
+        numbers = {"pairs": large[:2], "solo": [large.solo]}.get(layout, range(4))
+        return [_bare(Panel(area, ui, i), contents[i]) for i in (range(4) if ui.alone else numbers)]
+    if layout == "grid" or ui.alone:
+        cells = [area] * 4 if ui.alone else area.grid(2, 2, GAP)
+        return [_whole(Panel(cells[i], ui, i), contents[i]) for i in range(4)]
+    if layout == "solo":
+        panel = Panel(area, ui, large.solo)
+        choices = [Choice(str(i + 1), EnlargePanel(i), i == large.solo) for i in range(4)]
         segments(panel, Rect(panel.w - PAD - 120, panel.h - 42, 120, 28), choices)
-        return [_whole(panel, entrants[how.solo])]
-    sides = zip(area.grid(2, 1, GAP), how.large, gaps, strict=True)
-    return [tile for rect, large, gap in sides for tile in _pair(rect, live, large, entrants, gap)]
+        return [_whole(panel, contents[large.solo])]
+    sides = zip(area.grid(2, 1, GAP), large[:2], gaps, strict=True)
+    return [tile for rect, index, gap in sides for tile in _pair(rect, ui, index, contents, gap)]
 
 
-def _storage(sheet: Sheet, x: float, y: float, entrant: Entrant, name: str) -> float:
+def _storage(sheet: Sheet, x: float, y: float, content: PanelContent, name: str) -> float:
     """Its live numbers and what holds them. Returns where they end."""
-    if entrant.numbers is not None:
-        x = signs.number_cells(sheet, x, y, entrant.numbers) + 7
+    if content.numbers is not None:
+        x = signs.number_cells(sheet, x, y, content.numbers) + 7
     return sheet.text(x, y, name, Ink.MUTED, LABEL).right
 
 
-def _bare(panel: Panel, entrant: Entrant) -> Tile:
-    entrant.draw(panel)
+def _bare(panel: Panel, content: PanelContent) -> Tile:
+    content.draw(panel)
     return panel.tile()
 
 
-def _whole(panel: Panel, entrant: Entrant) -> Tile:
+def _whole(panel: Panel, content: PanelContent) -> Tile:
     """A panel with its own title and readings, beside the scene if there is room."""
-    if panel.live.presenting and panel.h < 300:
-        title = f"{entrant.title.split()[0]} {entrant.storage}".strip()
-        panel.heading(title, entrant.status if panel.w >= 390 else None)
+    if panel.ui.presenting and panel.h < 300:
+        title = f"{content.title.split()[0]} {content.storage}".strip()
+        panel.heading(title, content.status if panel.w >= 390 else None)
     elif panel.w - panel.h < 1.4 * _MARGIN:
-        stored = f" · {entrant.storage}" if entrant.storage else ""
-        panel.heading(entrant.title + stored, entrant.status)
+        stored = f" · {content.storage}" if content.storage else ""
+        panel.heading(content.title + stored, content.status)
         row, panel.stage = panel.stage.cut_bottom(_FOOT - 6)
-        entrant.readings(panel, row.inset(PAD - 4, 0, PAD - 4))
+        content.readings(panel, row.inset(PAD - 4, 0, PAD - 4))
     else:
         panel.stage = panel.stage.inset(
             left=_MARGIN, right=min(_MARGIN, panel.w - panel.h - _MARGIN)
         )
         x = PAD
-        if panel.number is not None and not panel.live.alone:
+        if panel.number is not None and not panel.ui.alone:
             swap = SwapController(panel.number)
             x = key_cap(panel, PAD - 4, 26, key_for(swap), swap).right + 8
         size = TITLE if panel.h > 400 else 20
-        panel.text(x, 26, shorten(entrant.title, 0.4 * panel.w, size, True), size=size, bold=True)
-        if entrant.storage:
-            _storage(panel, PAD, 58, entrant, entrant.storage)
-        if entrant.status is not None:
-            text, ink = entrant.status
+        panel.text(x, 26, shorten(content.title, 0.4 * panel.w, size, True), size=size, bold=True)
+        if content.storage:
+            _storage(panel, PAD, 58, content, content.storage)
+        if content.status is not None:
+            text, ink = content.status
             panel.text(panel.w - PAD, 26, text, ink, LABEL, ink is not Ink.MUTED, "right")
-            signs.ways_to_turn(panel, panel.w - PAD, 56, entrant.ways)
-        entrant.readings(panel, Rect(PAD, panel.h - 116, _MARGIN - PAD, 104))
-    entrant.draw(panel)
+            signs.ways_to_turn(panel, panel.w - PAD, 56, content.ways)
+        content.readings(panel, Rect(PAD, panel.h - 116, _MARGIN - PAD, 104))
+    content.draw(panel)
     return panel.tile()
 
 
 def _pair(
-    rect: Rect, live: Live, large: int, entrants: Sequence[Entrant], gap: float
+    rect: Rect, ui: UiState, large: int, contents: Sequence[PanelContent], gap: float
 ) -> list[Tile]:
     twin = large ^ 1
     top, below = rect.cut_top(HEADER + 30 * (rect.w < 590))
     foot, middle = below.cut_bottom(_FOOT)
     right, left = middle.cut_right(round(_TWIN * rect.w))
-    panels = Panel(left, live, large), Panel(right, live, twin)
+    panels = Panel(left, ui, large), Panel(right, ui, twin)
     for panel in panels:
         panel.rounded = ()
     spare = max(left.h - 1.12 * left.w, 0) / 2  # under the large scene, in a tall window
     panels[1].stage, _ = panels[1].stage.inset(bottom=spare).cut_bottom(min(right.w, right.h - 8))
     panels[1].hotspot(panels[1].stage, EnlargePanel(twin))
-    entrants[large].draw(panels[0])
-    if entrants[twin].picture is not None and entrants[twin].picture == entrants[large].picture:
+    contents[large].draw(panels[0])
+    if contents[twin].picture is not None and contents[twin].picture == contents[large].picture:
         panels[1].show_small(panels[0])
     else:
-        entrants[twin].draw(panels[1])
+        contents[twin].draw(panels[1])
     return [
-        _header(Sheet(top, Ink.PANEL, least_text=live.least_text), entrants[large]),
+        _header(Sheet(top, Ink.PANEL, least_text=ui.least_text), contents[large]),
         *(panel.tile() for panel in panels),
         _agreement(
-            Sheet(foot, Ink.PANEL, least_text=live.least_text),
+            Sheet(foot, Ink.PANEL, least_text=ui.least_text),
             left.w,
-            entrants[large],
-            entrants[twin],
+            contents[large],
+            contents[twin],
             gap,
             twin,
         ),
     ]
 
 
-def _header(sheet: Sheet, entrant: Entrant) -> Tile:
+def _header(sheet: Sheet, content: PanelContent) -> Tile:
     sheet.rounded = ((0, 0), (1, 0))
-    title_row(sheet, entrant.title, entrant.status, entrant.good, SIDE_INKS[bool(entrant.good)])
+    title_row(sheet, content.title, content.status, content.good, SIDE_INKS[bool(content.good)])
     right = sheet.w - PAD
-    left = PAD + text_width(entrant.title, TITLE, True) + 16
-    if entrant.status is not None and sheet.w > 390:
-        text, ink = entrant.status
+    left = PAD + text_width(content.title, TITLE, True) + 16
+    if content.status is not None and sheet.w > 390:
+        text, ink = content.status
         right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
         with sheet.still():
-            right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, entrant.ways)
+            right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, content.ways)
     if sheet.h > HEADER:
-        entrant.readings(sheet, Rect(PAD, HEADER - 6, sheet.w - 2 * PAD, 34))
+        content.readings(sheet, Rect(PAD, HEADER - 6, sheet.w - 2 * PAD, 34))
     elif right - left > 150:
-        entrant.readings(sheet, Rect(left, 1, right - left - 4, HEADER))
+        content.readings(sheet, Rect(left, 1, right - left - 4, HEADER))
     return sheet.tile()
 
 
 def _agreement(
-    sheet: Sheet, split: float, large: Entrant, twin: Entrant, gap: float, index: int
+    sheet: Sheet, split: float, large: PanelContent, twin: PanelContent, gap: float, index: int
 ) -> Tile:
     """Each one's storage under it, and between them a line that says whether they agree."""
     rect, y = sheet.rect, sheet.h / 2 - 3

@@ -13,8 +13,8 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.graphics.scene.typeface import shorten, text_width
 from gimbal_lab.ui.widgets import signs
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, LABEL, TITLE, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 PAD = 16.0
 HEADER = 50.0  # the height of a row with a title in it
@@ -31,10 +31,10 @@ def _ground(shadow: Shadow, world: World) -> Solid:
 
 class Panel(Sheet):
     def __init__(
-        self, rect: Rect, live: Live, number: int | None = None, role: str = "panel"
+        self, rect: Rect, ui: UiState, number: int | None = None, role: str = "panel"
     ) -> None:
-        super().__init__(rect, Ink.PANEL, role, live.least_text)
-        self.live, self.number = live, number
+        super().__init__(rect, Ink.PANEL, role, ui.least_text)
+        self.ui, self.number = ui, number
         self.stage = self.whole = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
         """The part that the scene is fitted into. Headings and footers take from it."""
         self._labels: list[Rect] = []
@@ -114,10 +114,10 @@ class Panel(Sheet):
         good: bool | None = None,
     ) -> None:
         """A row across the top. Call it before `show`. `good` adds a tick or a cross in `ink`."""
-        if self.live.bare:
+        if self.ui.bare:
             return
         height = HEADER
-        if status and self.live.presenting and self.w < 390:  # it goes under the title
+        if status and self.ui.presenting and self.w < 390:  # it goes under the title
             (text, colour), x = status, PAD + 36 * (good is not None)
             self.text(x, HEADER, text, colour, LABEL, colour is not Ink.MUTED)
             height, status = HEADER + 18, None
@@ -126,7 +126,7 @@ class Panel(Sheet):
 
     def footer(self, left: str, right: str = "", ink: Ink = Ink.TEXT) -> None:
         """A row of one or two readings across the bottom. Call it before `show`."""
-        if self.live.bare:
+        if self.ui.bare:
             return
         self.stage = self.stage.inset(bottom=32)
         end = self.text(self.w - PAD, self.h - 20, right, Ink.MUTED, LABEL, align="right")

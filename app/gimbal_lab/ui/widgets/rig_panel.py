@@ -19,11 +19,11 @@ from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.graphics.scene.typeface import text_width
 from gimbal_lab.keyboard.held_keys import MARKED_PAIR
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.matrix import vector_turn
+from gimbal_lab.rotations.matrix import matrix_from_rotvec
 from gimbal_lab.ui.widgets import signs
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.sheet import LABEL
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _SMALL = 62.0  # layout units for a length of one, below which a rig has no curls and no words
@@ -47,13 +47,13 @@ def show_rig(
     lever: Lever | None = None,
     reach: float = REACH,
 ) -> Lens:
-    live, eye = panel.live, camera.eye(look.world)
+    ui, eye = panel.ui, camera.eye(look.world)
     unit = min(panel.stage.w, panel.stage.h) / (2 * reach)
     large = unit > _SMALL
     if lever is not None and not rig.rings:
         rig = rig._replace(axles=[_brought_forward(axle, lever) for axle in rig.axles])
     parts = [*rig.rings, *(axle_arrow(axle, eye, large) for axle in rig.axles)]
-    items = [_emphasised(solid, handle, live) for solid, handle in parts]
+    items = [_emphasised(solid, handle, ui) for solid, handle in parts]
     items += [*filter(None, [rig.body]), *rig.rest]
     if rig.size != 1:
         items = [item._replace(size=rig.size) for item in items]
@@ -62,8 +62,8 @@ def show_rig(
     if lever is not None and large:
         lever_items, handle = lever_parts(lever)
         marked, handles = marked + lever_items, [handle, *handles]
-    if ghost is None and live.target is not None:
-        ghost = Ghost(live.target, "ghost")
+    if ghost is None and ui.target is not None:
+        ghost = Ghost(ui.target, "ghost")
     if ghost is not None:
         marked.append(marks.ghost(look, ghost.pose))
     lens = panel.show(
@@ -92,8 +92,8 @@ def show_rig(
         *handles[: lever is not None],
         *(ring.handle for ring in rig.rings if ring.handle.turn),
     ]
-    if live.hint and (held := next((h for h in draggable if h.pair == live.hint.pair), None)):
-        _drag_hint(panel, lens, held, live.hint.direction)
+    if ui.hint and (held := next((h for h in draggable if h.pair == ui.hint.pair), None)):
+        _drag_hint(panel, lens, held, ui.hint.direction)
     return lens
 
 
@@ -104,11 +104,11 @@ def _brought_forward(axle: Axle, lever: Lever) -> Axle:
     return axle._replace(start=-axle.start, curl=-axle.curl)
 
 
-def _emphasised(solid: Solid, handle: Handle, live: Live) -> Solid:
+def _emphasised(solid: Solid, handle: Handle, ui: UiState) -> Solid:
     """What the mouse is on is brighter. What a lesson does not point at steps back."""
-    if handle.pair == live.pointed:
+    if handle.pair == ui.pointed:
         return solid._replace(brightened=0.25)
-    return solid._replace(faded=STEPPED_BACK) if live.lit and handle.pair not in live.lit else solid
+    return solid._replace(faded=STEPPED_BACK) if ui.lit and handle.pair not in ui.lit else solid
 
 
 def _around(centre: complex, way: complex, *distances: float) -> Iterator[tuple[float, float]]:
@@ -137,7 +137,7 @@ def _letter(panel: Panel, lens: Lens, axle: Axle) -> None:
     beyond = complex(x, y) + way * distance
     if axle.merged or not panel.stage.inset(8, 8, 8, 8).contains(beyond.real, beyond.imag):
         way, distance = way * (-1j if way.real >= 0 else 1j), curl + 17
-    text, pointed = axle.letter, axle.pair == panel.live.pointed
+    text, pointed = axle.letter, axle.pair == panel.ui.pointed
     if pointed:
         text += " axis" if axle.angle is None else f" ring  {degrees(axle.angle)}"
     distance += abs(way.real) * text_width(text[1:], LABEL, True) / 2
@@ -151,7 +151,7 @@ def _knob_radius(lens: Lens) -> float:
 
 def _knob(panel: Panel, lens: Lens, lever: Lever) -> None:
     (x, y, _), radius = lens.project(lever.knob).tolist(), _knob_radius(lens)
-    radius += 2 * (panel.live.pointed == MARKED_PAIR)
+    radius += 2 * (panel.ui.pointed == MARKED_PAIR)
     sign = signs.no_entry if lever.refused else signs.warning if lever.whirls else signs.allowed
     if panel.stage.contains(x, y):
         sign(panel, x, y, radius)
@@ -170,7 +170,7 @@ def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
 
 def name_ghost(panel: Panel, name: str) -> None:
     """A key in a corner: a small violet square, and what it stands for."""
-    if panel.live.bare:
+    if panel.ui.bare:
         return
     half, room = text_width(name, LABEL, True) / 2, panel.stage
     y = room.bottom - 12 if room.w > 380 else room.y + 14  # where a stand's foot would be covered
@@ -184,8 +184,10 @@ def name_ghost(panel: Panel, name: str) -> None:
 def _drag_hint(panel: Panel, lens: Lens, handle: Handle, direction: float) -> None:
     """An arrow from the best place to take hold, along the path on which that place will go."""
     points, axle = handle.points, direction * handle.direction
-    before, after = (lens.project(points @ vector_turn(axle * turn).T) for turn in (0, _HINTED))
+    before, after = (
+        lens.project(points @ matrix_from_rotvec(axle * turn).T) for turn in (0, _HINTED)
+    )
     travel = np.linalg.norm((after - before)[:, :2], axis=1) / lens.unit
     start = points[(travel + 0.25 * before[:, 2]).round(6).argmax()]
-    path = [vector_turn(axle * angle) @ start for angle in np.linspace(0, _HINTED, 9)]
+    path = [matrix_from_rotvec(axle * angle) @ start for angle in np.linspace(0, _HINTED, 9)]
     signs.drag_arrow(panel, lens.project(np.array(path))[:, :2])

@@ -31,8 +31,8 @@ from gimbal_lab.ui.widgets.basic import (
     slider,
 )
 from gimbal_lab.ui.widgets.focus import RING_PLACES
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, LINE, SMALL, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _WIDTH = 280.0
@@ -49,13 +49,15 @@ class Setting(NamedTuple):
 
 
 class Sidebar:
-    def __init__(self, area: Rect, live: Live, width: float = _WIDTH, always: bool = False) -> None:
+    def __init__(
+        self, area: Rect, ui: UiState, width: float = _WIDTH, always: bool = False
+    ) -> None:
         """Unless it is `always` there, it is shown only while the details are wanted."""
-        self.shown, self.width = (always or live.details) and not (live.alone or live.bare), width
+        self.shown, self.width = (always or ui.details) and not (ui.alone or ui.bare), width
         self._area, (self._free, self._beside) = area, area.cut_right(width, _MARGIN)
         self._gap = min(18.0, max(6.0, (area.h - 420) / 10))
         self._sheets: list[Sheet] = []
-        self._first_row, self._live = live.first_row, live
+        self._first_row, self._live = ui.first_row, ui
 
     @property
     def rest(self) -> Rect:
@@ -128,7 +130,7 @@ class Sidebar:
                 sheet.text(0, 31 + 21 * i, label)
             sheet.text(sheet.w, 31 + 21 * i, value, align="right")
 
-    def settings(self, rows: Sequence[Setting], live: Live) -> None:
+    def settings(self, rows: Sequence[Setting], ui: UiState) -> None:
         """Numbers that can be dragged or typed."""
         sheet = self.section(len(rows) * (CAP + 5) - 5)
         for i, (label, command, value, shown) in enumerate(rows):
@@ -136,15 +138,15 @@ class Sidebar:
             sheet.text(0, y + CAP / 2, label)
             box, track = Rect(102, y, sheet.w - 102, CAP).cut_right(FIELD, 10)
             slider(sheet, track, command, value, Ink.TEXT)
-            field(sheet, box, command, shown, live)
+            field(sheet, box, command, shown, ui)
 
-    def buttons(self, rows: Sequence[tuple[Command, str]], live: Live, across: int = 1) -> None:
+    def buttons(self, rows: Sequence[tuple[Command, str]], ui: UiState, across: int = 1) -> None:
         sheet = self.section(-(-len(rows) // across) * (CAP + 5) - 5)
         for i, (command, text) in enumerate(rows):
             row, column = divmod(i, across)
-            key_button(sheet, 124 * column, CAP / 2 + row * (CAP + 5), command, text, live)
+            key_button(sheet, 124 * column, CAP / 2 + row * (CAP + 5), command, text, ui)
 
-    def panel_controls(self, controllers: Sequence[str], frame: str, live: Live) -> None:
+    def panel_controls(self, controllers: Sequence[str], frame: str, ui: UiState) -> None:
         """What each of four panels holds, with the keys that change them."""
         rows: list[tuple[Command, str]] = [
             (SwapController(i), name) for i, name in enumerate(controllers)
@@ -153,18 +155,18 @@ class Sidebar:
             (NextLayout(), "next layout"),
             (NextTurnFrame(), f"increments about the {frame}'s axes"),
         )
-        self.buttons(rows, live)
+        self.buttons(rows, ui)
 
-    def body_keys(self, title: str, live: Live) -> None:
+    def body_keys(self, title: str, ui: UiState) -> None:
         """The three key pairs in one row, each with its axis."""
         sheet = self.section(24 + CAP, title, "keys")
         for pair, ink in enumerate(AXIS_INKS):
-            x = key_pair(sheet, pair * 96, 37, pair, ink, live)
+            x = key_pair(sheet, pair * 96, 37, pair, ink, ui)
             sheet.text(x + 1, 37, AXIS_LETTERS[pair], ink, bold=True)
 
-    def turn_keys(self, order: Order, live: Live) -> None:
+    def turn_keys(self, order: Order, ui: UiState) -> None:
         """The three key pairs, and the ring that each one drives."""
-        self.section(22 + 3 * (CAP + 5), "Turn", "keys").paste(_ring_keys(order, live.held))
+        self.section(22 + 3 * (CAP + 5), "Turn", "keys").paste(_ring_keys(order, ui.held))
 
 
 @lru_cache(maxsize=2)
@@ -173,7 +175,7 @@ def _ring_keys(order: Order, held: frozenset[Command]) -> Tile:
     for pair in range(3):
         ring = order.ring_keys.index(pair)
         axis, y = order.ring_axes[ring], 37 + pair * (CAP + 5)
-        x = key_pair(sheet, 0, y, pair, AXIS_INKS[axis], Live(held))
+        x = key_pair(sheet, 0, y, pair, AXIS_INKS[axis], UiState(held))
         legend = f"{AXIS_LETTERS[axis]}, {RING_PLACES[ring]} ring"
         if axis != pair:
             legend += f"; {AXIS_LETTERS[pair]} if incremental"
@@ -181,10 +183,10 @@ def _ring_keys(order: Order, held: frozenset[Command]) -> Tile:
     return sheet.tile()
 
 
-def key_pair(sheet: Sheet, x: float, y: float, pair: int, ink: Ink, live: Live) -> float:
+def key_pair(sheet: Sheet, x: float, y: float, pair: int, ink: Ink, ui: UiState) -> float:
     """Two key caps that light up while held. Returns where they end."""
     for letter in PAIR_LETTERS[pair]:
         command = TURN_KEYS[letter]
-        lit = ink if command in live.held else None
+        lit = ink if command in ui.held else None
         x = key_cap(sheet, x, y, letter.upper(), command, lit).right + 5
     return x

@@ -7,27 +7,27 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.keyboard.commands import Seek
 from gimbal_lab.ui.widgets.basic import slider
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.sheet import BODY, GAP, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _BAR, _CLOCK, _LEAST_CHART = 22.0, 84.0, 92.0
 
 
 class Stage:
-    def __init__(self, area: Rect, live: Live, below: float = 0.0, stacked: bool = False) -> None:
+    def __init__(self, area: Rect, ui: UiState, below: float = 0.0, stacked: bool = False) -> None:
         """`below` is the share of the height that is kept for charts.
 
         The panels stand side by side, or if `stacked` one above the other.
         """
         whole = area
         self._bar, area = area.cut_bottom(_BAR, GAP - 4)
-        height = max(round(below * area.h), _LEAST_CHART * bool(below and live.presenting))
+        height = max(round(below * area.h), _LEAST_CHART * bool(below and ui.presenting))
         self.below, above = area.cut_bottom(height, GAP * bool(below))
         cells = above.grid(1, 2, GAP) if stacked else above.grid(2, 1, GAP)
-        self._least_text = live.least_text
-        self._alone = whole if live.alone else None
-        self.panels = Panel(self._alone or cells[0], live), Panel(self._alone or cells[1], live)
+        self._least_text = ui.least_text
+        self._alone = whole if ui.alone else None
+        self.panels = Panel(self._alone or cells[0], ui), Panel(self._alone or cells[1], ui)
 
     def cells(self, columns: int, rows: int, within: Rect | None = None) -> list[Rect]:
         """Places for charts, under the panels or `within` a part of that room."""
@@ -41,7 +41,7 @@ class Stage:
         return [*(panel.tile() for panel in self.panels), *charts, bar.tile()]
 
 
-def wants_charts(live: Live) -> bool:
+def wants_charts(ui: UiState) -> bool:
     """Charts that are not a view's main point come with its other details."""
-    focus = live.focus
-    return live.details and (focus.keeps("charts") or focus.last_chart is not None)
+    focus = ui.focus
+    return ui.details and (focus.keeps("charts") or focus.last_chart is not None)

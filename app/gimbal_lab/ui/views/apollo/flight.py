@@ -7,7 +7,7 @@ import numpy as np
 
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import chain_at_latitude
-from gimbal_lab.rotations.matrix import axis_turn, quat_xyzw_from_matrix, vector_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis, matrix_from_rotvec, quat_xyzw_from_matrix
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.rotations.quaternion import quat_xyzw_from_rotvec, running_product
 from gimbal_lab.ui.views.apollo.platform import TICK, Gimbals, hold, platform_error, settled
@@ -33,7 +33,7 @@ def past_the_pole(order: Order, miss: float, arc: float, lead: float) -> tuple[A
     _, middle, third = order.ring_axes
     closest = chain_at_latitude(order, 0.0, math.pi / 2 - miss, 0.0).matrix
     axis = np.eye(3)[3 - middle - third]
-    start = axis_turn(order.ring_axes[0], -0.6) @ closest @ vector_turn(-lead * axis)
+    start = matrix_about_axis(order.ring_axes[0], -0.6) @ closest @ matrix_from_rotvec(-lead * axis)
     ticks = round(arc / (CRAFT_SPEED * TICK))
     return quat_xyzw_from_matrix(start), np.tile(axis * CRAFT_SPEED * TICK, (ticks, 1))
 

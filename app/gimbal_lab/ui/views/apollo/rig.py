@@ -12,7 +12,7 @@ from gimbal_lab.graphics.scene.frame import placed
 from gimbal_lab.graphics.scene.geometry import Geometry, Mesh, join, lathe, rod, z_onto, z_towards
 from gimbal_lab.graphics.scene.ink import PAINTS, Ink
 from gimbal_lab.rotations.arrays import Array, Triple, triple
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.ui.views.apollo.spacecraft import BAY, NOSE, spacecraft
 
@@ -61,7 +61,7 @@ def platform_rig(order: Order, world: World, craft: Array, angles: Array, gimbal
     rings, frame = [], craft
     for i in reversed(range(gimbals)):
         across, axle = axes[i : i + 2]
-        frame = frame @ axis_turn(axle, -float(angles[places[i]]))
+        frame = frame @ matrix_about_axis(axle, -float(angles[places[i]]))
         ink = Ink.CUBE if i == _FOURTH else PAINTS[axle]
         form = Hoop(axle, across, radii[i], radii[i + 1], ink, struts=2 * (i == 0))
         rings.append(hoop_ring(pairs[i], form, frame, ()))

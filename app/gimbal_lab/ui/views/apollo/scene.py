@@ -87,5 +87,5 @@ def show_platform(
     assert shown.body is not None
     _aim(panel, lens, unpacked(shown.body.world_from_mesh, 4)[:3, :3].astype(float), ink)
     near = float(lock_distance(gimbals.angles[:3], flight.order)) < WARNING
-    if not panel.live.bare:
+    if not panel.ui.bare:
         _lamps(panel, {"GIMBAL LOCK": near, "NO ATT": bool(gimbals.nearest < GIVING_UP)})

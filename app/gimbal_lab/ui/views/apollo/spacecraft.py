@@ -4,7 +4,7 @@ import numpy as np
 
 from gimbal_lab.graphics.scene.geometry import Geometry, both_ends, join, lathe, rod
 from gimbal_lab.graphics.scene.ink import Ink
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 
 NOSE = 2.0
 BAY = 1.12  # half the length of the part that is cut away
@@ -17,7 +17,7 @@ _BELL = [(0, -1.9), (0.3, -2.04), (0.23, -1.84), (0.09, -1.66)]
 def _window(turn: float) -> Geometry:
     """A dark pane that lies on the cone."""
     pane = lathe([(0.437, 1.41), (0.343, 1.55)], 2, Ink.LABEL, 0.4)
-    return pane.moved(axis_turn(2, turn))
+    return pane.moved(matrix_about_axis(2, turn))
 
 
 def spacecraft(detail: int) -> Geometry:

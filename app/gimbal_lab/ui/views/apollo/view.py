@@ -25,7 +25,7 @@ from gimbal_lab.keyboard.held_keys import SPEED, Turn
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.euler import quat_xyzw_from_euler
-from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, vector_turn
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, matrix_from_rotvec
 from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import slerp_xyzw
@@ -41,9 +41,9 @@ from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.views.base.timed import TIMELINE_COMMANDS, TimedView
 from gimbal_lab.ui.widgets.chart import chart
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, pair_hint
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.ui.widgets.stage import Stage, wants_charts
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _LIMIT = 180.0
@@ -155,7 +155,7 @@ class Apollo(TimedView, PosedView):
     def turn(self, angles: Turn) -> None:
         self._take_over().owed += angles
 
-    def strike(self, angles: Turn) -> None:
+    def apply_script_step(self, angles: Turn) -> None:
         self.turn(angles)
         self.flight = self._take_over().fly(self.flight, math.hypot(*angles) / SPEED, finish=True)
 
@@ -169,7 +169,7 @@ class Apollo(TimedView, PosedView):
     def _craft(self) -> Array:
         """Its pose once it has flown all that it was asked to."""
         craft = matrix_from_quat_xyzw(self.flight.craft_xyzw[self.sample])
-        return craft if self._cockpit is None else craft @ vector_turn(self._cockpit.owed)
+        return craft if self._cockpit is None else craft @ matrix_from_rotvec(self._cockpit.owed)
 
     def bodies(self) -> list[Body]:
         return [
@@ -251,31 +251,31 @@ class Apollo(TimedView, PosedView):
             )
         return panels
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        tick, span, side = self.sample, max(self.steps, 1), Sidebar(area, live)
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        tick, span, side = self.sample, max(self.steps, 1), Sidebar(area, ui)
         if side.shown:
-            self._controls(side, live)
-        stage, charts = Stage(side.rest, live, 0.4 * wants_charts(live)), []
+            self._controls(side, ui)
+        stage, charts = Stage(side.rest, ui, 0.4 * wants_charts(ui)), []
         for which, panel in enumerate(stage.panels):
             show_platform(panel, self.settings.camera, self.look, self.flight, tick, which)
-        if wants_charts(live):
+        if wants_charts(ui):
             charted = self.steps
-            if self._cockpit is not None and live.playing:
+            if self._cockpit is not None and ui.playing:
                 charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
             plots = zip(stage.cells(1, 2), flight_charts(self.flight, charted, span), strict=True)
-            charts = [chart(cell, plot, tick / span, live) for cell, plot in plots]
+            charts = [chart(cell, plot, tick / span, ui) for cell, plot in plots]
         return stage.tiles(charts, tick / span, f"{tick * TICK:.2f} s") + side.tiles()
 
-    def _controls(self, side: Sidebar, live: Live) -> None:
+    def _controls(self, side: Sidebar, ui: UiState) -> None:
         miss = Setting(
             "Miss distance", SetMiss(), self.miss, "–" if self.own else f"{self.miss:.3g}°"
         )
         limit = Setting("Motor limit", SetSpeedLimit(), self.limit, f"{self.limit:.0f}°/s")
-        side.settings([miss, limit], live)
+        side.settings([miss, limit], ui)
         if not self.own:
             side.note(f"This example: {_PATHS[self.example].name}")
-        if live.focus.asks_for("keys"):
-            side.body_keys("Fly the craft yourself", live)
+        if ui.focus.asks_for("keys"):
+            side.body_keys("Fly the craft yourself", ui)
         needed = np.abs(np.diff(self.flight.rigs[0].wanted, axis=0)).max(initial=0.0) / TICK
         side.note(f"With three gimbals, this flight asks a ring to turn at {degrees(needed, 0)}/s.")
         side.note(
@@ -283,7 +283,7 @@ class Apollo(TimedView, PosedView):
             f"{degrees(GIVING_UP, 0)} from it, and stays lit: the reference is lost."
         )
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         three, four = (float(errors.max()) for errors in self.flight.errors)
         task, first = (
             "As the craft turns, its platform must stay on the star.",

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections.abc import Container
 from typing import Self
 
-from gimbal_lab.controllers.lost_turn import REQUEST_SPEED, LostTurn, refuses
+from gimbal_lab.controllers.lost_turn import REQUEST_SPEED, LostTurn, is_lost_axis
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.graphics.models.lever import Lever, lever_frame
 from gimbal_lab.keyboard.bindings import key_for
@@ -13,12 +13,12 @@ from gimbal_lab.keyboard.commands import HoldTurn
 from gimbal_lab.keyboard.held_keys import MARKED_PAIR, SPEED, Turn
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
-from gimbal_lab.rotations.matrix import vector_turn
+from gimbal_lab.rotations.matrix import matrix_from_rotvec
 from gimbal_lab.ui.views.base.posed import ChainView
 from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.widgets import words
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.rig_panel import Ghost
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 ASK = HoldTurn(MARKED_PAIR, -1)
 _SHUDDER, _SHUDDERS_A_RADIAN = math.radians(0.9), 96.0
@@ -70,7 +70,7 @@ class LockableView(ChainView):
 
     def to_lock(self, pair: int, direction: float) -> float:
         if pair == MARKED_PAIR and (chain := self.nearest):
-            return (self.request or LostTurn(chain)).to_full(direction)
+            return (self.request or LostTurn(chain)).angle_to_pause(direction)
         return super().to_lock(pair, direction)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
@@ -102,27 +102,27 @@ class LockableView(ChainView):
             return None
         start, asked = request or LostTurn(nearest)
         frame, side = lever_frame(start, self.settings.camera, self.look.world)
-        refused = locked if chain is None else refuses(chain, start.lost_axis)
+        refused = locked if chain is None else is_lost_axis(chain, start.lost_axis)
         return Lever(frame, side, asked, refused, whirls=chain is not None and start.near)
 
-    def ghost(self, panel: int, pose: Array, lever: Lever | None, live: Live) -> Ghost | None:
+    def ghost(self, panel: int, pose: Array, lever: Lever | None, ui: UiState) -> Ghost | None:
         """Where a body should be, if it lags behind a drag or has refused the lost turn."""
         request = self.request
         if request and lever and lever.refused and abs(request.asked) > LOCKED:
             return Ghost(request.wanted(pose))
-        return next(map(Ghost, live.wanted(panel)), None)
+        return next(map(Ghost, ui.wanted(panel)), None)
 
-    def shudder(self, lever: Lever | None, live: Live) -> Array | None:
+    def shudder(self, lever: Lever | None, ui: UiState) -> Array | None:
         """The tiny twist of a locked gimbal, while the lost turn is being forced on it."""
-        forced = live.pointed == MARKED_PAIR or any(
-            isinstance(command, HoldTurn) and command.pair == MARKED_PAIR for command in live.held
+        forced = ui.pointed == MARKED_PAIR or any(
+            isinstance(command, HoldTurn) and command.pair == MARKED_PAIR for command in ui.held
         )
         if lever is None or not (lever.refused and forced and lever.asked):
             return None
         angle = _SHUDDER * math.sin(_SHUDDERS_A_RADIAN * lever.asked)
-        return vector_turn(angle * lever.frame[:, 2])
+        return matrix_from_rotvec(angle * lever.frame[:, 2])
 
-    def lock_caption(self, live: Live, refusal: str) -> str | None:
+    def lock_caption(self, ui: UiState, refusal: str) -> str | None:
         """What to say near lock. `refusal` follows "Asked to turn 30°,"."""
         chain, request = self.nearest, self.request
         if chain is None:
@@ -131,18 +131,21 @@ class LockableView(ChainView):
             words.locking_axles(chain.order),
             f"Drag the violet handle, or hold {key_for(ASK)}",
         )
-        if any(pose is not None for pose in live.ghosts):
+        if any(pose is not None for pose in ui.ghosts):
             cannot = "cannot make this turn" if chain.locked else "need time to catch up"
             return f"The violet outline follows your hand. The rings {cannot}."
         if request and abs(request.asked) > LOCKED:
             asked = words.degrees(abs(request.asked), 0)
             if chain.locked:
                 return f"Asked to turn {asked}, {refusal}"
-            rings, whirl = axles.replace("axles", "rings"), words.degrees(request.whirl(chain), 0)
+            rings, travel = (
+                axles.replace("axles", "rings"),
+                words.degrees(request.ring_travel(chain), 0),
+            )
             if request.start.near:
-                return f"To turn the body just {asked}, the {rings} had to whirl through {whirl}."
+                return f"To turn the body just {asked}, the {rings} had to whirl through {travel}."
             return (
-                f"Far from lock this turn is easy: {asked} of the body took {whirl} of the rings."
+                f"Far from lock this turn is easy: {asked} of the body took {travel} of the rings."
             )
         if chain.locked:
             return f"The {axles} are one line, so one turn is lost. {ask}, to try it."

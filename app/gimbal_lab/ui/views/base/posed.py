@@ -41,7 +41,9 @@ RIG_COMMANDS: Commands = frozenset(
 
 class PosedView(View):
     pairs: ClassVar[int] = 3  # the length of a `Turn`
-    longest_script: ClassVar[float] = math.inf  # seconds of turning that `strike` can afford
+    longest_script: ClassVar[float] = (
+        math.inf
+    )  # seconds of turning that `apply_script_step` can afford
 
     @abstractmethod
     def turn(self, angles: Turn) -> None: ...
@@ -74,7 +76,7 @@ class PosedView(View):
         """How far a held key or a dragged ring turns before it rests on a lock."""
         return math.inf
 
-    def strike(self, angles: Turn) -> None:
+    def apply_script_step(self, angles: Turn) -> None:
         """A turn from a key script, for which no time passes."""
         self.turn(angles)
 

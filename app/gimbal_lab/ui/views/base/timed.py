@@ -7,7 +7,7 @@ from gimbal_lab.keyboard.commands import Commands, Play, Seek, StartTyping, Step
 from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.views.base.view import MovingView
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 TIMELINE_COMMANDS: Commands = frozenset({Play, StepTime, StartTyping})
 _HOLD = 0.8  # seconds on the last moment before it starts again
@@ -68,11 +68,11 @@ class TimedView(MovingView):
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
         self.seek(earlier.at + share * (later.at - earlier.at))
 
-    def hints(self, live: Live) -> list[KeyHint]:
+    def hints(self, ui: UiState) -> list[KeyHint]:
         return [
-            hint(Play(), "pause" if live.playing else "play"),
+            hint(Play(), "pause" if ui.playing else "play"),
             *self.own_hints(),
-            *super().hints(live),
+            *super().hints(ui),
         ]
 
     def own_hints(self) -> list[KeyHint]:

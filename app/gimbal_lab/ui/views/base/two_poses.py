@@ -18,8 +18,8 @@ from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.views.base.timed import TIMELINE_COMMANDS, TimedView
 from gimbal_lab.ui.widgets.angle_controls import adjusted, angle_controls
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 
 class Example(NamedTuple):
@@ -107,8 +107,8 @@ class TwoPoses(TimedView, ChainView):
         self.posed = fields.integer("posed", 0, 1)
         super().load(fields)
 
-    def pose_controls(self, side: Sidebar, live: Live) -> None:
-        angle_controls(side, self.end_names[self.posed], self.ends[self.posed], self.look, live)
+    def pose_controls(self, side: Sidebar, ui: UiState) -> None:
+        angle_controls(side, self.end_names[self.posed], self.ends[self.posed], self.look, ui)
         example = self.examples[self.example]
         pairs = zip(self.ends, _ends_of(example, self.order), strict=True)
         if all(math.dist(a.angles, b.angles) < 1e-9 for a, b in pairs):

@@ -18,7 +18,7 @@ from gimbal_lab.keyboard.commands import (
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 
 class View(ABC):
@@ -31,14 +31,14 @@ class View(ABC):
         self.settings = settings
 
     @abstractmethod
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
         """The picture. Tiles that have a scene are the panels, in order unless numbered."""
 
     @abstractmethod
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         """The sentence under the picture: what the task is, what is happening, and what to try."""
 
-    def hints(self, live: Live) -> list[KeyHint]:
+    def hints(self, ui: UiState) -> list[KeyHint]:
         """The key caps along the bottom. A view adds its own in front of these."""
         return [
             hint(Reset(), "reset"),

@@ -23,10 +23,10 @@ from gimbal_lab.rotations.planes import (
 from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.views.hypercubes import corner_paths, wires
 from gimbal_lab.ui.views.hypercubes.controllers import PlanarController
-from gimbal_lab.ui.widgets.four_panels import Entrant
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.four_panels import PanelContent
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.rig_panel import name_ghost
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import controller_title
 
 PLANE_INKS = {2: Ink.X, 1: Ink.Y, 0: Ink.Z}
@@ -94,7 +94,7 @@ class Picture:
         shown = [place for place, _ in reversed(self._shown_turns)]
         return [place for place in range(len(planes(self.n))) if place not in shown] + shown
 
-    def entrant(self, index: int, pose: Array, live: Live) -> Entrant:
+    def content(self, index: int, pose: Array, ui: UiState) -> PanelContent:
         controller, count = self.controllers[index], len(planes(self.n))
         chain, (title, storage) = controller.chain, controller_title(controller.name)
         lost = chain.lost.shape[1] if chain and chain.near else 0
@@ -109,15 +109,15 @@ class Picture:
 
         draw = partial(self._draw, index=index, pose=pose)
         good = not lost if self._is_locked else None
-        shown = status if live.focus.keeps("rank") else None
-        return Entrant(
+        shown = status if ui.focus.keeps("rank") else None
+        return PanelContent(
             title, storage, numbers, shown, ways, draw, lambda sheet, place: None, good=good
         )
 
     def _draw(self, panel: Panel, index: int, pose: Array) -> None:
         """A small panel has only the solid."""
         unit, camera = min(panel.stage.w, panel.stage.h) / (2 * wires.REACH), self.settings.camera
-        ghosts = list(map(wires.ghost, panel.live.wanted(index)))
+        ghosts = list(map(wires.ghost, panel.ui.wanted(index)))
         items = [*wires.hypercube(pose, 0.6 + 0.018 * unit), *ghosts]
         if unit < 70:
             panel.show(camera, Look(), items, wires.REACH)

@@ -10,9 +10,9 @@ from gimbal_lab.keyboard.held_keys import MARKED_PAIR
 from gimbal_lab.rotations.chain import LOCKED
 from gimbal_lab.rotations.planes import DIMENSIONS, Plane, PlaneChain, plane_name, planes
 from gimbal_lab.ui.widgets.basic import CAP, Choice, key_button, segments
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, SMALL, Sheet
 from gimbal_lab.ui.widgets.sidebar import Sidebar, key_pair
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _ROW = CAP + 4
@@ -33,16 +33,16 @@ def dimension_picker(side: Sidebar, n: int) -> None:
     segments(sheet, Rect(0, 0, sheet.w, CAP), choices)
 
 
-def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, live: Live) -> None:
+def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, ui: UiState) -> None:
     """The key pairs that have a plane of their own, three in a row, then the picked plane's."""
     rows = (len(fixed) + 2) // 3
     sheet = side.section((rows + 1) * _ROW - 4, readout="keys")
     for i, (pair, plane) in enumerate(fixed.items()):
         y = CAP / 2 + i // 3 * _ROW
-        _name(sheet, key_pair(sheet, i % 3 * 96, y, pair, Ink.TEXT, live) - 1, y, plane)
+        _name(sheet, key_pair(sheet, i % 3 * 96, y, pair, Ink.TEXT, ui) - 1, y, plane)
     y = CAP / 2 + rows * _ROW
-    _name(sheet, key_pair(sheet, 0, y, MARKED_PAIR, Ink.TEXT, live) - 1, y, picked)
-    key_button(sheet, 96, y, NextItem(), "or click: pick a plane", live)
+    _name(sheet, key_pair(sheet, 0, y, MARKED_PAIR, Ink.TEXT, ui) - 1, y, picked)
+    key_button(sheet, 96, y, NextItem(), "or click: pick a plane", ui)
 
 
 def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) -> None:

@@ -30,20 +30,19 @@ from gimbal_lab.keyboard.commands import (
     following,
 )
 from gimbal_lab.keyboard.held_keys import MARKED_PAIR, Turn, single_turn
-from gimbal_lab.keyboard.key_script import Performance, parse_script
+from gimbal_lab.keyboard.key_script import ScriptPlayback, parse_script
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import ON_LOCK, short_of_pole, to_next_pole
-from gimbal_lab.rotations.euler import angles_between
+from gimbal_lab.rotations.euler import interpolate_angles
 from gimbal_lab.rotations.planes import (
     DIMENSIONS,
     PlaneChain,
     in_planes,
+    interpolate_pose,
     largest_turn,
     plane_name,
     planes,
-    pose_between,
 )
-from gimbal_lab.ui.views.base.four import PanelChoice
 from gimbal_lab.ui.views.base.posed import PosedView
 from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.views.base.view import MovingView
@@ -51,15 +50,15 @@ from gimbal_lab.ui.views.hypercubes import plane_controls
 from gimbal_lab.ui.views.hypercubes.controllers import PLANAR
 from gimbal_lab.ui.views.hypercubes.picture import PLANE_INKS, Picture, what_is_lost
 from gimbal_lab.ui.views.hypercubes.plane_controls import SetDimensions
-from gimbal_lab.ui.widgets.four_panels import four_panels
+from gimbal_lab.ui.widgets.four_panels import LargePanels, four_panels
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, pair_hint
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 # Each key pair's place in the chain, and its sign. A turn about Y is a negative XZ turn.
 _KEYED = {0: (2, 1.0), 1: (1, -1.0), 2: (0, 1.0), 3: (3, 1.0), 4: (4, 1.0), 5: (5, 1.0)}
 # To the lock, and then out and back by each of the two key pairs that have become one.
-_DEMONSTRATION = Performance(
+_DEMONSTRATION = ScriptPlayback(
     parse_script("d:90 q:50 e:50 w:50 s:50", range(3)), lambda pair: math.radians(55)
 )
 
@@ -83,7 +82,7 @@ class Hypercubes(PosedView, MovingView):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.controllers = [kind(4) for kind in PLANAR.values()]
-        self.choice = PanelChoice()
+        self.large = LargePanels()
         self._shown_for: float | None = None  # seconds of the demonstration, while it plays
         self.set_dimensions(4)
 
@@ -193,7 +192,7 @@ class Hypercubes(PosedView, MovingView):
             case NextExample(step):
                 self.set_dimensions(following(self.n, DIMENSIONS, step))
             case EnlargePanel(index):
-                self.choice = self.choice.enlarged(index)
+                self.large = self.large.enlarged(index)
             case Play() if self.playing or self.n == 2:
                 self._shown_for = None
             case Play():
@@ -215,19 +214,19 @@ class Hypercubes(PosedView, MovingView):
         panels = zip(self.controllers, earlier.controllers, later.controllers, strict=True)
         for own, first, last in panels if earlier.n == later.n else ():
             if first.chain and last.chain:
-                angles = angles_between(first.chain.angles, last.chain.angles, share)
+                angles = interpolate_angles(first.chain.angles, last.chain.angles, share)
                 own.set_chain(PlaneChain(self.n, tuple(angles)))
             else:
-                own.set_matrix(pose_between(first.matrix(), last.matrix(), share))
+                own.set_matrix(interpolate_pose(first.matrix(), last.matrix(), share))
 
     def save(self) -> Json:
         panels = [{"controller": c.name} | c.save() for c in self.controllers]
-        return {"dimensions": self.n, "picked": self.picked, "panels": panels} | self.choice.save()
+        return {"dimensions": self.n, "picked": self.picked, "panels": panels} | self.large.save()
 
     def load(self, fields: Fields) -> None:
         self.set_dimensions(fields.integer("dimensions", DIMENSIONS[0], DIMENSIONS[-1]))
         self.picked = fields.integer("picked", 0, len(planes(self.n)) - 1)
-        self.choice = PanelChoice.load(fields)
+        self.large = LargePanels.load(fields)
         for i, saved in enumerate(fields.children("panels", 4)):
             self.controllers[i] = PLANAR[saved.choice("controller", PLANAR)](self.n)
             self.controllers[i].load(saved)
@@ -259,26 +258,28 @@ class Hypercubes(PosedView, MovingView):
     def _picture(self) -> Picture:
         return Picture(self.controllers, self._keyed, self._nearest, self.settings)
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         return self._picture.caption()
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, picture = Sidebar(area, live), self._picture
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        side, picture = Sidebar(area, ui), self._picture
         if side.shown:
-            self._controls(side, live)
+            self._controls(side, ui)
         poses = [controller.matrix() for controller in self.controllers]
-        entrants = [picture.entrant(i, pose, live) for i, pose in enumerate(poses)]
+        contents = [picture.content(i, pose, ui) for i, pose in enumerate(poses)]
         gaps = [largest_turn(poses[i], poses[i + 1]) for i in (0, 2)]
-        how = self.choice.arrangement(self.settings.layout)
-        return four_panels(side.rest, live, how, entrants, gaps) + side.tiles()
+        return (
+            four_panels(side.rest, ui, self.settings.layout, self.large, contents, gaps)
+            + side.tiles()
+        )
 
-    def _controls(self, side: Sidebar, live: Live) -> None:
+    def _controls(self, side: Sidebar, ui: UiState) -> None:
         every, chain = planes(self.n), self._nearest
         plane_controls.dimension_picker(side, self.n)
         fixed = {
             pair: every[place] for pair, (place, _) in self._keyed.items() if pair != MARKED_PAIR
         }
-        plane_controls.plane_keys(side, fixed, every[self.picked], live)
+        plane_controls.plane_keys(side, fixed, every[self.picked], ui)
         plane_controls.plane_chips(side, self.n, chain, self.picked)
         if chain is not None and chain.distance is not None:
             side.lock_gauge(chain.distance)
@@ -286,7 +287,7 @@ class Hypercubes(PosedView, MovingView):
             if lost := what_is_lost(chain):
                 side.note(lost)
 
-    def hints(self, live: Live) -> list[KeyHint]:
+    def hints(self, ui: UiState) -> list[KeyHint]:
         every = planes(self.n)
         pairs = [
             pair_hint(pair, plane_name(every[place]), PLANE_INKS.get(place, Ink.MUTED))._replace(
@@ -297,9 +298,9 @@ class Hypercubes(PosedView, MovingView):
         ]
         larger = following(self.n, DIMENSIONS)
         return [
-            *[hint(Play(), "stop" if live.playing else "show me")] * (self.n > 2),
+            *[hint(Play(), "stop" if ui.playing else "show me")] * (self.n > 2),
             *pairs,
             hint(GoToLock(), "lock"),
             hint(NextExample(), f"{larger}D"),
-            *super().hints(live),
+            *super().hints(ui),
         ]

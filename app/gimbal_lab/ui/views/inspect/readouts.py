@@ -10,9 +10,9 @@ from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.euler import alternative_euler, wrap
 from gimbal_lab.rotations.jacobian import singular_values
 from gimbal_lab.ui.widgets.basic import bar
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import LINE, SMALL, Sheet
 from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees, number
 
 _CELL = 25.0
@@ -35,7 +35,7 @@ def _brackets(sheet: Sheet, rect: Rect) -> None:
         sheet.line(corners, Ink.MUTED, 1.2)
 
 
-def matrix(side: Sidebar, chain: Chain, live: Live, large: bool) -> None:
+def matrix(side: Sidebar, chain: Chain, ui: UiState, large: bool) -> None:
     """Only the marked cells tell α from γ, and each shrinks with the distance to lock."""
     height = min(max((side.room - 62) / 3, 22.0), 0.19 * side.width) if large else _CELL
     sheet, order, x = side.section(62 + 3 * height, "Matrix", "matrix"), chain.order, 56.0
@@ -45,14 +45,14 @@ def matrix(side: Sidebar, chain: Chain, live: Live, large: bool) -> None:
         with sheet.still():
             x = sheet.text(x, 9, factor, AXIS_INKS[order.axes[i]], SMALL).right + 4
     whole, (outer, _, inner) = Rect(0, 24, sheet.w, 3 * height + 12), order.ring_axes
-    pointed = live.focus.cells
-    marking = bool(pointed or chain.near or live.focus.readouts is None)
+    pointed = ui.focus.cells
+    marking = bool(pointed or chain.near or ui.focus.readouts is None)
     note = "At lock the marked cells all become 0." * marking
     if chain.locked:
         note = (
             f"Marked cells are 0. Only {chain.combination} = {degrees(chain.locked_angle)} is left."
         )
-    if live.presenting:
+    if ui.presenting:
         note = f"Only {chain.combination} = {degrees(chain.locked_angle)} is left." * chain.locked
     with sheet.still():
         _brackets(sheet, whole)

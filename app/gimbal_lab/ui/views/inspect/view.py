@@ -25,8 +25,8 @@ from gimbal_lab.keyboard.commands import (
 from gimbal_lab.keyboard.held_keys import SPEED, Turn
 from gimbal_lab.rotations.arrays import Array, Triple, length, triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
-from gimbal_lab.rotations.euler import angles_between, quat_xyzw_from_euler
-from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.rotations.euler import interpolate_angles, quat_xyzw_from_euler
+from gimbal_lab.rotations.matrix import angle_between_matrices
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import axis_angle_from_quat_xyzw, canonical
 from gimbal_lab.ui.views.base.lockable import ASK, LockableView
@@ -39,10 +39,10 @@ from gimbal_lab.ui.widgets import words
 from gimbal_lab.ui.widgets.angle_controls import adjusted, angle_controls
 from gimbal_lab.ui.widgets.angle_row import angle_row
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel, lock_status
 from gimbal_lab.ui.widgets.rig_panel import show_rig
 from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _TRAIL_STEPS = 72
 _AXIS_REACH = 1.35
@@ -121,7 +121,7 @@ class Inspect(LockableView, MovingView):
 
     def take_pose(self, chain: Chain) -> None:
         """Whoever has just turned Compare's cubes wants to know about that pose."""
-        if turn_between(chain.matrix, self._seen) > 1e-9:
+        if angle_between_matrices(chain.matrix, self._seen) > 1e-9:
             self._pose(chain)
             self._seen = chain.matrix
 
@@ -154,7 +154,9 @@ class Inspect(LockableView, MovingView):
         self.chain = self.chain.turned(triple(turn))
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
-        self.chain = self.chain_of(angles_between(earlier.chain.angles, later.chain.angles, share))
+        self.chain = self.chain_of(
+            interpolate_angles(earlier.chain.angles, later.chain.angles, share)
+        )
         self.swept = earlier.swept + share * (later.swept - earlier.swept)
         super().show_between(earlier, later, share)
 
@@ -181,49 +183,49 @@ class Inspect(LockableView, MovingView):
     def report(self) -> list[Json]:
         return [chain_report("euler-matrix", self.chain)]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        chain, plain = self.chain, self.plain or live.presenting
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        chain, plain = self.chain, self.plain or ui.presenting
         quat = canonical(quat_xyzw_from_euler(chain.angles, chain.order).round(14))
         axis, angle = axis_angle_from_quat_xyzw(quat)
-        with_quaternion = not plain or live.focus.asks_for("quaternion")
+        with_quaternion = not plain or ui.focus.asks_for("quaternion")
         turned = axis if angle >= LOCKED and (with_quaternion or self.swept) else None
 
         width = min(max(0.31 * area.w, 300), 400) if plain else 300
-        side = Sidebar(area, live, min(width, 0.46 * area.w), always=True)
-        angle_controls(side, "Angles", chain, self.look, live, self.ring_count)
-        if live.focus.asks_for("keys"):
-            side.turn_keys(self.order, live)
-        readouts.matrix(side, chain, live, large=plain and not with_quaternion)
-        if not plain or live.focus.asks_for("distance"):
+        side = Sidebar(area, ui, min(width, 0.46 * area.w), always=True)
+        angle_controls(side, "Angles", chain, self.look, ui, self.ring_count)
+        if ui.focus.asks_for("keys"):
+            side.turn_keys(self.order, ui)
+        readouts.matrix(side, chain, ui, large=plain and not with_quaternion)
+        if not plain or ui.focus.asks_for("distance"):
             side.lock_gauge(chain.distance)
         if not plain:
             readouts.passive(side, chain)
-        column = side if plain else Sidebar(side.rest, live, 244, always=True)
+        column = side if plain else Sidebar(side.rest, ui, 244, always=True)
         if with_quaternion:
             readouts.quaternion(column, quat)
         if not plain:
             readouts.axis_angle(column, turned, float(angle))
             readouts.triples(column, chain)
-        if not plain or live.focus.asks_for("jacobian"):
+        if not plain or ui.focus.asks_for("jacobian"):
             readouts.jacobian(column, chain)
 
         extras = [] if turned is None else marks.axis_and_angle(turned, float(angle), _AXIS_REACH)
-        panel = self._panel(column.rest, live, [*extras, *self._trails(_AXIS_REACH)])
+        panel = self._panel(column.rest, ui, [*extras, *self._trails(_AXIS_REACH)])
         return [panel, *([] if plain else column.tiles()), *side.tiles()]
 
-    def _panel(self, rect: Rect, live: Live, extras: list[Solid | Wires]) -> Tile:
-        panel, chain, whole = Panel(rect, live), self.chain, self.ring_count == 3
+    def _panel(self, rect: Rect, ui: UiState, extras: list[Solid | Wires]) -> Tile:
+        panel, chain, whole = Panel(rect, ui), self.chain, self.ring_count == 3
         status = lock_status(chain.locked, chain.near) if whole else None
-        if whole and live.focus.asks_for("rank"):
+        if whole and ui.focus.asks_for("rank"):
             status = ("2 ways to turn", Ink.LOCK) if chain.locked else ("3 ways to turn", Ink.MUTED)
         panel.heading(("One ring", "Two rings", "Three rings")[self.ring_count - 1], status)
-        if live.presenting and whole and live.focus.keeps("angles"):  # the sidebar has none then
+        if ui.presenting and whole and ui.focus.keeps("angles"):  # the sidebar has none then
             row, panel.stage = panel.stage.cut_bottom(36)
-            angle_row(panel, row.inset(left=12, right=12), chain, self.look, live, SetAngle)
-        lever = self.lever(chain) if whole and not (self.swept or live.playing) else None
-        twist = self.shudder(lever, live)
+            angle_row(panel, row.inset(left=12, right=12), chain, self.look, ui, SetAngle)
+        lever = self.lever(chain) if whole and not (self.swept or ui.playing) else None
+        twist = self.shudder(lever, ui)
         shown = rig.chain_rig(self.look, chain, count=self.ring_count, twist=twist)
-        ghost = self.ghost(0, chain.matrix, lever, live)
+        ghost = self.ghost(0, chain.matrix, lever, ui)
         show_rig(panel, self.settings.camera, self.look, shown, extras, ghost, lever)
         return panel.tile()
 
@@ -248,27 +250,27 @@ class Inspect(LockableView, MovingView):
     def _has_one_axis(self) -> bool:
         return self.settings.order.repeats and self.chain.lock_sign > 0
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         chain = self.chain
         counts = chain.combination
         if self.swept and self._has_one_axis:
             return f"Each value of {counts} is one locked pose. Here they all turn about one axis."
         if self.swept:
             return f"Each value of {counts} is one locked pose. Their axes draw a great circle."
-        if live.playing and self._motion == Play() and chain.locked:
+        if ui.playing and self._motion == Play() and chain.locked:
             value = words.degrees(chain.locked_angle)
             return f"Two rings spin, and the matrix never changes: only {counts} = {value} counts."
-        if said := self.lock_caption(live, "the body cannot reach its violet outline."):
+        if said := self.lock_caption(ui, "the body cannot reach its violet outline."):
             return said
         poles = "0° or 180°" if chain.order.repeats else "±90°"
         ring = words.ring_name(chain.order.axes[1])
         return f"Three angles make one matrix. Take the {ring} to {poles}: four cells become 0."
 
-    def hints(self, live: Live) -> list[KeyHint]:
+    def hints(self, ui: UiState) -> list[KeyHint]:
         return [
             *ring_hints(self.order),
             hint(GoToLock(), "lock"),
             hint(ASK, "lost turn", spare=True),
             hint(Play(), "spin at lock"),
-            *super().hints(live),
+            *super().hints(ui),
         ]

@@ -16,18 +16,18 @@ from gimbal_lab.keyboard.commands import NextItem
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import NEAR_LOCK, Chain
 from gimbal_lab.rotations.euler import euler_from_quat_xyzw, lock_distance, matrix_from_euler
-from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, turn_between
+from gimbal_lab.rotations.matrix import angle_between_matrices, matrix_from_quat_xyzw
 from gimbal_lab.ui.views.base.report import chain_report, panel_report
 from gimbal_lab.ui.views.base.two_poses import Example, TwoPoses
 from gimbal_lab.ui.views.interpolate.keyframes import Keyframes
 from gimbal_lab.ui.widgets import chart, signs
 from gimbal_lab.ui.widgets.filmstrip import Filmstrip, Stop, show_filmstrip
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import HEADER, PAD, Panel
 from gimbal_lab.ui.widgets.rig_panel import name_ghost
 from gimbal_lab.ui.widgets.sheet import LABEL
 from gimbal_lab.ui.widgets.sidebar import Sidebar
 from gimbal_lab.ui.widgets.stage import Stage, wants_charts
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _SECONDS = 4.0
@@ -107,20 +107,21 @@ class Interpolate(TwoPoses):
             for panel, length in zip(panels, lengths, strict=True)
         ]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        study, (blend, slerp), side = _study(*self.ends), self._now(), Sidebar(area, live)
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        study, (blend, slerp), side = _study(*self.ends), self._now(), Sidebar(area, ui)
         if side.shown:
-            self.pose_controls(side, live)
+            self.pose_controls(side, ui)
             side.table(
-                "Now", [("Angle between the two", degrees(turn_between(blend.matrix, slerp)))]
+                "Now",
+                [("Angle between the two", degrees(angle_between_matrices(blend.matrix, slerp)))],
             )
-        stage = Stage(side.rest, live, 0.3 * wants_charts(live), stacked=True)
+        stage = Stage(side.rest, ui, 0.3 * wants_charts(ui), stacked=True)
         for which, pose in enumerate((blend.matrix, slerp)):
             self._show(stage.panels[which], which, pose, study)
         charts = []
-        if wants_charts(live):
+        if wants_charts(ui):
             cells = zip(stage.cells(2, 1), study.plots, strict=True)
-            charts = [chart.chart(cell, plot, self.at, live) for cell, plot in cells]
+            charts = [chart.chart(cell, plot, self.at, ui) for cell, plot in cells]
         return stage.tiles(charts, self.at, f"{self.at * _SECONDS:.2f} s") + side.tiles()
 
     def _pin_direction(self, study: _Study) -> Array:
@@ -132,7 +133,7 @@ class Interpolate(TwoPoses):
         path, ink, axis = study.paths[which], SIDE_INKS[which], self._pin_direction(study)
         turned = (f"turns through {degrees(study.lengths[which], 0)}", ink)
         panel.heading(_TITLES[which], turned, ink, good=which == 1 or not study.detours)
-        if panel.w > 520 and not panel.live.bare:
+        if panel.w > 520 and not panel.ui.bare:
             x = panel.w - PAD - text_width(turned[0], LABEL, True) - 28
             signs.dial(panel, x, HEADER / 2 + 1, study.lengths[which], ink)
 
@@ -140,7 +141,7 @@ class Interpolate(TwoPoses):
             return Stop(share, at, [marks.pin(at @ axis, _POINTER, ink)])
 
         stops = list(map(stop, _TRAIL[::_BETWEEN].tolist(), path[::_BETWEEN]))
-        ghost = next((Stop(self.posed, wanted) for wanted in panel.live.wanted(0)), None)
+        ghost = next((Stop(self.posed, wanted) for wanted in panel.ui.wanted(0)), None)
         camera, now = self.settings.camera, stop(self.at, pose)
         strip = show_filmstrip(panel, camera, self.look, stops, now, 0.92, 1 / (_STOPS - 1), ghost)
         tips = strip.lens.project(strip.place(_TRAIL) + _POINTER * path @ axis)[:, :2]
@@ -159,7 +160,7 @@ class Interpolate(TwoPoses):
                 place = Rect(x - 0.6 * lens.unit, panel.stage.y, 1.2 * lens.unit, panel.stage.h)
                 panel.hotspot(place.within(panel.stage), NextItem())
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         study = _study(*self.ends)
         blend, slerp = (degrees(length, 0) for length in study.lengths)
         task = "Fill in the poses between two keyframes."

@@ -21,9 +21,9 @@ from gimbal_lab.rotations.euler import alternative_euler
 from gimbal_lab.rotations.planes import in_planes, turn_towards
 from gimbal_lab.ui.views.optimize.descent import Descent
 from gimbal_lab.ui.widgets import signs
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import PAD, Panel
 from gimbal_lab.ui.widgets.sheet import BODY, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _CAMERA = Camera(-20, 50)
 _DEPTH = 0.75  # from the rim to the bottom, where the rim's shorter radius is one
@@ -130,7 +130,7 @@ def _surface(detail: int, terrain: Terrain, ink: Ink) -> Geometry:
 @lru_cache(maxsize=4)
 def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Tile:
     """All but the path, which the landscape here lacks."""
-    panel, terrain = Panel(rect, Live(presenting=presenting), role="chart"), landscape.terrain
+    panel, terrain = Panel(rect, UiState(presenting=presenting), role="chart"), landscape.terrain
     panel.stage = panel.stage.inset(PAD, 8 if panel.w > 420 else 26, PAD, 24)
     outline = terrain.contour(terrain.rim)
     corners = terrain.points(np.vstack([outline, outline * (1, -1), outline * (1, 0)]))
@@ -162,9 +162,9 @@ def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Til
     return panel.tile()
 
 
-def landscape_tile(live: Live, rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Tile:
+def landscape_tile(ui: UiState, rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Tile:
     """With the path so far, and a ball at that step."""
-    tile, marks = _ground(rect, landscape._replace(path=b""), ink, live.presenting), Sheet(rect)
+    tile, marks = _ground(rect, landscape._replace(path=b""), ink, ui.presenting), Sheet(rect)
     assert tile.scene is not None
     path = np.vstack([unpacked(landscape.path, 2)[: step + 1], (0, 0)])
     seen = tile.scene.lens.project(landscape.terrain.points(path))[:, :2]

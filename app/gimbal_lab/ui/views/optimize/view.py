@@ -30,12 +30,12 @@ from gimbal_lab.ui.views.optimize.descent import (
 )
 from gimbal_lab.ui.views.optimize.landscape import Landscape, landscape_tile
 from gimbal_lab.ui.widgets import chart, signs
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.rig_panel import name_ghost
 from gimbal_lab.ui.widgets.sheet import GAP
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _STEP_SIZE = 0.25
@@ -125,28 +125,28 @@ class Optimize(TwoPoses):
             for panel, run, row in zip(panels, runs, rows, strict=True)
         ]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        race, side, size = self.race, Sidebar(area, live), self.step_size
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        race, side, size = self.race, Sidebar(area, ui), self.step_size
         rows = [min(self.sample, run.steps) for run in race.runs]
         if side.shown:
-            self.pose_controls(side, live)
-            side.settings([Setting("Step size", SetStepSize(), size, f"{size:.2f}")], live)
+            self.pose_controls(side, ui)
+            side.settings([Setting("Step size", SetStepSize(), size, f"{size:.2f}")], ui)
             conditions = [
                 float(run.conditions[row]) for run, row in zip(race.runs, rows, strict=True)
             ]
             shown = [f"{value:,.1f}" if value < 1e4 else "∞" for value in conditions]
             side.table("Condition number", list(zip(_TITLES, shown, strict=True)))
             side.note(f"Both take the same step size, and stop within {degrees(TOLERANCE, 3)}.")
-        charted = live.details and (live.focus.readouts is None or live.focus.last_chart == 2)
-        stage = Stage(side.rest, live, 0.6 if charted else 0.46)
+        charted = ui.details and (ui.focus.readouts is None or ui.focus.last_chart == 2)
+        stage = Stage(side.rest, ui, 0.6 if charted else 0.46)
         strip, maps = stage.below.cut_bottom(0.4 * stage.below.h * charted, GAP * charted)
         for which, row in enumerate(rows):
             self._show(stage.panels[which], which, row)
         charts = list(
-            map(partial(landscape_tile, live), stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows)
+            map(partial(landscape_tile, ui), stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows)
         )
         charts += (
-            [chart.chart(stage.cells(1, 1, strip)[0], race.plot, self.at, live)] if charted else []
+            [chart.chart(stage.cells(1, 1, strip)[0], race.plot, self.at, ui)] if charted else []
         )
         return stage.tiles(charts, self.at, f"step {self.sample}") + side.tiles()
 
@@ -166,7 +166,7 @@ class Optimize(TwoPoses):
             signs.way_to_target(panel, here[:2].round(2), wanted[corner, :2].round(2))
         name_ghost(panel, "target")
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         angles, turns = self.race.runs
         task = "Turn the cube into its violet outline by small downhill steps."
         if not turns.arrived:

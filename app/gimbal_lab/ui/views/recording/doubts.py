@@ -12,9 +12,9 @@ from gimbal_lab.keyboard.bindings import key_for
 from gimbal_lab.keyboard.commands import ReadDifferently, ToggleDetails
 from gimbal_lab.ui.widgets import signs
 from gimbal_lab.ui.widgets.basic import cap_width, key_button
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import PAD
 from gimbal_lab.ui.widgets.sheet import BODY, LINE, SMALL, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _INDENT, _FEW_LINES = 24.0, 3
 _KEPT_BELOW = 330.0  # the height that a long strip leaves for the panels and charts
@@ -67,5 +67,5 @@ def strip(area: Rect, doubts: tuple[str, ...], flags: str, is_table: bool, in_fu
             x, sheet.h - 8 - LINE / 2, shorten(words, room - _INDENT, SMALL), Ink.MUTED, SMALL
         )
     if is_table:
-        key_button(sheet, sheet.w - button, sheet.h / 2, ReadDifferently(), _BUTTON, Live())
+        key_button(sheet, sheet.w - button, sheet.h / 2, ReadDifferently(), _BUTTON, UiState())
     return sheet.tile()

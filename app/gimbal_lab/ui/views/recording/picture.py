@@ -16,12 +16,12 @@ from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Study
 from gimbal_lab.ui.views.recording.viewpoint import offset_for, opening_offset
 from gimbal_lab.ui.widgets.angle_row import angle_row
 from gimbal_lab.ui.widgets.chart import chart
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import PAD, Panel, Status
 from gimbal_lab.ui.widgets.rig_panel import show_rig
 from gimbal_lab.ui.widgets.sheet import GAP
 from gimbal_lab.ui.widgets.sidebar import Sidebar
 from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 _CHART_SHARE = 0.28  # of the height
@@ -55,16 +55,16 @@ def _gimbals(
     for panel, name, chain, ink, least in sides:
         heading = f"{name}: {chain.order.letters}"
         panel.heading(heading, distance_status(chain), ink, good=least >= NEAR_LOCK)
-        if panel.live.details and panel.live.focus.keeps("angles"):
-            angle_row(panel, Rect(PAD, panel.h - 96, 96, 88), chain, look, panel.live)
+        if panel.ui.details and panel.ui.focus.keeps("angles"):
+            angle_row(panel, Rect(PAD, panel.h - 96, 96, 88), chain, look, panel.ui)
         show_rig(panel, camera, look, rig.chain_rig(look, chain))
 
 
 def pose_tiles(
-    area: Rect, chains: Sequence[Chain], camera: Camera, look: Look, live: Live
+    area: Rect, chains: Sequence[Chain], camera: Camera, look: Look, ui: UiState
 ) -> list[Tile]:
     """Draw the one pose that a screenshot holds."""
-    panels, camera = Stage(area, live).panels, camera.orbited(*offset_for(chains, look))
+    panels, camera = Stage(area, ui).panels, camera.orbited(*offset_for(chains, look))
     _gimbals(panels, "Its own order", chains, [chain.distance for chain in chains], camera, look)
     return [panel.tile() for panel in panels]
 
@@ -77,35 +77,35 @@ def _order_title(moment: Moment) -> str:
     return "Assumed order" if is_assumed else "Its own order"
 
 
-def _strip(area: Rect, moment: Moment, live: Live) -> list[Tile]:
+def _strip(area: Rect, moment: Moment, ui: UiState) -> list[Tile]:
     recording = moment.recording
-    if recording.source is None or live.alone or live.bare or live.presenting:
+    if recording.source is None or ui.alone or ui.bare or ui.presenting:
         return []
     doubted = wording.doubts(moment.study)
     flags = wording.flags(recording.source.options) if recording.is_table else ""
     if not (doubted or flags):
         return []
-    return [doubts.strip(area, doubted, flags, recording.is_table, live.details)]
+    return [doubts.strip(area, doubted, flags, recording.is_table, ui.details)]
 
 
 def recording_tiles(
-    area: Rect, moment: Moment, camera: Camera, look: Look, live: Live
+    area: Rect, moment: Moment, camera: Camera, look: Look, ui: UiState
 ) -> list[Tile]:
-    study, side = moment.study, Sidebar(area, live)
+    study, side = moment.study, Sidebar(area, ui)
     steps = len(study.track) - 1
     sample, (low, high) = round(moment.at * steps), moment.window
     if side.shown:
-        sidebar.fill(side, moment.recording, moment.track, study, sample, moment.speed, live)
-    strip, charted = _strip(side.rest, moment, live), live.focus.keeps("charts")
+        sidebar.fill(side, moment.recording, moment.track, study, sample, moment.speed, ui)
+    strip, charted = _strip(side.rest, moment, ui), ui.focus.keeps("charts")
     rest = side.rest.inset(top=sum(tile.rect.h + GAP for tile in strip))
     share = min(_CHART_SHARE * area.h / max(rest.h, 1), 0.5)  # the strip shrinks only the panels
-    stage = Stage(rest, live, share * charted)
+    stage = Stage(rest, ui, share * charted)
     closest = study.analysis.least, study.analysis.ranking[0][1]
     camera = camera.orbited(*opening_offset(study, look))
     _gimbals(stage.panels, _order_title(moment), study.chains(sample), closest, camera, look)
     plots = study.plots(math.floor(low * steps), math.ceil(high * steps))
     cells = zip(stage.cells(2, 1), plots, strict=True)
-    charts = [chart(cell, plot, moment.at, live) for cell, plot in cells if charted]
+    charts = [chart(cell, plot, moment.at, ui) for cell, plot in cells if charted]
     elapsed = study.track.elapsed(sample)
     clock = f"{sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
     return stage.tiles(charts, moment.at, clock) + side.tiles() + strip

@@ -39,7 +39,7 @@ from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Source, 
 from gimbal_lab.ui.views.recording.sidebar import SetSpeed
 from gimbal_lab.ui.views.recording.stored import Remains, reopened
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _LOOKING: Commands = frozenset({NextRings, NextModel, NextUp})
 _REPLAYING = (
@@ -217,23 +217,23 @@ class Player(TimedView):
             for side, chain in zip(_SIDES, self._shown(), strict=True)
         ]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
         camera, look = self.settings.camera, self._look
         if self.recording is None:
-            return picture.pose_tiles(area, self._remains.chains, camera, look, live)
+            return picture.pose_tiles(area, self._remains.chains, camera, look, ui)
         moment = picture.Moment(
             self.recording, self.track, self.study, self.at, self.window, self.speed
         )
-        return picture.recording_tiles(area, moment, camera, look, live)
+        return picture.recording_tiles(area, moment, camera, look, ui)
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         if self.recording is None:
             return (
                 f"Only sample {self._remains.sample:,} of {self._remains.file_name} is left, since "
                 "the file has gone or changed. Press R for an example."
             )
         at_opening = self.sample == self.study.analysis.closest
-        jump = None if at_opening or live.playing else wording.jump_text(self.study, self.sample)
+        jump = None if at_opening or ui.playing else wording.jump_text(self.study, self.sample)
         subject = self.study.track.name if NextItem in self.commands else None
         return jump or wording.summary(self.study, self.recording.source is None, subject)
 

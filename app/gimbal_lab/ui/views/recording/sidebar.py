@@ -11,9 +11,9 @@ from gimbal_lab.recordings.analysis import verdict
 from gimbal_lab.rotations.chain import NEAR_LOCK
 from gimbal_lab.ui.views.recording import wording
 from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Study
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, LINE, SMALL
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
 
@@ -28,13 +28,13 @@ def fill(
     study: Study,
     sample: int,
     speed: float,
-    live: Live,
+    ui: UiState,
 ) -> None:
     source = recording.source
     side.note(plain(source.path.name, 60) if source else "An example flight")
     side.note(wording.advice(study))
     _jump_at(side, study, sample)
-    side.settings([Setting("Speed", SetSpeed(), speed, f"{speed:.3g}×")], live)
+    side.settings([Setting("Speed", SetSpeed(), speed, f"{speed:.3g}×")], ui)
     if len(recording.analyses) > 1:
         _track_list(side, recording, track)
     else:

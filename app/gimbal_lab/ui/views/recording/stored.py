@@ -5,7 +5,7 @@ from typing import NamedTuple
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Json
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.rotations.matrix import angle_between_matrices
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Source
 
@@ -30,6 +30,6 @@ def reopened(
     if track in recording.names:
         study = recording.study(recording.names.index(track), order)
         is_there = sample < len(study.track)
-        if is_there and turn_between(study.chains(sample)[0].matrix, chain.matrix) < 1e-6:
+        if is_there and angle_between_matrices(study.chains(sample)[0].matrix, chain.matrix) < 1e-6:
             return recording
     raise LabError("The recording has changed since the screenshot was taken.")

@@ -16,7 +16,7 @@ from gimbal_lab.ui.views.recording.import_sheet.commands import KEYS, Cancel
 from gimbal_lab.ui.views.recording.open_recording import OpenRecording
 from gimbal_lab.ui.views.recording.player import Player
 from gimbal_lab.ui.widgets.key_row import KeyHint
-from gimbal_lab.ui.widgets.live import Live
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 if TYPE_CHECKING:
     from gimbal_lab.ui.views.recording.import_sheet.sheet import ImportSheet
@@ -110,23 +110,23 @@ class Replay(Player):
     def notice(self) -> str | None:
         return None if self.sheet else super().notice
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        if self.sheet is None or live.alone or (live.bare and not self.sheet.has_picture):
-            return super().tiles(area, live)
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        if self.sheet is None or ui.alone or (ui.bare and not self.sheet.has_picture):
+            return super().tiles(area, ui)
         from gimbal_lab.ui.views.recording.import_sheet import layout
 
-        return layout.tiles(area, self.sheet, self.settings.camera, live)
+        return layout.tiles(area, self.sheet, self.settings.camera, ui)
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         if self.sheet is None:
-            return super().caption(live)
+            return super().caption(ui)
         from gimbal_lab.ui.views.recording.import_sheet import layout
 
         return layout.caption(self.sheet)
 
-    def hints(self, live: Live) -> list[KeyHint]:
+    def hints(self, ui: UiState) -> list[KeyHint]:
         if self.sheet is None:
-            return super().hints(live)
+            return super().hints(ui)
         from gimbal_lab.ui.views.recording.import_sheet import layout
 
         return layout.hints(self.sheet)

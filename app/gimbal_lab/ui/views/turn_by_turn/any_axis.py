@@ -25,8 +25,8 @@ from gimbal_lab.keyboard.commands import (
 from gimbal_lab.keyboard.held_keys import Turn
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
-from gimbal_lab.rotations.euler import angles_between
-from gimbal_lab.rotations.matrix import axis_turn, matrix_from_quat_xyzw, vector_turn
+from gimbal_lab.rotations.euler import interpolate_angles
+from gimbal_lab.rotations.matrix import matrix_about_axis, matrix_from_quat_xyzw, matrix_from_rotvec
 from gimbal_lab.rotations.planes import in_planes
 from gimbal_lab.rotations.quaternion import conjugate, multiply, quat_xyzw_from_axis_angle
 from gimbal_lab.ui.views.base.posed import PosedView
@@ -42,10 +42,10 @@ from gimbal_lab.ui.views.turn_by_turn.legs import (
 from gimbal_lab.ui.views.turn_by_turn.strip import REACH, show_legs, step_arrow, turning_axle
 from gimbal_lab.ui.widgets.filmstrip import Stop, show_filmstrip
 from gimbal_lab.ui.widgets.key_row import KeyHint, pair_hint
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
 from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees, point
 
 _START = (-40.0, 70.0, 120.0)
@@ -106,7 +106,7 @@ class AnyAxis(TimedView, PosedView):
         """A drag moves the axis."""
 
         def frame() -> Array:
-            return axis_turn(2, -self.angles[0]) @ axis_turn(0, -self.angles[1])
+            return matrix_about_axis(2, -self.angles[0]) @ matrix_about_axis(0, -self.angles[1])
 
         def planes() -> Array:
             return in_planes(-np.column_stack([frame()[:, 0], np.eye(3)[2]]))
@@ -123,7 +123,7 @@ class AnyAxis(TimedView, PosedView):
         return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
-        self.set_angles(angles_between(earlier.angles, later.angles, share))
+        self.set_angles(interpolate_angles(earlier.angles, later.angles, share))
         super().show_between(earlier, later, share)
 
     def save(self) -> Json:
@@ -156,13 +156,13 @@ class AnyAxis(TimedView, PosedView):
             | {"point": _sandwich(quat).tolist()},
         ]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, (pose, quat), axis = Sidebar(area, live), self._now(), self._axis
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        side, (pose, quat), axis = Sidebar(area, ui), self._now(), self._axis
         if side.shown:
             rows = zip(_LABELS, _SETTERS, self.angles, strict=True)
             side.settings(
                 [Setting(label, kind(), math.degrees(a), degrees(a, 0)) for label, kind, a in rows],
-                live,
+                ui,
             )
             readings = [
                 ("Axis", point(axis)),
@@ -171,7 +171,7 @@ class AnyAxis(TimedView, PosedView):
                 ("(1, 0, 0) by q·p·q⁻¹", point(_sandwich(quat))),
             ]
             side.table("Now", readings)
-        stage = Stage(side.rest, live, stacked=True)
+        stage = Stage(side.rest, ui, stacked=True)
         five, one = stage.panels
         five.heading(
             "Five turns about Z and X",
@@ -200,7 +200,9 @@ class AnyAxis(TimedView, PosedView):
         spindle = marks.pointer(axis, _SPINDLE, Ink.METAL, through=True)
         curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world))
         first, now, last = (
-            Stop(share, vector_turn(share * angle * axis), [spindle, curl][: 1 + (share < 1)])
+            Stop(
+                share, matrix_from_rotvec(share * angle * axis), [spindle, curl][: 1 + (share < 1)]
+            )
             for share in (0.0, self.at, 1.0)
         )
         panel.stage = panel.stage.inset(bottom=22)
@@ -209,7 +211,7 @@ class AnyAxis(TimedView, PosedView):
         )
         step_arrow(panel, strip, (0, 1), f"{degrees(angle, 0)} about the arrow", Ink.CURE)
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         if abs(self.lock_turn()[0]) < LOCKED:
             return "Along Z the arrow's swing is undefined, so any first turn will do."
         return "Turn about the arrow, into the violet outline: by five turns, or by one quaternion."

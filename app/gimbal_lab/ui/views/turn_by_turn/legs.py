@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gimbal_lab.rotations.arrays import Array
-from gimbal_lab.rotations.matrix import axis_turn
+from gimbal_lab.rotations.matrix import matrix_about_axis
 
 _PAUSE = 0.15  # of each turn's time, before it and after it
 
@@ -26,7 +26,7 @@ def pose_along(legs: Sequence[Leg], at: float, moving_axes: bool) -> Array:
     pose = np.eye(3)
     for i, (axis, angle) in enumerate(legs):
         share = min(max((at * len(legs) - i - _PAUSE) / (1 - 2 * _PAUSE), 0.0), 1.0)
-        turn = axis_turn(axis, angle * (0.5 - 0.5 * math.cos(math.pi * share)))
+        turn = matrix_about_axis(axis, angle * (0.5 - 0.5 * math.cos(math.pi * share)))
         pose = pose @ turn if moving_axes else turn @ pose
     return pose
 

@@ -16,8 +16,8 @@ from gimbal_lab.keyboard.commands import NextExample, NextRings, PickExample, Se
 from gimbal_lab.keyboard.held_keys import Turn
 from gimbal_lab.rotations.arrays import Array, triple
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.euler import angles_between
-from gimbal_lab.rotations.matrix import turn_between
+from gimbal_lab.rotations.euler import interpolate_angles
+from gimbal_lab.rotations.matrix import angle_between_matrices
 from gimbal_lab.rotations.order import AXIS_LETTERS
 from gimbal_lab.ui.views.base.posed import RIG_COMMANDS, ChainView
 from gimbal_lab.ui.views.base.report import panel_report
@@ -27,10 +27,10 @@ from gimbal_lab.ui.views.turn_by_turn.legs import Leg, current_leg, pose_along
 from gimbal_lab.ui.views.turn_by_turn.strip import show_legs
 from gimbal_lab.ui.widgets.angle_controls import adjusted, angle_controls
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.sidebar import Sidebar
 from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees, point
 
 _START = (-35.0, -40.0, 60.0)
@@ -80,7 +80,7 @@ class TwoWays(TimedView, ChainView):
         return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
-        self.set_angles(angles_between(earlier.chain.angles, later.chain.angles, share))
+        self.set_angles(interpolate_angles(earlier.chain.angles, later.chain.angles, share))
         super().show_between(earlier, later, share)
 
     def save(self) -> Json:
@@ -106,13 +106,15 @@ class TwoWays(TimedView, ChainView):
     def report(self) -> list[Json]:
         return [panel_report(name, pose, Mobility(3), None) for name, pose in self._poses().items()]
 
-    def tiles(self, area: Rect, live: Live) -> list[Tile]:
-        side, legs, (left, right) = Sidebar(area, live), self._legs, self._poses().values()
+    def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        side, legs, (left, right) = Sidebar(area, ui), self._legs, self._poses().values()
         if side.shown:
-            angle_controls(side, "Angles", self.chain, self.look, live)
+            angle_controls(side, "Angles", self.chain, self.look, ui)
             if not self.passive:
-                side.table("Now", [("Angle between the two", degrees(turn_between(left, right)))])
-        stage = Stage(side.rest, live, stacked=not self.passive)
+                side.table(
+                    "Now", [("Angle between the two", degrees(angle_between_matrices(left, right)))]
+                )
+        stage = Stage(side.rest, ui, stacked=not self.passive)
         first, second = stage.panels
         if self.passive:
             self._point(first, "Active: the point turns", np.eye(3), left @ _POINT)
@@ -140,7 +142,7 @@ class TwoWays(TimedView, ChainView):
         steps = [marks.trail(0.75 * drops[i : i + 2], AXIS_INKS[i], 4.0) for i in range(3)]
         panel.show(self.settings.camera, self.look, [*items, *steps], 1.05)
 
-    def caption(self, live: Live) -> str:
+    def caption(self, ui: UiState) -> str:
         if self.passive:
             return (
                 "Turn the point by R, or turn the axes by R. The second reading is R's transpose."

@@ -10,9 +10,9 @@ from gimbal_lab.ui.views.recording.import_sheet.sheet import TAB_COLUMNS, Import
 from gimbal_lab.ui.views.recording.import_sheet.table import axis_ink
 from gimbal_lab.ui.widgets import signs
 from gimbal_lab.ui.widgets.basic import Choice, caption, segments
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, CAPTION, LINE, SMALL, Sheet
 from gimbal_lab.ui.widgets.sidebar import Sidebar
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 ROW, LABELS = 35.0, 104.0  # the height of a row of controls, and the width of its label
 _CONTROL = 27.0  # the height of a control
@@ -80,7 +80,7 @@ def settings_tile(rect: Rect, state: ImportSheet) -> Tile:
     return sheet.tile()
 
 
-def tab_tiles(rect: Rect, state: ImportSheet, live: Live) -> list[Tile]:
+def tab_tiles(rect: Rect, state: ImportSheet, ui: UiState) -> list[Tile]:
     """Draw the tabs on the left, and beside them the choices under the one that is open."""
     tabs, place = Sheet(rect._replace(w=LABELS - 2)), rect.inset(left=LABELS, right=4)
     pitch = min(_CONTROL + 6, (rect.h - 2) / len(state.tabs))
@@ -94,7 +94,7 @@ def tab_tiles(rect: Rect, state: ImportSheet, live: Live) -> list[Tile]:
         tabs.hotspot(box, FocusOn(tab))
     if TAB_COLUMNS[state.tab] > 1:
         return [tabs.tile(), _grid(place, state)]
-    listed = _list(place, state, live)
+    listed = _list(place, state, ui)
     return [tabs.tile(), listed, *_assumption(place.inset(top=listed.rect.h + 8), state)]
 
 
@@ -109,7 +109,7 @@ def _assumption(rect: Rect, state: ImportSheet) -> list[Tile]:
     return [sheet.tile()] if LINE * len(lines) <= rect.h else []
 
 
-def _list(rect: Rect, state: ImportSheet, live: Live) -> Tile:
+def _list(rect: Rect, state: ImportSheet, ui: UiState) -> Tile:
     field, draft = state.tab, state.draft
     labels, chosen = draft.labels(field), draft.chosen(field)
     if not labels:
@@ -122,8 +122,8 @@ def _list(rect: Rect, state: ImportSheet, live: Live) -> Tile:
     title = "The file holds several tables" if field == "table" else "Likeliest first"
     title = title if field == "table" or draft.question else "Ready-made readings"
     if chosen is None:  # with no row to keep in view, the list starts at its top
-        live = live._replace(first_row=live.first_row or 0)
-    side = Sidebar(rect, live, rect.w, always=True)
+        ui = ui._replace(first_row=ui.first_row or 0)
+    side = Sidebar(rect, ui, rect.w, always=True)
     sheet, rows = side.rows(title, len(labels), -1 if chosen is None else chosen)
     for i, row in rows.items():
         y, is_chosen = row.centre[1], i == chosen

@@ -19,14 +19,14 @@ from gimbal_lab.ui.views.recording.import_sheet.result import result_tiles
 from gimbal_lab.ui.views.recording.import_sheet.sheet import ImportSheet
 from gimbal_lab.ui.views.recording.import_sheet.table import table_tile
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.sheet import BODY, GAP, SMALL, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _FOOTER, _RESULT_SHARE = 36.0, 0.33
 _TABS_SHARE, _LEAST_TABLE, _TALLEST_TABLE = 0.29, 150.0, 380.0
 
 
-def tiles(area: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Tile]:
+def tiles(area: Rect, state: ImportSheet, camera: Camera, ui: UiState) -> list[Tile]:
     right, left = area.cut_right(round(_RESULT_SHARE * area.w), GAP)
     buttons, right = right.cut_bottom(_FOOTER, GAP - 2)
     flags, left = left.cut_bottom(_FOOTER, 4)
@@ -36,9 +36,9 @@ def tiles(area: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Ti
     return [
         table_tile(table, state),
         form.settings_tile(settings, state),
-        *form.tab_tiles(tabs, state, live),
+        *form.tab_tiles(tabs, state, ui),
         _flags(flags, state),
-        *result_tiles(right, state, camera, live),
+        *result_tiles(right, state, camera, ui),
         _buttons(buttons, state),
     ]
 

@@ -15,15 +15,15 @@ from gimbal_lab.ui.views.recording.picture import distance_status
 from gimbal_lab.ui.views.recording.viewpoint import opening_offset
 from gimbal_lab.ui.widgets.basic import bar
 from gimbal_lab.ui.widgets.chart import chart
-from gimbal_lab.ui.widgets.live import Live
 from gimbal_lab.ui.widgets.panel import PAD, Panel, title_row
 from gimbal_lab.ui.widgets.rig_panel import show_rig
 from gimbal_lab.ui.widgets.sheet import BODY, GAP, LINE, Sheet
+from gimbal_lab.ui.widgets.ui_state import UiState
 
 _CHART_SHARE, _LEAST_CHART, _LEAST_GIMBAL = 0.28, 126.0, 70.0
 
 
-def result_tiles(rect: Rect, state: ImportSheet, camera: Camera, live: Live) -> list[Tile]:
+def result_tiles(rect: Rect, state: ImportSheet, camera: Camera, ui: UiState) -> list[Tile]:
     recording, study = state.draft.trial.recording, state.draft.study
     if state.slow_progress is not None:
         return [_reading(rect, state.slow_progress)]
@@ -31,8 +31,8 @@ def result_tiles(rect: Rect, state: ImportSheet, camera: Camera, live: Live) -> 
         return [_problem(rect, state.draft.trial.problem)]
     below, above = rect.cut_bottom(max(_CHART_SHARE * rect.h, _LEAST_CHART), GAP)
     plot = study.plots(0, len(study.track) - 1)[0]
-    angles = chart(below, plot, state.at, live)
-    return [_gimbal(Panel(above, live), state, recording, study, camera), angles]
+    angles = chart(below, plot, state.at, ui)
+    return [_gimbal(Panel(above, ui), state, recording, study, camera), angles]
 
 
 def _gimbal(
@@ -43,10 +43,8 @@ def _gimbal(
     panel.heading(title, distance_status(chain))
     skipped = filter(None, [skipped_text(study.track)])
     found = [*skipped, *wording.doubts(study)]
-    lines = doubts.lines(
-        found, panel.w - 2 * PAD, panel.stage.h - _LEAST_GIMBAL, panel.live.details
-    )
-    if lines and not panel.live.bare:
+    lines = doubts.lines(found, panel.w - 2 * PAD, panel.stage.h - _LEAST_GIMBAL, panel.ui.details)
+    if lines and not panel.ui.bare:
         height = LINE * len(lines) + 6
         panel.stage = panel.stage.inset(bottom=height)
         doubts.draw(panel, PAD, panel.h - height - 2, lines)

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from gimbal_lab.graphics.scene.page import PRESENTED_TEXT
 from gimbal_lab.keyboard.commands import Command, HoldTurn, TogglePopup
-from gimbal_lab.keyboard.typed_number import Entry
+from gimbal_lab.keyboard.numbers import TypedNumber
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.ui.widgets.focus import Focus
 
 
-class Live(NamedTuple):
+class UiState(NamedTuple):
     """How the picture is being shown. Never stored."""
 
     held: frozenset[Command] = frozenset()
@@ -23,7 +23,7 @@ class Live(NamedTuple):
     first_row: int | None = None  # of a list that has been scrolled
     popup: TogglePopup | None = None
     choice: int | None = None  # the popup's control that the arrow keys are on
-    entry: Entry | None = None
+    entry: TypedNumber | None = None
     playing: bool = False
     menu: int | None = None  # the lesson that is picked, while their list is open
     lessons: tuple[tuple[str, str, int, bool], ...] = ()  # title, summary, steps, and if finished
