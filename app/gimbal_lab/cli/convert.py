@@ -10,7 +10,7 @@ from gimbal_lab.cli.parser import Parser, note, parse_order, print_json
 from gimbal_lab.cli.pasting import add_convention_flags, hints_of, pasted_text
 from gimbal_lab.conventions.forms import Converted, as_asked
 from gimbal_lab.conventions.given import NUMBERS, Given, read
-from gimbal_lab.conventions.tools import find_tool, names_in
+from gimbal_lab.conventions.tools import Tool, find_tool, names_in
 from gimbal_lab.errors import LabError
 
 
@@ -43,10 +43,10 @@ def _row(values: Iterable[float], digits: int = 9) -> str:
 
 
 def _read_as(given: Given) -> list[tuple[str, str]]:
-    """Which number went to which axis, unless that is plain."""
+    """Return the line that says which number went to which axis, unless that is obvious."""
     listing = given.reading.listing
     if given.reading.form != "euler" or (
-        listing.axes == "XYZ" and not given.tool and not given.said
+        listing.axes == "XYZ" and not (given.tool or given.remarks or given.defaults)
     ):
         return []
     unit = " rad" if given.reading.radians else "°"
@@ -67,6 +67,15 @@ def _in_tool(result: Converted) -> list[tuple[str, str]]:
     ]
 
 
+def _transposed(tool: Tool | None, matrix: list[list[float]]) -> list[tuple[str, str]]:
+    """Return the lines of the matrix as a tool that lists it by columns would have it."""
+    if tool is None or not tool.matrix.startswith("columns"):
+        return []
+    return list(
+        zip((f"  as in {tool.title}", "", ""), map(_row, np.transpose(matrix)), strict=True)
+    )
+
+
 def _text(given: Given, result: Converted) -> str:
     forms, chain, state = result.json(), result.chain, ""
     if chain.locked:
@@ -76,7 +85,7 @@ def _text(given: Given, result: Converted) -> str:
         state = "  near lock"
     lines = [
         *_read_as(given),
-        *(("Note", said) for said in result.said),
+        *(("Note", said) for said in result.assumed),
         *_in_tool(result),
         ("Convention", f"{chain.order}, R = {chain.order.product}"),
         ("α β γ in degrees", _row(forms["euler_deg"], 6)),
@@ -84,6 +93,7 @@ def _text(given: Given, result: Converted) -> str:
         *[("α β γ in radians", _row(chain.angles))] * given.reading.radians,
         ("Distance to lock", f"{_row([forms['lock_distance_deg']], 6)}°{state}"),
         *zip(("Matrix, by rows", "", ""), map(_row, forms["matrix"]), strict=True),
+        *_transposed(result.tool, forms["matrix"]),
         ("Quaternion w x y z", _row(forms["quat_wxyz"])),
         ("Quaternion x y z w", _row(forms["quat_xyzw"])),
         ("Axis", _row(forms["axis"])),

@@ -1,18 +1,35 @@
 """`gimbal-lab explain FIRST SECOND [FIRST SECOND …] [--json]`."""
 
 import shlex
+from collections.abc import Iterator
 
 from gimbal_lab.cli.parser import Parser, print_json
 from gimbal_lab.cli.pasting import add_convention_flags, hints_of
-from gimbal_lab.conventions.explanation import explained
-from gimbal_lab.conventions.given import Hints
+from gimbal_lab.conventions.mismatch.explanation import explained
 from gimbal_lab.conventions.tools import find_tool
+from gimbal_lab.fields import Json
+
+_MOST_SHOWN = 4
+
+
+def _lines(result: Json) -> Iterator[str]:
+    """Yield the answer as text. A doubt comes first, so that no guess reads as a verdict."""
+    note, is_open = [result["note"]] * bool(result["note"]), result["open"]
+    yield from note * is_open
+    for i, found in enumerate(result["explanations"][:_MOST_SHOWN]):
+        yield f"{'Or: ' if i else 'Perhaps: ' * is_open}{found['text']}"
+        if i == 0:
+            yield f"  That fits to {found['error_deg']:.2g}°. To see each side read this way:"
+            for side in ("first", "second"):
+                yield f"  gimbal-lab convert {shlex.join(found[side])}"
+    yield from note * (not is_open)
+    yield from (f"Note: {remark}" for remark in result["assumed"])
 
 
 def run(words: list[str]) -> None:
     parser = Parser(
         "explain",
-        "Say how two rotations are related, simplest cause first.",
+        "Say how two rotations are related, likeliest cause first.",
         'Put each in quotes: gimbal-lab explain "0 100 0" "180 80 180"',
     )
     add = parser.add_argument
@@ -27,16 +44,11 @@ def run(words: list[str]) -> None:
     add("--json", action="store_true", help="print one JSON object")
     flags = parser.parse_intermixed_args(words)
     first = hints_of(flags, flags.tool)
-    second = Hints(tool=flags.second_tool, radians=flags.radians) if flags.second_tool else first
+    second = first
+    if flags.second_tool:
+        second = first._replace(tool=flags.second_tool, order=None, extrinsic=False)
     result = explained(flags.texts, first, second)
     if flags.json:
         print_json(result)
-        return
-    for i, found in enumerate(result["explanations"][:4]):
-        print(f"{'Or: ' * (i > 0)}{found['text']}")
-        if i == 0:
-            print(f"  They agree to {found['error_deg']:.2g}°. To see each side read this way:")
-            for side in ("first", "second"):
-                print(f"  gimbal-lab convert {shlex.join(found[side])}")
-    if result["note"]:
-        print(result["note"])
+    else:
+        print("\n".join(_lines(result)))

@@ -5,7 +5,7 @@ import sys
 
 from gimbal_lab.cli.parser import Parser, parse_order
 from gimbal_lab.conventions.given import Hints
-from gimbal_lab.conventions.scanner import LONGEST_TEXT
+from gimbal_lab.conventions.text.cleaning import LONGEST_TEXT
 from gimbal_lab.conventions.tools import Tool, find_tool
 
 
@@ -17,12 +17,17 @@ def add_convention_flags(parser: Parser) -> None:
     add = parser.add_mutually_exclusive_group().add_argument
     add("--radians", action="store_const", const=True, help="the angles given are radians")
     add("--degrees", action="store_const", const=False, dest="radians", help="they are degrees")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--by-columns", action="store_const", const=True, help="a matrix lists its basis vectors")
+    add("--by-rows", action="store_const", const=False, dest="by_columns", help="it lists its rows")
 
 
 def hints_of(flags: argparse.Namespace, tool: Tool | None) -> Hints:
     if flags.order is not None and tool is None:
         parse_order(flags.order, flags.extrinsic)  # which refuses it, or may add a note
-    return Hints(None, tool, flags.order, flags.extrinsic, flags.radians)
+    return Hints(
+        None, tool, flags.order, flags.extrinsic, flags.radians, by_columns=flags.by_columns
+    )
 
 
 def pasted_text(text: str) -> str:

@@ -16,6 +16,7 @@ def _described(tool: Tool) -> Json:
         "handedness": "left" if tool.left_handed else "right",
         "up": tool.up or None,
         "forward": tool.forward or None,
+        "matrix_layout": "columns" if tool.matrix.startswith("columns") else "rows",
         "locks": tool.lock_pose,
     }
 
@@ -33,6 +34,7 @@ def run(words: list[str]) -> None:
             f"{', '.join(row['listed'])} in {'radians' if row['unit'] == 'rad' else 'degrees'}",
             row["product"],
             row["quaternion_order"] and f"quaternion {row['quaternion_order']}",
+            row["matrix_layout"] == "columns" and "matrix by columns",
             row["up"] and f"up {row['up']}",
             row["forward"] and f"forward {row['forward']}",
             row["handedness"] == "left" and "left-handed",

@@ -1,4 +1,4 @@
-"""One rotation in every form, perhaps in another tool's terms."""
+"""Converts one rotation to every form, and to another tool's axes and order."""
 
 import math
 from typing import NamedTuple
@@ -20,12 +20,15 @@ _WIDEST_ROUNDING = math.radians(0.25)  # coarser numbers are taken to mean what 
 
 
 class Converted(NamedTuple):
+    """The result of `convert`."""
+
     quat: Array
     chain: Chain
     distance: float  # to lock, before any snapping
     tool: Tool | None
     listing: Listing | None  # the tool's
-    said: tuple[str, ...]
+    assumed: tuple[str, ...]
+    notes: tuple[str, ...]  # what was changed to make the input a rotation
 
     @property
     def rotvec(self) -> Array:
@@ -34,6 +37,7 @@ class Converted(NamedTuple):
 
     @property
     def tool_numbers(self) -> Array | None:
+        """The three numbers that the tool would show, in radians."""
         if self.tool is None:
             return None
         if self.listing is None:
@@ -60,15 +64,16 @@ class Converted(NamedTuple):
             "rotvec": self.rotvec.tolist(),
             "tool": self.tool and self.tool.name,
             "tool_angles_deg": None if listed is None else (np.degrees(listed) + 0.0).tolist(),
-            "assumed": list(self.said),
+            "assumed": list(self.assumed),
+            "notes": list(self.notes),
         }
 
 
 def _rounding(given: Given, order: Order) -> float:
-    """How far the digits that were left out may have moved it from the lock of that order."""
+    """Return how many radians rounding may have moved the input from the lock of that order."""
     listing = given.reading.listing
     if given.reading.form != "euler":
-        return float(given.reading.slack(given.numbers, given.steps))
+        return float(given.reading.rounding(given.numbers, given.steps))
     own = listing.order.ring_axes == order.ring_axes
     return (
         float(given.steps[listing.places.index(1)] if own else given.steps.max())
@@ -76,8 +81,8 @@ def _rounding(given: Given, order: Order) -> float:
     )
 
 
-def _plainly_split(chain: Chain, rounding: float) -> Chain:
-    """Within rounding of the lock, how the outer angles share the turn is noise."""
+def _snapped_to_lock(chain: Chain, rounding: float) -> Chain:
+    """Put angles that are within rounding of lock on it, with the third angle zero."""
     if chain.distance > min(rounding, _WIDEST_ROUNDING):
         return chain
     return chain.with_angle(1, chain.angles[1] + chain.to_nearest_lock()).tidied()
@@ -86,7 +91,8 @@ def _plainly_split(chain: Chain, rounding: float) -> Chain:
 def converted(
     given: Given, order: Order, tool: Tool | None, listing: Listing | None, keep_axes: bool = False
 ) -> Converted:
-    quat, said, source = given.quat, list(given.said), given.tool
+    """Return the rotation as angles in `order`, moved into the axes of `tool` if it has others."""
+    quat, said, source = given.quat, [*given.remarks, *given.defaults], given.tool
     if tool is not None and tool is not source:
         change = None if keep_axes else change_of_axes(source, tool)
         if change is not None and source is not None:
@@ -110,8 +116,8 @@ def converted(
             said.append(f"the axes are kept, since {why}")
     quat = canonical(quat)
     chain = Chain(order, triple(euler_from_quat_xyzw(quat, order)))
-    split = _plainly_split(chain, _rounding(given, order))
-    return Converted(quat, split, chain.distance, tool, listing, tuple(said))
+    split = _snapped_to_lock(chain, _rounding(given, order))
+    return Converted(quat, split, chain.distance, tool, listing, tuple(said), given.notes)
 
 
 def as_asked(
@@ -122,18 +128,21 @@ def as_asked(
     to_extrinsic: bool,
     keep_axes: bool,
 ) -> Converted:
-    """With `to_tool`, `to` is an order as that tool means it. Without, it leaves tools behind."""
+    """Return the rotation in the convention that the flags ask for, or else in the input's own.
+
+    With `to_tool`, `to` is an order as that tool means it. Without, it is a plain order.
+    """
     tool, listing = given.tool, None
     if given.reading.form == "euler":
         order = given.reading.listing.order
         listing = given.reading.listing if tool and tool.listing else None
     elif tool and tool.listing:
-        listing = tool.listing_for(hints.order, hints.extrinsic) or tool.listing
+        listing = tool.listing_for(hints.order, hints.extrinsic, mixed_case=True) or tool.listing
         order = listing.order
     else:
         order = order_of(hints.order or "XYZ", hints.extrinsic)
     if to_tool is not None:
-        tool, listing = to_tool, to_tool.listing_for(to, to_extrinsic)
+        tool, listing = to_tool, to_tool.listing_for(to, to_extrinsic, mixed_case=True)
         order = listing.order if listing else Order()
     elif to is not None or to_extrinsic:
         tool, listing, order = None, None, order_of(to or order.letters, to_extrinsic)

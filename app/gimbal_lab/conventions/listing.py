@@ -10,13 +10,15 @@ from gimbal_lab.rotations.order import Order
 
 
 class Listing(NamedTuple):
+    """An Euler order, with the sequence and the signs in which its three angles are written."""
+
     order: Order
     places: tuple[int, ...] = (0, 1, 2)  # for each number, which of the order's letters it is for
     signs: tuple[int, ...] = (1, 1, 1)
 
     @classmethod
     def by_axes(cls, order: Order, axes: str, signs: tuple[int, ...] = (1, 1, 1)) -> "Listing":
-        """The numbers are for these axes, whatever the order."""
+        """Return the listing whose numbers are the angles about `axes`, in that sequence."""
         return cls(order, tuple(map(order.letters.index, axes)), signs)
 
     @property
@@ -26,21 +28,25 @@ class Listing(NamedTuple):
 
     @property
     def key(self) -> tuple[tuple[int, int, int], ...]:
-        """Equal for listings that mean the same: each ring's axis, number and sign."""
+        """The axis, number index and sign of each factor of the product, from left to right.
+
+        It is equal for listings that mean the same.
+        """
         numbers = (self.places.index(place) for place in self.order.nesting)
         return tuple((self.order.axes[self.places[n]], n, self.signs[n]) for n in numbers)
 
     def angles(self, numbers: ArrayLike) -> Array:
-        """Shape (..., 3), following the order's letters."""
+        """Return written numbers, shape (..., 3), as angles that follow the order's letters."""
         signed: Array = np.multiply(numbers, self.signs, dtype=np.float64)
         return signed[..., np.argsort(self.places)]
 
     def numbers(self, angles: ArrayLike) -> Array:
+        """Return angles, shape (..., 3), as they are written. This undoes `angles`."""
         listed: Array = np.asarray(angles, dtype=np.float64)[..., self.places] * self.signs
         return listed + 0.0
 
     def product(self, names: tuple[str, ...]) -> str:
-        """For example `Rz(Yaw)·Ry(−Pitch)·Rx(−Roll)`."""
+        """Return the matrix product as text, such as `Rz(Yaw)·Ry(−Pitch)·Rx(−Roll)`."""
         return "·".join(
             f"R{'xyz'[axis]}({'−' * (sign < 0)}{names[number]})" for axis, number, sign in self.key
         )

@@ -9,21 +9,30 @@ from gimbal_lab.conventions.listing import Listing
 from gimbal_lab.conventions.tools import Tool
 from gimbal_lab.errors import LabError
 from gimbal_lab.rotations.arrays import Array, length
-from gimbal_lab.rotations.euler import quat_xyzw_from_euler
-from gimbal_lab.rotations.matrix import quat_xyzw_from_matrix
+from gimbal_lab.rotations.euler import (
+    alternative_euler,
+    euler_from_quat_xyzw,
+    quat_xyzw_from_euler,
+    wrap,
+)
+from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, quat_xyzw_from_matrix
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.rotations.quaternion import (
+    axis_angle_from_quat_xyzw,
     quat_xyzw_from_axis_angle,
     quat_xyzw_from_rotvec,
     unit_quat,
 )
 
 LARGEST_DEGREES = 1e6
+LARGEST_RADIANS = 2 * math.pi + 0.01  # larger numbers were almost surely meant as degrees
 SIZES = {"euler": 3, "rotvec": 3, "quat-xyzw": 4, "quat-wxyz": 4, "axis-angle": 4, "matrix": 9}
 _XYZ = Listing(Order())
 
 
 class Reading(NamedTuple):
+    """A form, with the order of its angles and their unit where it has any."""
+
     form: str  # one of SIZES
     listing: Listing = _XYZ
     radians: bool = False
@@ -34,7 +43,7 @@ class Reading(NamedTuple):
 
     @property
     def key(self) -> object:
-        """Equal for readings that mean the same."""
+        """A value that is equal for readings that turn all numbers into the same rotations."""
         return (
             self.form,
             self.form == "euler" and self.listing.key,
@@ -43,10 +52,11 @@ class Reading(NamedTuple):
 
     @property
     def scale(self) -> float:
+        """The factor that takes its angles to radians."""
         return 1.0 if self.radians or not self.has_angles else np.pi / 180
 
     def quats(self, numbers: Array) -> Array:
-        """Shape (..., size) to (..., 4), at length one."""
+        """Return unit quaternions x, y, z, w, shape (..., size) to (..., 4)."""
         match self.form:
             case "euler":
                 return quat_xyzw_from_euler(
@@ -61,8 +71,26 @@ class Reading(NamedTuple):
                 return quat_xyzw_from_matrix(numbers.reshape(*numbers.shape[:-1], 3, 3))
         return unit_quat(np.roll(numbers, -1, axis=-1) if self.form == "quat-wxyz" else numbers)
 
-    def slack(self, numbers: Array, steps: Array) -> Array:
-        """How far, in radians, rounding each number by its step can have moved the rotation."""
+    def numbers(self, quat: Array, near: Array) -> Array:
+        """Return numbers that read as one unit quaternion. Euler angles are those nearest `near`."""
+        axis, angle = axis_angle_from_quat_xyzw(quat)
+        match self.form:
+            case "euler":
+                order, target = self.listing.order, near * self.scale
+                usual = euler_from_quat_xyzw(quat, order)
+                both = self.listing.numbers([usual, alternative_euler(usual, order)])
+                changes = wrap(both - target)
+                return np.asarray(target + changes[length(changes).argmin()]) / self.scale
+            case "rotvec":
+                return axis * angle / self.scale
+            case "axis-angle":
+                return np.append(axis, angle / self.scale)
+            case "matrix":
+                return matrix_from_quat_xyzw(quat).ravel()
+        return np.roll(quat, 1) if self.form == "quat-wxyz" else quat
+
+    def rounding(self, numbers: Array, steps: Array) -> Array:
+        """Return how many radians the rotation can move if each number is off by its step."""
         if self.form == "euler":
             moved = steps.sum(axis=-1) * self.scale
         elif self.form == "rotvec":
@@ -77,7 +105,10 @@ class Reading(NamedTuple):
         return np.asarray(moved)
 
     def arguments(self, numbers: Array, tool: Tool | None = None) -> list[str]:
-        """What makes `convert` read them this way. With a tool, they stay as they were listed."""
+        """Return the command-line arguments that make `convert` read the numbers this way.
+
+        With a tool the numbers are passed as they are. Without, they are put in a plain order.
+        """
         flags = ["--radians" if self.radians else "--degrees"] * self.has_angles
         if self.form == "euler" and tool is None:
             listing = self.listing
@@ -115,7 +146,7 @@ class Reading(NamedTuple):
 
 
 def angle_from_degrees(degrees: float) -> float:
-    """In radians. Beyond the limit a float no longer holds the angle to useful precision."""
+    """Return the angle in radians. Refuse one so large that a float holds it imprecisely."""
     if abs(degrees) > LARGEST_DEGREES:
         raise LabError(f"{degrees:g}° is too large. Keep angles within ±{LARGEST_DEGREES:,.0f}°.")
     return math.radians(degrees)

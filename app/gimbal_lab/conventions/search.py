@@ -1,4 +1,4 @@
-"""The readings that numbers may have had, simplest first, and which of them agree."""
+"""Lists every way to read a set of numbers as a rotation, and converts them all at once."""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -10,16 +10,19 @@ from gimbal_lab.conventions.listing import Listing
 from gimbal_lab.conventions.reading import Reading
 from gimbal_lab.conventions.tools import TOOLS
 from gimbal_lab.rotations.arrays import Array, length
-from gimbal_lab.rotations.euler import quat_xyzw_from_euler
-from gimbal_lab.rotations.matrix import matrix_from_quat_xyzw, quat_xyzw_from_matrix
 from gimbal_lab.rotations.order import ORDERS, Order
+from gimbal_lab.rotations.quaternion import multiply
 
 _SIGNS = list(itertools.product((1, -1), repeat=3))
 
 
 @cache
 def listings(signed: bool = True) -> dict[Listing, int]:
-    """Every way to read three numbers as angles, with how far-fetched it is, from 0."""
+    """Return every distinct way to read three numbers as Euler angles, each with a cost.
+
+    The cost is 0 for a known tool's way, 1 for another order, and 2 if the numbers are also listed
+    in an unusual sequence. With `signed`, negated angles are included, at 2 more.
+    """
     found: dict[object, tuple[Listing, int]] = {}
     for tool in TOOLS.values():
         if tool.listing is not None:
@@ -42,7 +45,10 @@ def listings(signed: bool = True) -> dict[Listing, int]:
 def other_readings(
     reading: Reading, units: Iterable[bool], signed: bool = True
 ) -> dict[Reading, int]:
-    """Of as many numbers, each with its cost. The reading's own meaning is among them."""
+    """Return the readings that take as many numbers as `reading`, with the costs of `listings`.
+
+    `units` holds True for radians and False for degrees. One result is equivalent to `reading`.
+    """
     if reading.form.startswith("quat"):
         return {Reading(form): 0 for form in ("quat-xyzw", "quat-wxyz")}
     if reading.form not in ("euler", "rotvec"):
@@ -56,58 +62,36 @@ def other_readings(
     return found
 
 
+class ReadingTable:
+    """Many readings of the same count of numbers, laid out to be converted all at once."""
+
+    def __init__(self, readings: Sequence[Reading]) -> None:
+        self.readings = readings
+        self.scales = np.array([reading.scale for reading in readings])
+        self._euler = [i for i, reading in enumerate(readings) if reading.form == "euler"]
+        self._others = [i for i, reading in enumerate(readings) if reading.form != "euler"]
+        self._factors = np.array([readings[i].listing.key for i in self._euler]).reshape(-1, 3, 3)
+
+    def quats(self, numbers: Array) -> Array:
+        """Return quaternions of shape (readings, rows, 4) for numbers of shape (rows, size)."""
+        quats = np.empty((len(self.readings), len(numbers), 4))
+        for i in self._others:
+            quats[i] = self.readings[i].quats(numbers)
+        if self._euler:
+            axes, places, signs = self._factors.T  # each of shape (3 factors, readings)
+            halves = numbers.T[places] * (signs * self.scales[self._euler] / 2)[..., None]
+            turns = np.sin(halves)[..., None] * np.eye(4)[axes][:, :, None]
+            turns[..., 3] = np.cos(halves)
+            quats[self._euler] = multiply(multiply(turns[0], turns[1]), turns[2])
+        return quats
+
+
 def all_quats(readings: Sequence[Reading], numbers: Array) -> Array:
-    """Shape (readings, rows, 4). Angles are converted an order at a time, which is quicker."""
-    quats = np.empty((len(readings), len(numbers), 4))
-    groups: dict[Order, list[int]] = {}
-    for i, reading in enumerate(readings):
-        if reading.form == "euler":
-            groups.setdefault(reading.listing.order, []).append(i)
-        else:
-            quats[i] = reading.quats(numbers)
-    for order, members in groups.items():
-        angles = [readings[i].listing.angles(numbers * readings[i].scale) for i in members]
-        quats[members] = quat_xyzw_from_euler(angles, order)
-    return quats
+    """Return quaternions of shape (readings, rows, 4) for numbers of shape (rows, size)."""
+    return ReadingTable(readings).quats(numbers)
 
 
 def gaps(first: Array, second: Array) -> Array:
-    """The angles between unit quaternions, from the shorter chord."""
+    """Return the angles in radians between unit quaternions, shape (..., 4) to (...)."""
     chords = np.minimum(length(first - second), length(first + second))[..., 0]
     return np.asarray(4 * np.arcsin(chords / 2))
-
-
-@cache
-def axis_swaps() -> tuple[Array, Array]:
-    """The 24 turns that take axes to axes, as matrices and as quaternions. The first is none."""
-    every = [
-        np.eye(3)[list(places)] * signs
-        for places in itertools.permutations(range(3))
-        for signs in _SIGNS
-    ]
-    matrices = np.array([matrix for matrix in every if np.linalg.det(matrix) > 0])
-    return matrices, quat_xyzw_from_matrix(matrices)
-
-
-def fixed_offsets(first: Array, second: Array) -> list[tuple[Array, Array]]:
-    """The best (world, body) with second = world · first · body, for rows of quaternions.
-
-    One has no world turn, one no body turn, and with three rows or more one has both.
-    """
-    a, b, none = matrix_from_quat_xyzw(first), matrix_from_quat_xyzw(second), np.eye(3)
-    back = a.swapaxes(1, 2)
-    found = [(none, (back @ b).sum(axis=0)), ((b @ back).sum(axis=0), none)]
-    if len(a) > 2:
-        # world = b·bodyᵀ·aᵀ for every row, so the two are the leading singular vectors of Σ b ⊗ a.
-        left, strengths, right = np.linalg.svd(np.einsum("nij,nkl->ikjl", b, a).reshape(9, 9))
-        if strengths[1] < 0.999 * strengths[0]:  # else the rows turn about one axis, and many fit
-            world, body = left[:, 0].reshape(3, 3), right[0].reshape(3, 3).T
-            found.append((world * np.linalg.det(world), body * np.linalg.det(body)))
-    return [
-        (
-            quat_xyzw_from_matrix(world / np.abs(world).max()),
-            quat_xyzw_from_matrix(body / np.abs(body).max()),
-        )
-        for world, body in found
-        if all(np.linalg.det(m) > 1e-3 * np.abs(m).max() ** 3 for m in (world, body))
-    ]

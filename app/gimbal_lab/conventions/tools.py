@@ -10,14 +10,24 @@ from gimbal_lab.conventions.listing import Listing
 from gimbal_lab.errors import LabError, plain, quoted
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.euler import alternative_euler
-from gimbal_lab.rotations.order import Order
+from gimbal_lab.rotations.order import ORDERS, Order
 
-# What an order that the user names means in a tool. With the first two the numbers stay x, y, z.
+# What an order that the user names means in a tool. With "xyz …" the numbers stay x, y, z.
 Naming = Literal["fixed", "xyz intrinsic", "xyz extrinsic", "letters", "mujoco", "scipy", "sxyz"]
+# Which of a rotation's two sets of Euler angles the tool returns.
 Ranges = Literal["usual", "first positive", "smallest", "w3c"]
+# How the tool lists a matrix. "columns" means that the basis vectors come one after another.
+MatrixLayout = Literal[
+    "rows",
+    "columns",
+    "stored either way",  # it prints rows, but a flat list of sixteen may be by columns
+    "columns unless typed",  # its lists are by columns, but source code gives it rows
+]
 
 
 class Tool(NamedTuple):
+    """How one program writes rotations, and which way its axes point."""
+
     name: str
     title: str
     names: tuple[str, ...]  # of its three numbers
@@ -29,11 +39,11 @@ class Tool(NamedTuple):
     left_handed: bool = False
     naming: Naming = "fixed"
     ranges: Ranges = "usual"
-    by_columns: bool = False  # it prints the transpose of a matrix that acts on column vectors
+    matrix: MatrixLayout = "rows"
 
     @property
     def basis(self) -> Array | None:
-        """Columns: forward, up and right, in its own axes."""
+        """The matrix whose columns are forward, up and right, or None if it lacks either."""
         if not (self.up and self.forward):
             return None
         forward, up = (
@@ -43,9 +53,18 @@ class Tool(NamedTuple):
             [forward, up, np.cross(forward, up) * (-1 if self.left_handed else 1)]
         )
 
-    def listing_for(self, letters: str | None, extrinsic: bool = False) -> Listing | None:
-        """In the order that this tool means by `letters`."""
-        listing = self.listing if letters is None else self._named(letters, extrinsic)
+    def listing_for(
+        self, letters: str | None, extrinsic: bool = False, mixed_case: bool = False
+    ) -> Listing | None:
+        """Return the listing that this tool means by an order, or its usual one for None.
+
+        MuJoCo's orders in mixed case list their angles in another sequence than the order's. They
+        are only accepted with `mixed_case`, from a caller that keeps the whole listing.
+        """
+        if letters and self.naming == "mujoco" and not (letters.islower() or letters.isupper()):
+            listing: Listing | None = _mixed_case(letters, mixed_case)
+        else:
+            listing = self.listing if letters is None else self._named(letters, extrinsic)
         if extrinsic and not (listing and (listing.order.extrinsic or self.naming == "fixed")):
             raise LabError(
                 f"With {self.title} the order says what it does there. Leave out --extrinsic."
@@ -53,7 +72,7 @@ class Tool(NamedTuple):
         return listing
 
     def listing_in(self, order: Order) -> Listing:
-        """For an order that is already known to be one of this tool's."""
+        """Return how this tool lists the angles of an order that it is known to support."""
         if self.naming.startswith("xyz") and not order.repeats:
             return Listing.by_axes(order, "XYZ")
         return self.listing if self.listing and self.naming == "fixed" else Listing(order)
@@ -92,7 +111,7 @@ class Tool(NamedTuple):
         return Listing(order_of(letters, self.naming == "sxyz"))
 
     def returned(self, listing: Listing, angles: Array) -> Array:
-        """Of the two triples for a pose, the one that the tool itself gives, as it lists it."""
+        """Return the one of the two sets of angles that the tool gives, as it lists them."""
         other = alternative_euler(angles, listing.order)
         takes_other = {
             "first positive": angles[0] < -1e-12,
@@ -106,7 +125,7 @@ class Tool(NamedTuple):
 
     @property
     def lock_pose(self) -> str:
-        """In plain words, in its usual order."""
+        """The pose in which its usual order locks, in words."""
         if self.listing is None:
             return "never: a rotation vector has no lock"
         outer, middle, inner = self.listing.order.ring_axes
@@ -124,6 +143,26 @@ class Tool(NamedTuple):
         return f"the body's {'XYZ'[inner]} axis {line} ({when})"
 
 
+def _mixed_case(letters: str, is_supported: bool) -> Listing:
+    """Return the listing of a MuJoCo `eulerseq` in which only some letters are capitals.
+
+    A lower-case letter turns about the moving axes and joins the product on the right. A capital
+    turns about the fixed axes and joins it on the left.
+    """
+    if not re.fullmatch("[xyzXYZ]{3}", letters):
+        raise LabError(f"{quoted(letters)} is not an order: use three of x, y, z, X, Y and Z.")
+    factors: list[int] = []
+    for n, letter in enumerate(letters):
+        factors.insert(len(factors) if letter.islower() else 0, n)
+    product = "".join(letters[n] for n in factors).upper()
+    if not is_supported or product not in ORDERS:
+        limit = "turns twice in a row about one axis" if is_supported else "is in mixed case"
+        raise LabError(
+            f"MuJoCo allows {letters}, but Gimbal Lab cannot use an order here that {limit}."
+        )
+    return Listing(Order(product), tuple(map(factors.index, range(3))))
+
+
 def order_of(letters: str, extrinsic: bool) -> Order:
     try:
         return Order(letters, extrinsic)
@@ -139,24 +178,28 @@ _ZYX = Listing(Order("ZYX"))
 
 # fmt: off
 TOOLS = {tool.name: tool for tool in (
-    Tool("unity", "Unity", _XYZ, _YXZ, False, False, "+Y", "+Z", True, "xyz extrinsic"),
+    Tool("unity", "Unity", _XYZ, _YXZ, False, False, "+Y", "+Z", True, "xyz extrinsic",
+         matrix="stored either way"),
     Tool("unreal", "Unreal", ("Pitch", "Yaw", "Roll"),
-         Listing.by_axes(Order("ZYX"), "YZX", (-1, 1, -1)), False, False, "+Z", "+X", True),
+         Listing.by_axes(Order("ZYX"), "YZX", (-1, 1, -1)), False, False, "+Z", "+X", True,
+         matrix="columns"),
     Tool("blender", "Blender", _XYZ, _FIXED_XYZ, True, True, "+Z", "+Y",
-         naming="xyz extrinsic", ranges="smallest"),
+         naming="xyz extrinsic", ranges="smallest", matrix="stored either way"),
     Tool("maya", "Maya", _ROTVEC, _FIXED_XYZ, False, False, "+Y", "+Z",
-         naming="xyz extrinsic", by_columns=True),
+         naming="xyz extrinsic", matrix="columns"),
     Tool("godot", "Godot", _XYZ, _YXZ, True, False, "+Y", "-Z", naming="xyz intrinsic"),
-    Tool("threejs", "three.js", _XYZ, _MOVING_XYZ, True, False, "+Y", "+Z", naming="xyz intrinsic"),
-    Tool("babylon", "Babylon.js", _XYZ, _YXZ, True, False, "+Y", "+Z", True),
+    Tool("threejs", "three.js", _XYZ, _MOVING_XYZ, True, False, "+Y", "+Z", naming="xyz intrinsic",
+         matrix="columns unless typed"),
+    Tool("babylon", "Babylon.js", _XYZ, _YXZ, True, False, "+Y", "+Z", True, matrix="columns"),
     Tool("ros", "ROS", RPY, AEROSPACE, True, False, "+Z", "+X"),
-    Tool("pybullet", "PyBullet", RPY, AEROSPACE, True, False),
+    Tool("pybullet", "PyBullet", RPY, AEROSPACE, True, False, matrix="stored either way"),
     Tool("px4", "PX4", RPY, AEROSPACE, True, True, "-Z", "+X"),
     Tool("mujoco", "MuJoCo", _XYZ, _MOVING_XYZ, False, True, "+Z", naming="mujoco"),
     Tool("eigen", "Eigen", ("e0", "e1", "e2"), _ZYX, True, naming="letters",
-         ranges="first positive"),
-    Tool("matlab", "MATLAB", ("z", "y", "x"), _ZYX, True, True, naming="letters"),
-    Tool("glm", "GLM", ("pitch", "yaw", "roll"), _FIXED_XYZ, True, True),
+         ranges="first positive", matrix="stored either way"),
+    Tool("matlab", "MATLAB", ("z", "y", "x"), _ZYX, True, True, naming="letters",
+         matrix="stored either way"),
+    Tool("glm", "GLM", ("pitch", "yaw", "roll"), _FIXED_XYZ, True, True, matrix="columns"),
     Tool("transforms3d", "transforms3d", ("ai", "aj", "ak"), _FIXED_XYZ, True, True, naming="sxyz"),
     Tool("scipy", "SciPy", _XYZ, _FIXED_XYZ, True, False, naming="scipy"),
     Tool("kuka", "KUKA", ("A", "B", "C"), _ZYX, False),
@@ -180,12 +223,12 @@ def find_tool(name: str) -> Tool:
 
 
 def names_in(tool: Tool, listing: Listing) -> tuple[str, ...]:
-    """A tool that names its numbers by their axes renames them in another order."""
+    """Return the names of the three numbers. Names that are axes follow the listing's order."""
     return tuple(listing.axes.lower()) if set(tool.names) == set(_XYZ) else tool.names
 
 
 def picks_for(labels: tuple[str, ...], tool: Tool | None, listing: Listing) -> list[int]:
-    """For each number of the listing, which of three labelled numbers it is."""
+    """Return for each number of the listing the index of the label that names it."""
     own = tuple(name.lower() for name in names_in(tool, listing)) if tool else ()
     if sorted(own) == sorted(labels):
         return [labels.index(name) for name in own]
@@ -206,13 +249,13 @@ def picks_for(labels: tuple[str, ...], tool: Tool | None, listing: Listing) -> l
 
 
 def change_of_axes(source: Tool | None, target: Tool | None) -> Array | None:
-    """Takes vectors from one tool's axes to another's. None if either has no forward or no up."""
+    """Return the matrix from one tool's axes to another's, or None if either has no `basis`."""
     if source is None or target is None or source.basis is None or target.basis is None:
         return None
     return target.basis @ source.basis.T
 
 
 def in_axes(change: Array, quats: Array) -> Array:
-    """The same turns, shape (..., 4), after a change of axes. A mirror reverses their sense."""
+    """Return quaternions, shape (..., 4), in other axes. A mirror reverses the sense of a turn."""
     vectors = quats[..., :3] @ change.T * round(float(np.linalg.det(change)))
     return np.concatenate([vectors, quats[..., 3:]], axis=-1)

@@ -1,4 +1,4 @@
-"""The pose as text, and text as the pose."""
+"""Copies the pose as text, and sets it from pasted text."""
 
 import math
 
@@ -30,11 +30,11 @@ def copied(lab: Lab) -> str:
 
 
 def paste(lab: Lab, text: str) -> str:
-    """Returns what to tell the user. Bare angles are read as the screen lists them."""
+    """Set the pose, and return what to tell the user. Bare angles are read as on screen."""
     # Late, to start quickly.
     from gimbal_lab.conventions.forms import converted
-    from gimbal_lab.conventions.given import Hints, UnplacedError, read
-    from gimbal_lab.conventions.pasted import find_rotation
+    from gimbal_lab.conventions.given import AmbiguousError, Hints, read
+    from gimbal_lab.conventions.text.pasted import find_rotation
 
     view, own = lab.posed, lab.view.look.tool
     if view is None or not text.strip():
@@ -54,9 +54,11 @@ def paste(lab: Lab, text: str) -> str:
         hints = Hints(tool=own, listing=None if pasted.labels[:1] == ("roll",) else listing)
     try:
         given = read(text, hints)
-    except UnplacedError as error:
+    except AmbiguousError as error:
         raise LabError(
-            "Four bare numbers are ambiguous. Label them w, x, y and z, or pick your tool at "
+            "This matrix is ambiguous. Write 'by rows' or 'by columns' before it."
+            if error.given.reading.form == "matrix"
+            else "Four bare numbers are ambiguous. Label them w, x, y and z, or pick your tool at "
             "the top right."
         ) from error
     moves = bool(given.tool and own and given.tool.name != own.name)
@@ -73,13 +75,7 @@ def paste(lab: Lab, text: str) -> str:
         )
     view.set_pose(chain)
     whose = f"{given.tool.title}'s numbers: " if given.tool else ""
-    return " ".join(
-        [
-            f"Pasted {whose}{reading}.",
-            *(
-                f"{s[0].upper()}{s[1:]}."
-                for s in result.said
-                if s.startswith(("forward", "the axes"))
-            ),
-        ]
-    )
+    # The reading already shows the unit and the tool.
+    remarks = (one for one in result.assumed if one not in given.defaults)
+    told = [f"{one[0].upper()}{one[1:]}." for one in remarks if not one.endswith("'s")]
+    return " ".join([f"Pasted {whose}{reading}.", *told])

@@ -1,0 +1,182 @@
+"""Decides which of the fits are causes, ranks them, and says whether the pairs settle the matter.
+
+Every combination of two readings and a relation has a weight, and the weights add up to about one.
+A fit's `chance` is the probability that unrelated rotations would fit as well, divided by its
+weight. So a far-fetched cause has to fit more digits than a common one. The reciprocals of the
+chances add up to the odds against coincidence, and nothing is offered unless those odds are long.
+By Markov's inequality, unrelated rotations reach odds of n to 1 at most once in n tries.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gimbal_lab.conventions.mismatch import chance
+from gimbal_lab.conventions.mismatch.fits import Fit, find_fits
+from gimbal_lab.conventions.mismatch.offsets import find_offsets
+from gimbal_lab.conventions.mismatch.relations import Turn, between_tools
+from gimbal_lab.conventions.mismatch.sides import Side
+from gimbal_lab.conventions.search import gaps
+from gimbal_lab.rotations.arrays import length
+from gimbal_lab.rotations.euler import alternative_euler, lock_distance, wrap
+from gimbal_lab.rotations.quaternion import multiply, quat_xyzw_from_rotvec
+
+ONE_POSE = ("same", "second_solution", "lock")
+
+_LONG_ODDS = math.log(100)
+_FAIR_ODDS = math.log(10)  # for an exact fit of round numbers, which is offered with a warning
+_SPECIAL_POSE = 1e-3  # numbers that are this likely to be typed can never give long odds
+_MUCH_LOOSER = math.log(1000)  # in volume, which is ten times in angle
+_RIVAL, _WORTH_A_MENTION = math.log(300), math.log(30)  # how much less likely than the best
+_MOST_OF_A_KIND = 3
+_PROBE = quat_xyzw_from_rotvec(np.array([0.21, -0.13, 0.17]))
+
+
+class Cause(NamedTuple):
+    kind: str  # as in the JSON
+    fit: Fit
+
+
+class Verdict(NamedTuple):
+    causes: list[Cause]  # the best comes first
+    has_rivals: bool = False  # other causes fit too, and another pose would tell them apart
+    has_equivalents: bool = False  # other causes fit too, and would at every pose
+    may_be_chance: bool = False  # the numbers are so round that the fit proves little
+    is_too_coarse: bool = False  # something fits, but so it would for unrelated numbers
+
+
+def _is_as_given(fit: Fit, sides: Sequence[Side]) -> bool:
+    return (fit.first, fit.second) == (sides[0].reading, sides[1].reading)
+
+
+def _kind_of_one_pose(fit: Fit, sides: Sequence[Side]) -> str:
+    """Tell apart equal angles, the second set of Euler angles, and another split at lock."""
+    if fit.first.form != "euler" or fit.first.key != fit.second.key:
+        return "same"
+    listing, scale = fit.first.listing, fit.first.scale
+    a, b = (listing.angles(side.numbers * scale) for side in sides)
+    steps = sum(side.steps_for(fit.first).max(axis=1) for side in sides) * scale
+    steps += 2 * chance.FLOAT_ERROR + fit.error
+    differs = np.abs(wrap(a - b)).max(axis=1) > 3 * steps
+    if not differs.any():
+        return "same"
+    is_other = np.abs(wrap(alternative_euler(a, listing.order) - b)).max(axis=1) <= 3 * steps
+    at_lock = lock_distance(a, listing.order) <= steps
+    return "lock" if (differs & (at_lock | ~is_other)).any() else "second_solution"
+
+
+def _kind(fit: Fit, sides: Sequence[Side], axes_differ: bool) -> str:
+    relation, as_given = fit.relation.kind, _is_as_given(fit, sides)
+    if relation not in ("equal", "tools"):
+        return "frame" if relation == "offset" else relation
+    if relation == "equal" and axes_differ:
+        return "frame" if as_given else "convention"
+    if sides[0].is_unplaced != sides[1].is_unplaced:
+        return "convention"
+    if relation == "tools":
+        return "same" if as_given else "convention"
+    # Both sides in one other convention are still one pose, unless the user has ruled it out.
+    own, first = sides[0].reading, fit.first
+    is_alike = own.key == sides[1].reading.key and first.key == fit.second.key
+    if first._replace(radians=own.radians).key != own.key:
+        is_alike &= not any(side.given.is_settled for side in sides)
+    if first.radians != own.radians:
+        is_alike &= not any(side.given.unit_is_settled for side in sides)
+    return _kind_of_one_pose(fit, sides) if as_given or is_alike else "convention"
+
+
+def _log_odds(log_chances: Iterable[float]) -> float:
+    return float(np.logaddexp.reduce([-math.inf, *(-one for one in log_chances)]))
+
+
+def _agree_at_another_pose(best: Fit, others: Sequence[Fit], sides: Sequence[Side]) -> list[bool]:
+    """Make up a new pair for which `best` holds, and return whether each other fit holds too."""
+    a, b = (side.numbers[0] for side in sides)
+    pose = multiply(best.first.quats(a), _PROBE)
+    a = best.first.numbers(pose, a)
+    b = best.second.numbers(best.relation.predict(pose, best.second.quats(b)), b)
+    misses = (
+        fit.relation.misses(fit.first.quats(a[None, None]), fit.second.quats(b[None, None]))
+        for fit in others
+    )
+    return [
+        length(miss).item() < 1e-6 + 3 * best.error * (best.relation.kind == "offset")
+        for miss in misses
+    ]
+
+
+def _without_loose(causes: list[Cause], pairs: int) -> list[Cause]:
+    """Drop every cause that needs a much wider tolerance than another.
+
+    One pose is spared if the other's exactness is only that of round numbers: 3.14 and −3.14 are a
+    whole turn apart, although they are also exact inverses.
+    """
+    tightest = min(cause.fit.log_share for cause in causes)
+    typed = min(cause.fit.log_typed_share for cause in causes)
+    return [
+        cause
+        for cause in causes
+        if cause.fit.log_share <= tightest + _MUCH_LOOSER * pairs
+        or (cause.kind in ONE_POSE and cause.fit.log_typed_share <= typed + 1e-9)
+    ]
+
+
+def _with_rivals(causes: list[Cause], sides: Sequence[Side], may_be_chance: bool) -> Verdict:
+    """Keep the best cause and the others that come close, and sort those into two kinds."""
+    best, *others = causes
+    others = [c for c in others if c.fit.log_chance <= best.fit.log_chance + _RIVAL]
+    agrees = _agree_at_another_pose(best.fit, [c.fit for c in others], sides) if others else []
+    shown, has_equivalents = [best], False
+    for cause, is_equivalent in zip(others, agrees, strict=True):
+        if is_equivalent and cause.fit.log_chance > best.fit.log_chance + _WORTH_A_MENTION:
+            continue
+        if sum(one.kind == cause.kind for one in shown) < _MOST_OF_A_KIND:
+            shown.append(cause)
+            has_equivalents |= is_equivalent
+    return Verdict(shown, not all(agrees), has_equivalents, may_be_chance)
+
+
+def _repeats_the_tools(fit: Fit, tools: Turn) -> bool:
+    turn = fit.relation
+    return (
+        isinstance(turn, Turn)
+        and turn.kind == "frame"
+        and max(gaps(turn.world, tools.world), gaps(turn.body, tools.body)) < 1e-9
+    )
+
+
+def judge(first: Side, second: Side) -> Verdict:
+    """Return the causes that relate the two sides, least likely by chance first."""
+    tools = between_tools(first.given.tool, second.given.tool)
+    sides, pairs = (first, second), len(first.numbers)
+    fits = [f for f in find_fits(first, second) if not (tools and _repeats_the_tools(f, tools))]
+    if pairs > 1 and all(fit.is_near_miss for fit in fits):
+        fits += find_offsets(first, second)
+    causes = [Cause(_kind(fit, sides, tools is not None), fit) for fit in fits]
+
+    plain = next((c for c in causes if c.kind in ONE_POSE and _is_as_given(c.fit, sides)), None)
+    if plain and plain.fit.error <= chance.FLOAT_ERROR:
+        return Verdict([plain])
+    if plain and plain.kind == "same" and plain.fit.is_near_miss:
+        # Nearly equal poses need no cause, and no other near miss is a better account of them.
+        plain, causes = None, [c for c in causes if not c.fit.is_near_miss]
+    if any(side.may_be_radians for side in sides):
+        plain = None  # read as degrees, all such numbers are close together
+
+    odds = _log_odds(c.fit.log_chance for c in causes)
+    may_be_chance = odds < _LONG_ODDS
+    if may_be_chance:
+        if plain:
+            return Verdict([plain])
+        causes = [c for c in causes if not c.fit.is_near_miss]
+        typed = np.minimum(chance.typing_chances(first), chance.typing_chances(second))
+        is_tight = _log_odds(c.fit.log_share - c.fit.log_weight for c in causes) >= 2 * _LONG_ODDS
+        if not (is_tight and (odds >= _FAIR_ODDS or typed.min() >= _SPECIAL_POSE)):
+            return Verdict([], is_too_coarse=bool(causes))
+
+    causes = sorted(_without_loose(causes, pairs), key=lambda c: round(c.fit.log_chance, 6))
+    if causes[0].kind in ONE_POSE:
+        return Verdict([plain if any(c is plain for c in causes) and plain else causes[0]])
+    return _with_rivals(causes, sides, may_be_chance)

@@ -1,0 +1,78 @@
+"""What the words around pasted numbers show: the tool that wrote them, and the order of angles."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from gimbal_lab.conventions.tools import TOOLS
+
+# Wrappers that only one tool writes. The first that matches anywhere in the text counts.
+_TOOL_PATTERNS = (
+    (
+        "unity",
+        r"Quaternion\.(?:Euler|AngleAxis)|[eE]ulerAngles\s*[=:]|UnityEngine|m_Local(?:Rot|Euler)",
+    ),
+    (
+        "unreal",
+        r"\bF(?:Rotator|Quat|Matrix)\b|\bP=\S+ Y=\S+ R=|\(Pitch=[^=]+,Yaw=[^=]+,Roll=",
+    ),
+    ("blender", r"mathutils|<Euler \(|\bEuler\(\(|rotation_(?:euler|quaternion)\b"),
+    ("threejs", r"\bTHREE\.|\bisEuler\b|\b_order\b"),
+    ("godot", r"\bTransform3D\(|\bBasis[.(]|\brotation_degrees\b"),
+    ("ros", r"\brpy\s*=\s*\"|setRPY|quaternion_from_euler"),
+    ("mujoco", r"\beulerseq\b|<(?:body|geom|site)\b[^>]*\b(?:quat|euler|axisangle)="),
+    ("eigen", r"\bAngleAxis[df]\b|[eE]ulerAngles\(\s*[012]"),
+    ("matlab", r"eul2(?:quat|rotm|tform)"),
+    ("transforms3d", r"euler2(?:quat|mat)"),
+    ("scipy", r"\bfrom_euler\(|\b(?:R|Rotation)\.from_quat\("),
+    ("pybullet", r"getQuaternionFromEuler"),
+)
+_QUOTED_ORDER = re.compile(
+    r"(?:['\"]|\b(?:[iI]n|[eE]x)trinsic |EULER_ORDER_|RotationOrder\.)"
+    r"([sr]?[XYZxyz]{3})\b(?!['\"]\s*[:=])"
+)
+# A bare xyz is left alone, since it more often names a position or the sequence of the numbers.
+_BARE_ORDER = re.compile(
+    r"(?<![A-Za-z])(?!xyz|XYZ)([XYZ]{3}|[xyz]{3})(?![A-Za-z])|(?<=[a-z])(?!XYZ)([XYZ]{3})\b"
+)
+_SPELLED_ORDER = re.compile(r"\b([XYZxyz])-([XYZxyz])['′]?-([XYZxyz])\b['′″]{0,2}")
+_EIGEN_ORDER = re.compile(r"[eE]ulerAngles\(\s*([012]),\s*([012]),\s*([012])\s*\)")
+_BY_COLUMNS = re.compile(
+    r"\bd?mat[34](?:x[34])?\s*(?:\w+\s*)?\(|\belements\b|(?:to|from)Array|matrix3d\("
+    r"|col(?:umn)?[-_ ]?major|by columns",
+    re.IGNORECASE,
+)
+_BY_ROWS = re.compile(r"\.set\(|THREE\.Matrix[34]\(\s*[-\d.]|(?i:row[-_ ]?major|by rows)")
+
+
+class NamedOrder(NamedTuple):
+    letters: str | None  # None if the text only says that it is extrinsic
+    extrinsic: bool
+
+
+def tool_named(text: str, words: Collection[str]) -> str | None:
+    """Return the name of the tool whose wrapper or name is in the text, if any."""
+    by_pattern = (name for name, pattern in _TOOL_PATTERNS if re.search(pattern, text))
+    return next(by_pattern, None) or next((name for name in TOOLS if name in words), None)
+
+
+def with_plain_order(text: str) -> str:
+    """Return the text with `Z-Y-X` and `eulerAngles(2, 1, 0)` as 'ZYX', so neither is scanned."""
+    text = _SPELLED_ORDER.sub(r"'\1\2\3' ", text)
+    return _EIGEN_ORDER.sub(
+        lambda found: f"euler '{''.join('XYZ'[int(axis)] for axis in found.groups())}' ", text
+    )
+
+
+def order_named(text: str) -> NamedOrder | None:
+    """Return the order of angles that the text names, if it names one."""
+    found = _QUOTED_ORDER.search(text) or _BARE_ORDER.search(text)
+    extrinsic = bool(re.search(r"\bextrinsic\b|\b(?:fixed|static)[- ]ax[ei]s", text, re.IGNORECASE))
+    if not (found or extrinsic):
+        return None
+    return NamedOrder(found[found.lastindex or 0] if found else None, extrinsic)
+
+
+def layout_named(text: str) -> bool | None:
+    """Return True if the text says that a matrix runs by columns, False if by rows, else None."""
+    return True if _BY_COLUMNS.search(text) else False if _BY_ROWS.search(text) else None
