@@ -91,7 +91,7 @@ def test_rounded_input_goes_to_the_nearest_rotation_with_a_note_only_if_it_matte
         ("--euler 0 -inf 0", "finite"),
         ("--euler 1e300 0 0 --radians", "too large"),
         ("--euler 1 2", "3 numbers"),
-        ("--euler 1,5 2,5 3,5", "point"),
+        ("--euler 0.5 2,5 3,5", "point"),
         ("--euler 1° 2° 3° --radians", "--radians"),
         ("--axis-angle 0 0 0 30", "zero"),
         ("--euler 1 2 3 --to XXY", "not an order"),

@@ -1,5 +1,6 @@
 """Text as people copy it, and each tool's meaning of it. SciPy is the oracle."""
 
+import doctest
 import json
 import re
 import shlex
@@ -224,6 +225,16 @@ def test_only_input_within_its_own_rounding_of_the_lock_gets_the_plain_split(cli
     assert cli("convert --euler 10 89.99 20 --json").json["euler_deg"] == pytest.approx(
         [10, 89.99, 20]
     )
+
+
+def test_every_public_name_has_a_docstring_whose_examples_run():
+    source = (ROOT / "app/gimbal_lab/conventions/library.py").read_text("utf-8")
+    texts = {name: getattr(conventions, name).__doc__ for name in conventions.__all__}
+    texts["TOOL_NAMES"] = re.search(r'^TOOL_NAMES = .*?"""(.*?)"""', source, re.S | re.M)[1]
+    for name, text in texts.items():
+        test = doctest.DocTestParser().get_doctest(text, dict(vars(conventions)), name, None, 0)
+        failed, tried = doctest.DocTestRunner().run(test)
+        assert (failed, tried > 0) == (0, True), name
 
 
 def test_the_public_names_and_the_examples_in_the_docs(cli):

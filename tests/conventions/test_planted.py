@@ -45,7 +45,10 @@ def planted(rng, name, degrees):
         "rotation vector": ("convention", lambda a: Rotation.from_rotvec(a, degrees)),
         "unit": ("convention", lambda a: Rotation.from_euler("XYZ", a, not degrees)),
         "inverse": ("inverse", lambda a: pose(a).inv()),
-        "handedness": ("frame", lambda a: Rotation.from_matrix(mirror @ pose(a).as_matrix() @ mirror)),
+        "handedness": (
+            "frame",
+            lambda a: Rotation.from_matrix(mirror @ pose(a).as_matrix() @ mirror),
+        ),
         "body axes": ("frame", lambda a: pose(a) * swap),
         "world axes": ("frame", lambda a: swap * pose(a)),
     }[name]
@@ -58,9 +61,8 @@ CAUSES += ["body axes", "world axes", "unit"]
 def outcome(rng, name, unit, digits=None):
     """Plants one cause, and returns "found", "open", "wrong" or "missed".
 
-    It is found if the first explanation has its kind and also fits a pose that it has not seen. A
-    special pose fits several causes, and counts as found if they are called open and one more
-    pair, which the answer asks for, then settles it.
+    It is found if the first explanation has its kind and still stands with a pose that it has not
+    seen. It is open if a special pose hides it, the answer says so, and that other pose shows it.
     """
     degrees = unit == "degrees"
     kind, second = planted(rng, name, degrees)
@@ -88,3 +90,18 @@ def unrelated(rng, unit, step=5):
     pose = Rotation.from_euler("XYZ", second, unit == "degrees")
     is_typed = rng.random() < 0.75
     return written(first), written(second) if is_typed else printed(pose, "quaternion", True, 3)
+
+
+@pytest.mark.parametrize("unit", ["degrees", "radians"])
+def test_at_least_95_in_100_planted_causes_come_first_and_no_wrong_one_is_stated_as_sure(unit):
+    rng = np.random.default_rng(22)
+    outcomes = [outcome(rng, name, unit) for name in CAUSES * 5]
+    assert outcomes.count("found") >= 0.95 * len(outcomes)
+    assert "wrong" not in outcomes
+
+
+@pytest.mark.parametrize("unit", ["degrees", "radians"])
+def test_at_most_1_in_100_unrelated_pairs_get_a_cause(unit):
+    rng = np.random.default_rng(23)
+    pairs = [unrelated(rng, unit) for _ in range(100)]
+    assert len([pair for pair in pairs if explain(*pair)["explanations"]]) <= 1

@@ -71,3 +71,16 @@ def test_bad_text_changes_nothing():
         tap(router, "ctrl+v")
         assert words in prose(router.frame())
     assert router.state.save() == before
+
+
+def test_a_paste_says_what_it_left_out_and_asks_which_way_a_flat_matrix_runs():
+    router = router_for()
+    router.clipboard.text = "id: 7, angles: roll=10 pitch=20 yaw=30"
+    tap(router, "ctrl+v")
+    assert "Left out: id 7." in prose(router.frame())
+    router.clipboard.text = "0,1,0,0, -1,0,0,0, 0,0,1,0, 0,0,0,1"
+    tap(router, "ctrl+v")
+    assert "'by rows' or 'by columns'" in prose(router.frame())
+    router.clipboard.text = f"by columns {router.clipboard.text}"
+    tap(router, "ctrl+v")
+    assert gap(matrices(router.state)[0], Rotation.from_euler("z", 90, degrees=True)) < 1e-9

@@ -17,7 +17,7 @@ def _lines(result: Json) -> Iterator[str]:
     note, is_open = [result["note"]] * bool(result["note"]), result["open"]
     yield from note * is_open
     for i, found in enumerate(result["explanations"][:_MOST_SHOWN]):
-        yield f"{'Or: ' if i else 'Perhaps: ' * is_open}{found['text']}"
+        yield f"{'Or: ' if i else 'Likeliest: ' * is_open}{found['text']}"
         if i == 0:
             yield f"  That fits to {found['error_deg']:.2g}°. To see each side read this way:"
             for side in ("first", "second"):

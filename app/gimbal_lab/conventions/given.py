@@ -176,6 +176,8 @@ class _Reader:
         """Return how the three angles combine, and put labelled ones in that listing's sequence."""
         hints, tool, labels, named = self.hints, self.tool, self.pasted.labels, self.pasted.order
         letters, extrinsic = hints.order, hints.extrinsic
+        if named and named.may_name_axes and tool and tool.naming != "letters":
+            named = None
         if named and not letters:
             letters, extrinsic = named.letters, extrinsic or named.extrinsic
         elif named and letters and (named.letters or letters).upper() != letters.upper():

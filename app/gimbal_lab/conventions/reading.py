@@ -72,7 +72,7 @@ class Reading(NamedTuple):
         return unit_quat(np.roll(numbers, -1, axis=-1) if self.form == "quat-wxyz" else numbers)
 
     def numbers(self, quat: Array, near: Array) -> Array:
-        """Return numbers that read as one unit quaternion. Euler angles are those nearest `near`."""
+        """Return the numbers for one unit quaternion. Of several, those nearest to `near`."""
         axis, angle = axis_angle_from_quat_xyzw(quat)
         match self.form:
             case "euler":
@@ -82,12 +82,13 @@ class Reading(NamedTuple):
                 changes = wrap(both - target)
                 return np.asarray(target + changes[length(changes).argmin()]) / self.scale
             case "rotvec":
-                return axis * angle / self.scale
+                return np.asarray(axis * angle / self.scale)
             case "axis-angle":
                 return np.append(axis, angle / self.scale)
             case "matrix":
                 return matrix_from_quat_xyzw(quat).ravel()
-        return np.roll(quat, 1) if self.form == "quat-wxyz" else quat
+        parts = np.roll(quat, 1) if self.form == "quat-wxyz" else quat
+        return np.asarray(parts if parts @ near >= 0 else -parts)
 
     def rounding(self, numbers: Array, steps: Array) -> Array:
         """Return how many radians the rotation can move if each number is off by its step."""

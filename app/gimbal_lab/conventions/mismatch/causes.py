@@ -25,9 +25,10 @@ from gimbal_lab.rotations.quaternion import multiply, quat_xyzw_from_rotvec
 
 ONE_POSE = ("same", "second_solution", "lock")
 
-_LONG_ODDS = math.log(100)
-_FAIR_ODDS = math.log(10)  # for an exact fit of round numbers, which is offered with a warning
-_SPECIAL_POSE = 1e-3  # numbers that are this likely to be typed can never give long odds
+_LONG_ODDS = math.log(200)
+_FAIR_ODDS = math.log(3)  # for an exact fit of round numbers, which is offered with a warning
+_TIGHT = math.radians(0.25)  # the widest miss that counts as exact for round numbers
+_SPECIAL_POSE = 5e-4  # numbers that are this likely to be typed can never give long odds
 _MUCH_LOOSER = math.log(1000)  # in volume, which is ten times in angle
 _RIVAL, _WORTH_A_MENTION = math.log(300), math.log(30)  # how much less likely than the best
 _MOST_OF_A_KIND = 3
@@ -43,6 +44,7 @@ class Verdict(NamedTuple):
     causes: list[Cause]  # the best comes first
     has_rivals: bool = False  # other causes fit too, and another pose would tell them apart
     has_equivalents: bool = False  # other causes fit too, and would at every pose
+    may_hide_more: bool = False  # the pose would not show some further difference
     may_be_chance: bool = False  # the numbers are so round that the fit proves little
     is_too_coarse: bool = False  # something fits, but so it would for unrelated numbers
 
@@ -123,19 +125,43 @@ def _without_loose(causes: list[Cause], pairs: int) -> list[Cause]:
     ]
 
 
+def _claims(fit: Fit, sides: Sequence[Side]) -> set[object]:
+    """Return what a fit needs to be true beyond the plainest reading of each side."""
+    claims: set[object] = set() if fit.relation.kind in ("equal", "tools") else {id(fit.relation)}
+    for n, (reading, side) in enumerate(zip((fit.first, fit.second), sides, strict=True)):
+        plainest = side.options.table.readings[0]
+        convention = reading._replace(radians=plainest.radians).key
+        if convention != plainest.key:
+            claims.add((n, convention))
+        if reading.radians != plainest.radians:
+            claims.add((n, "unit"))
+    return claims
+
+
 def _with_rivals(causes: list[Cause], sides: Sequence[Side], may_be_chance: bool) -> Verdict:
-    """Keep the best cause and the others that come close, and sort those into two kinds."""
+    """Keep the best cause and those that come close, and find out whether a pose could decide.
+
+    A cause that only adds claims to a better one is not shown, since the pairs do not call for it.
+    """
     best, *others = causes
     others = [c for c in others if c.fit.log_chance <= best.fit.log_chance + _RIVAL]
     agrees = _agree_at_another_pose(best.fit, [c.fit for c in others], sides) if others else []
-    shown, has_equivalents = [best], False
+    verdict, better = Verdict([best], may_be_chance=may_be_chance), [_claims(best.fit, sides)]
     for cause, is_equivalent in zip(others, agrees, strict=True):
-        if is_equivalent and cause.fit.log_chance > best.fit.log_chance + _WORTH_A_MENTION:
-            continue
-        if sum(one.kind == cause.kind for one in shown) < _MOST_OF_A_KIND:
-            shown.append(cause)
-            has_equivalents |= is_equivalent
-    return Verdict(shown, not all(agrees), has_equivalents, may_be_chance)
+        claims = _claims(cause.fit, sides)
+        is_shown = not any(claims > one for one in better)
+        better.append(claims)
+        if is_equivalent:
+            is_shown &= cause.fit.log_chance <= best.fit.log_chance + _WORTH_A_MENTION
+            is_shown &= len(claims) <= len(better[0])
+            verdict = verdict._replace(has_equivalents=verdict.has_equivalents or is_shown)
+        elif claims > better[0]:
+            verdict = verdict._replace(may_hide_more=True)
+        else:
+            verdict = verdict._replace(has_rivals=True)
+        if is_shown and sum(one.kind == cause.kind for one in verdict.causes) < _MOST_OF_A_KIND:
+            verdict.causes.append(cause)
+    return verdict
 
 
 def _repeats_the_tools(fit: Fit, tools: Turn) -> bool:
@@ -143,8 +169,19 @@ def _repeats_the_tools(fit: Fit, tools: Turn) -> bool:
     return (
         isinstance(turn, Turn)
         and turn.kind == "frame"
-        and max(gaps(turn.world, tools.world), gaps(turn.body, tools.body)) < 1e-9
+        and float(gaps(turn.world, tools.world) + gaps(turn.body, tools.body)) < 1e-9
     )
+
+
+def _fits_of_round_numbers(causes: list[Cause], sides: Sequence[Side]) -> list[Cause]:
+    """Return the exact fits, if only the roundness of the numbers speaks against a simple one."""
+    exact = [c for c in causes if not c.fit.is_near_miss and c.fit.error < _TIGHT]
+    most = 1 + any(side.is_unplaced for side in sides)  # w has to be somewhere
+    simple = [c.fit for c in exact if len(_claims(c.fit, sides)) <= most or c.kind in ONE_POSE]
+    if _log_odds(fit.log_share - fit.log_weight for fit in simple) < _LONG_ODDS:
+        return []
+    is_special = chance.typing_chances(*sides).min() >= _SPECIAL_POSE
+    return exact if is_special or _log_odds(fit.log_chance for fit in simple) >= _FAIR_ODDS else []
 
 
 def judge(first: Side, second: Side) -> Verdict:
@@ -167,16 +204,17 @@ def judge(first: Side, second: Side) -> Verdict:
 
     odds = _log_odds(c.fit.log_chance for c in causes)
     may_be_chance = odds < _LONG_ODDS
-    if may_be_chance:
-        if plain:
-            return Verdict([plain])
-        causes = [c for c in causes if not c.fit.is_near_miss]
-        typed = np.minimum(chance.typing_chances(first), chance.typing_chances(second))
-        is_tight = _log_odds(c.fit.log_share - c.fit.log_weight for c in causes) >= 2 * _LONG_ODDS
-        if not (is_tight and (odds >= _FAIR_ODDS or typed.min() >= _SPECIAL_POSE)):
-            return Verdict([], is_too_coarse=bool(causes))
+    if may_be_chance and plain:
+        return Verdict([plain])
+    if may_be_chance and not (causes := _fits_of_round_numbers(causes, sides)):
+        return Verdict([], is_too_coarse=odds > 0)
 
     causes = sorted(_without_loose(causes, pairs), key=lambda c: round(c.fit.log_chance, 6))
     if causes[0].kind in ONE_POSE:
-        return Verdict([plain if any(c is plain for c in causes) and plain else causes[0]])
+        is_plain = any(cause is plain for cause in causes)
+        return (
+            Verdict([plain])
+            if plain and is_plain
+            else Verdict(causes[:1], may_be_chance=may_be_chance)
+        )
     return _with_rivals(causes, sides, may_be_chance)

@@ -25,8 +25,9 @@ FLOAT_ERROR = 4e-6  # radians: single precision lies behind many numbers that ar
 NEAR_MISS = math.radians(0.8)  # two readouts of a machine are seldom of the same instant
 NEAR_MISS_PENALTY = 30.0
 EXACT = 1e-4  # radians: all closer fits count as equally good
+_FROM_ROUND_ANGLES = 0.02  # the chance that a quaternion or matrix was made from equally round ones
 _ALL_ROTATIONS = 8 * math.pi**2  # their volume, in cubic radians
-_ROUND_DEGREES = ((90, 1 / 8), (45, 1 / 12), (30, 1 / 16), (15, 1 / 24), (10, 1 / 30), (5, 1 / 60))
+_ROUND_DEGREES = ((90, 1 / 8), (45, 1 / 16), (30, 1 / 24), (15, 1 / 40), (10, 1 / 40), (5, 1 / 80))
 
 
 def share_within(angle: ArrayLike) -> Array:
@@ -36,14 +37,24 @@ def share_within(angle: ArrayLike) -> Array:
 
 
 def share_of_this_size(quats: Array) -> Array:
-    """Return the share of all rotations that are not much larger than each of these."""
-    return share_within(3 * np.arcsin(np.minimum(length(quats[..., :3])[..., 0], 1)))
+    """Return the share of all rotations that are not much larger than each of these.
+
+    It is zero for no turn at all, which is a special pose rather than a small one.
+    """
+    halves = np.arcsin(np.minimum(length(quats[..., :3])[..., 0], 1))
+    return np.where(halves < 1e-12, 0.0, share_within(3 * halves))
+
+
+def share_among(share: Array, first: Array, second: Array) -> Array:
+    """Return a share of all rotations as a share of the larger of two `share_of_this_size`."""
+    crowd = np.maximum(first, second)
+    return np.asarray(np.minimum(share / np.where(crowd > 0, crowd, 1), 1))
 
 
 def _zonotope(miss: Array, segments: Array) -> tuple[NDArray[np.bool_], Array]:
     """Return whether `miss` (..., 3) lies in the sum of ±`segments` (..., n, 3), and its volume.
 
-    Every face is spanned by two of the segments, so it is enough to look along their cross products.
+    Every face is spanned by two segments, so it is enough to look along their cross products.
     """
     i, j = np.triu_indices(segments.shape[-2], 1)
     normals = np.cross(segments[..., i, :], segments[..., j, :])
@@ -95,13 +106,7 @@ def _typing_chance(number: float, step: float, may_be_radians: bool) -> float:
     return min(2 * step, 1) / (4 if may_be_radians else 240)
 
 
-def typing_chances(side: Side) -> Array:
-    """Return for each pair the chance that someone who picks three angles picks just these.
-
-    It is zero for quaternions and matrices, which are computed rather than picked.
-    """
-    if side.numbers.shape[1] != 3:
-        return np.zeros(len(side.numbers))
+def _typing_chances(side: Side) -> Array:
     is_small = abs(side.largest_angle) <= LARGEST_RADIANS
     return np.array(
         [
@@ -109,3 +114,22 @@ def typing_chances(side: Side) -> Array:
             for numbers, steps in zip(side.numbers.tolist(), side.steps.tolist(), strict=True)
         ]
     )
+
+
+def typing_chances(first: Side, second: Side) -> Array:
+    """Return for each pair the chance that someone who picks three angles picks just these.
+
+    If both sides are three numbers, the less round one counts. If neither is, the chance is zero.
+    """
+    found = [_typing_chances(side) for side in (first, second) if side.numbers.shape[1] == 3]
+    return np.asarray(np.min(found, axis=0)) if found else np.zeros(len(first.numbers))
+
+
+def coincidences(first: Side, second: Side, swaps_axes: bool) -> Array:
+    """Return for each pair the chance of an exact fit that comes only of round numbers.
+
+    A swap of axes adds quarter turns, which keep round angles round. So it can also fit by accident
+    a quaternion or a matrix that was made from other round angles.
+    """
+    is_computed = first.numbers.shape[1] != 3 or second.numbers.shape[1] != 3
+    return typing_chances(first, second) * (_FROM_ROUND_ANGLES * swaps_axes if is_computed else 1)

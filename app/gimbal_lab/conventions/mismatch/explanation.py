@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from gimbal_lab.conventions.given import Hints, read_or_guess
+import numpy as np
+
+from gimbal_lab.conventions.given import Given, Hints, read_or_guess
 from gimbal_lab.conventions.mismatch.causes import ONE_POSE, Cause, Verdict, judge
 from gimbal_lab.conventions.mismatch.chance import NEAR_MISS
 from gimbal_lab.conventions.mismatch.poles import pole_warning
@@ -81,7 +83,7 @@ def _without_cause(verdict: Verdict, sides: Sequence[Side], pole: str) -> list[s
         return [pole, f"{apart}."]
     notes = [f"No known cause relates them. {apart}."]
     if verdict.is_too_coarse:
-        notes.append("With so few digits, a cause could fit by chance. Give more digits.")
+        notes.append("The numbers are too short or too round to tell a rare cause from chance.")
     if len(sides[0].numbers) == 1:
         notes.append("A second pose, as one more pair, would show a fixed mounting offset.")
     return notes
@@ -99,6 +101,8 @@ def _doubts(verdict: Verdict, sides: Sequence[Side]) -> list[str]:
         return [f"Such round numbers can fit by chance. {_ASK}"]
     if verdict.causes[0].fit.is_near_miss and verdict.causes[0].kind not in ONE_POSE:
         return [f"The fit is not exact. {_ASK}"]
+    if verdict.may_hide_more:
+        return [f"The pose is too special to show whether the order or the axes differ too. {_ASK}"]
     kinds = {cause.kind for cause in verdict.causes}
     if kinds >= {"frame", "order"}:
         return [
@@ -106,6 +110,23 @@ def _doubts(verdict: Verdict, sides: Sequence[Side]) -> list[str]:
             "would fit both too. Check the order in which each side applies its angles."
         ]
     return []
+
+
+def _was_changed(given: Given) -> bool:
+    """Whether making a rotation of the numbers changed them by more than their rounding."""
+    mended = given.reading.numbers(given.quat, given.numbers)
+    return bool(np.abs(mended - given.numbers).max() > 2 * given.steps.max())
+
+
+def _same_numbers(sides: Sequence[Side]) -> list[str]:
+    """Return a warning if the same numbers were given for two tools that read them differently."""
+    first, second = (side.given.tool for side in sides)
+    if not (first and second and np.array_equal(sides[0].numbers, sides[1].numbers)):
+        return []
+    return [
+        f"The numbers are the same, but {first.title} and {second.title} read them as poses "
+        f"{_apart(sides):.4g}° apart. 'gimbal-lab convert --to-tool' translates them."
+    ] * (_apart(sides) > 1e-6)
 
 
 def explained(texts: Sequence[str], first: Hints, second: Hints) -> Json:
@@ -140,12 +161,12 @@ def explained(texts: Sequence[str], first: Hints, second: Hints) -> Json:
         f"in the {which}, {remark}"
         for which, each in zip(WHICH, rotations, strict=True)
         for given in each
-        for remark in (*given.remarks, *given.notes)
+        for remark in (*given.remarks, *given.notes * _was_changed(given))
     )
     return {
         "explanations": [_entry(cause, sides) for cause in causes],
         "angle_deg": _apart(sides),
         "open": is_open,
-        "note": " ".join(notes),
+        "note": " ".join([*_same_numbers(sides), *notes]),
         "assumed": list(dict.fromkeys(remarks)),
     }

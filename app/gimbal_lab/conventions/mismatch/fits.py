@@ -21,6 +21,7 @@ from gimbal_lab.rotations.arrays import Array, length
 
 _LEAST_WEIGHT = 1e-6  # less plausible combinations are not tried
 _MOST_MEASURED = 32
+_MAGNIFIED = 4  # how much rounding may grow when angles are recovered from a quaternion
 
 
 class Fit(NamedTuple):
@@ -68,6 +69,10 @@ class _Converted(NamedTuple):
         return cls(options, options.weights, quats, rounding, chance.share_of_this_size(quats))
 
 
+def _weight(a: _Converted, b: _Converted, i: int, j: int) -> float:
+    return float(joint_weights(a.options, b.options, np.array([i]), np.array([j]))[0])
+
+
 def _groups(first: Side, second: Side) -> list[TurnGroup]:
     """Return the turns to try. The first group holds the one that means the same physical pose."""
     tools = between_tools(first.given.tool, second.given.tool)
@@ -107,8 +112,8 @@ def _turn_candidates(group: TurnGroup, a: _Converted, b: _Converted) -> Iterator
         k, i, j = rows
         moved = np.einsum("ni,nij->nj", a.quats[i, pair], group.matrices[k])
         errors = gaps(moved, b.quats[j, pair])
-        crowds = np.maximum(a.crowd[i, pair], b.crowd[j, pair])
-        log_shares += np.log(np.minimum(chance.least_share(errors) / crowds, 1))
+        least = chance.least_share(errors)
+        log_shares += np.log(chance.share_among(least, a.crowd[i, pair], b.crowd[j, pair]))
         kept = errors <= a.rounding[i, pair] + b.rounding[j, pair] + chance.NEAR_MISS
         rows, log_shares = rows[:, kept], log_shares[kept]
     k, i, j = rows
@@ -123,15 +128,15 @@ def _order_candidates(a: _Converted, b: _Converted) -> Iterator[_Candidate]:
     """Yield the pairs of orders that may have built two quaternions or matrices."""
     pair = int(np.abs(a.quats[0]).min(axis=1).argmax())  # the least special pose rules out most
     for i, j in np.ndindex(len(a.weights), len(b.weights)):
-        # Recovering angles magnifies the rounding, by more the nearer they are to lock.
-        reach = 4 * (a.rounding[i, pair] + b.rounding[j, pair] + chance.FLOAT_ERROR)
-        weight = float(joint_weights(a.options, b.options, np.array([i]), np.array([j]))[0])
+        reach = _MAGNIFIED * (a.rounding[i, pair] + b.rounding[j, pair] + chance.FLOAT_ERROR)
+        weight = _weight(a, b, i, j)
         if weight < 0.5:
             continue
         for relation in reorders_near(a.quats[i, pair], b.quats[j, pair], reach):
             misses = relation.misses(a.quats[i, :, None], b.quats[j, :, None])
-            shares = chance.least_share(length(misses)[:, 0, 0]) / a.crowd[i]
-            score = np.log(np.minimum(shares, 1)).sum() - math.log(weight * relation.weight)
+            shares = chance.least_share(length(misses)[:, 0, 0])
+            shares = chance.share_among(shares, a.crowd[i], b.crowd[j])
+            score = np.log(shares).sum() - math.log(weight * relation.weight)
             yield _Candidate(score, i, j, relation, weight * relation.weight)
 
 
@@ -157,6 +162,18 @@ def _misses(
     return misses[:, :, 0], moves[:, :, :m], moves[:, :, m:]
 
 
+def _candidates(groups: list[TurnGroup], a: _Converted, b: _Converted) -> list[_Candidate]:
+    """Return the combinations that are worth measuring. The plainest readings always are."""
+    found = [one for group in groups for one in _turn_candidates(group, a, b)]
+    if not (a.options.table.readings[0].has_angles or b.options.table.readings[0].has_angles):
+        found += _order_candidates(a, b)
+    found.sort(key=lambda one: round(one.least_log_chance, 6))
+    equal, plainest = groups[0].turns[0], [(a.options.as_given, b.options.as_given), (0, 0)]
+    first = [_Candidate(0.0, i, j, equal, _weight(a, b, i, j)) for i, j in dict.fromkeys(plainest)]
+    rest = (one for one in found if one.relation is not equal or (one.i, one.j) not in plainest)
+    return [*first, *rest][:_MOST_MEASURED]
+
+
 def find_fits(first: Side, second: Side) -> list[Fit]:
     """Return the combinations under which every pair agrees, to within rounding or nearly.
 
@@ -164,24 +181,19 @@ def find_fits(first: Side, second: Side) -> list[Fit]:
     that could be the least likely by chance are then measured against the digits themselves.
     """
     a, b, groups = _Converted.of(first), _Converted.of(second), _groups(first, second)
-    candidates = [one for group in groups for one in _turn_candidates(group, a, b)]
-    if not (first.reading.has_angles or second.reading.has_angles):
-        candidates += _order_candidates(a, b)
-    candidates.sort(key=lambda one: round(one.least_log_chance, 6))
-    as_given = (a.options.as_given, b.options.as_given, groups[0].turns[0])
-    candidates = [
-        _Candidate(0.0, *as_given, max(a.weights[as_given[0]] * b.weights[as_given[1]], 0.5)),
-        *(c for c in candidates if (c.i, c.j) != as_given[:2] or c.relation is not as_given[2]),
-    ][:_MOST_MEASURED]
-
+    candidates = _candidates(groups, a, b)
     miss, first_moves, second_moves = _misses(candidates, (first, second), a, b)
     errors = 2 * np.arcsin(np.minimum(length(miss)[..., 0] / 2, 1))
     shares = chance.share_needed(miss, first_moves, second_moves)
-    is_near = np.isinf(shares)
-    shares[is_near] = chance.NEAR_MISS_PENALTY * chance.share_within(errors[is_near])
     i, j = [c.i for c in candidates], [c.j for c in candidates]
-    shares = np.minimum(shares / np.maximum(a.crowd[i], b.crowd[j]), 1)
-    typed = np.maximum(shares, np.minimum(*map(chance.typing_chances, (first, second))))
+    # The zonotope is only right to first order, so a miss far beyond rounding is none of its cases.
+    is_near = np.isinf(shares) | (
+        errors > _MAGNIFIED * (a.rounding[i] + b.rounding[j] + chance.FLOAT_ERROR)
+    )
+    shares[is_near] = chance.NEAR_MISS_PENALTY * chance.share_within(errors[is_near])
+    shares = chance.share_among(shares, a.crowd[i], b.crowd[j])
+    floors = [chance.coincidences(first, second, swaps_axes) for swaps_axes in (False, True)]
+    typed = np.maximum(shares, [floors[c.relation.swaps_axes] for c in candidates])
     total = (
         a.weights.sum() * b.weights.sum() * sum(g.turns[0].weight * len(g.turns) for g in groups)
     )

@@ -63,7 +63,7 @@ def pole_warning(sides: Sequence[Side]) -> str:
         )
         return (
             f"As {euler.listing.order}, they are different poses, and both are at gimbal lock. "
-            f"{detail} Suspect a converter that goes wrong at the pole, and test it on a second pose "
-            "away from lock."
+            f"{detail} Suspect a converter that goes wrong at the pole, and test it on a second "
+            "pose away from lock."
         )
     return ""

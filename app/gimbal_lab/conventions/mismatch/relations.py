@@ -22,7 +22,7 @@ NO_TURN = np.array([0.0, 0.0, 0.0, 1.0])
 _INVERSE = 0.2
 _MIRROR, _OTHER_AXES, _WORLD_OR_BODY, _WORLD_AND_BODY = 0.04, 0.01, 0.005, 0.0001
 _ALSO_INVERTED = 0.03  # a factor
-_SAME_AXES, _OTHER_LISTING, _REPEATED_LETTER = 0.01, 0.003, 0.0002  # one triple in two orders
+_SAME_AXES, _OTHER_LISTING, _REPEATED_LETTER = 0.02, 0.006, 0.0002  # one triple in two orders
 
 
 def _difference(first: Array, second: Array) -> Array:
@@ -39,6 +39,10 @@ class Turn(NamedTuple):
     world: Array = NO_TURN
     body: Array = NO_TURN
     inverted: bool = False
+
+    @property
+    def swaps_axes(self) -> bool:
+        return self.kind in ("frame", "inverse") and not (self.world is self.body is NO_TURN)
 
     def predict(self, first: Array, near: Array | None = None) -> Array:
         """Return the second rotation for each first one, shape (..., 4)."""
@@ -67,6 +71,7 @@ class Reorder(NamedTuple):
     weight: float
     first: Listing
     second: Listing
+    swaps_axes: bool = False
 
     def predict(self, first: Array, near: Array) -> Array:
         """Return the second rotation for one first one. Of the two, it is that nearer `near`."""
@@ -123,7 +128,7 @@ def _axis_swaps() -> list[Array]:
 
 @cache
 def turn_groups() -> list[TurnGroup]:
-    """Return every relation that is a fixed turn. A mirror acts on rotations as a half turn does."""
+    """Return every relation that is a fixed turn. A mirror acts like a half turn here."""
     swaps = _axis_swaps()
     mirrors, others = swaps[:3], swaps[3:]
     one_sided = [*((swap, NO_TURN) for swap in swaps), *((NO_TURN, swap) for swap in swaps)]
@@ -147,7 +152,7 @@ def turn_groups() -> list[TurnGroup]:
 
 
 def between_tools(first: Tool | None, second: Tool | None) -> Turn | None:
-    """Return the relation of one physical pose in two tools, or None if their axes do not differ."""
+    """Return the relation of one physical pose in two tools, or None if their axes agree."""
     change = change_of_axes(first, second)
     if change is None or np.allclose(change, np.eye(3)):
         return None

@@ -8,7 +8,7 @@ import numpy as np
 from gimbal_lab.conventions.listing import Listing
 from gimbal_lab.conventions.mismatch.causes import Cause
 from gimbal_lab.conventions.mismatch.fits import Fit
-from gimbal_lab.conventions.mismatch.relations import Reorder, Turn
+from gimbal_lab.conventions.mismatch.relations import Reorder, Turn, between_tools
 from gimbal_lab.conventions.mismatch.sides import Side
 from gimbal_lab.conventions.reading import LARGEST_RADIANS, Reading
 from gimbal_lab.conventions.search import gaps
@@ -100,7 +100,7 @@ def _axis_and_angle(quat: Array) -> str:
 
 
 def turned_parts(turn: Turn) -> list[tuple[str, Array]]:
-    """Return the world's turn and the body's turn with their names, leaving out one that is zero."""
+    """Return the world's turn and the body's turn with their names, unless it is zero."""
     parts = (("world", turn.world), ("body", turn.body))
     return [(name, quat) for name, quat in parts if abs(quat[3]) < 1 - 1e-14]
 
@@ -113,7 +113,8 @@ def _swap(turn: Turn) -> str:
         hand = ", which changes the handedness" * mirrored
         return f"the second's x, y, z are {first} {_axes(turn.world, mirrored)}{hand}"
     return ", and ".join(
-        f"the second's {name} x, y, z are {first} {_axes(quat if name == 'world' else conjugate(quat))}"
+        f"the second's {name} x, y, z are {first} "
+        + _axes(quat if name == "world" else conjugate(quat))
         for name, quat in turned_parts(turn)
     )
 
@@ -155,7 +156,7 @@ def _reorder(reorder: Reorder, angles: Array) -> str:
 
 
 def shared_angles(fit: Fit, reorder: Reorder, sides: Sequence[Side]) -> Array:
-    """Return the three angles, in radians, from which both rotations of the first pair were made."""
+    """Return the three angles, in radians, from which the first pair was made."""
     first, second = (side.numbers[0] for side in sides)
     return reorder.angles(fit.first.quats(first), fit.second.quats(second))
 
@@ -170,7 +171,8 @@ def _headline(cause: Cause, sides: Sequence[Side]) -> str:
         )
     match cause.kind:
         case "convention":
-            return "They are one pose"
+            has_axes = between_tools(first, second)
+            return "Leaving the tools' axes aside, they agree" if has_axes else "They are one pose"
         case "same":
             return _same(fit, sides)
         case "lock":

@@ -87,7 +87,9 @@ class Side(NamedTuple):
         ]
         numbers = np.array([one.numbers for one in rotations]) * scales
         steps = np.array([one.steps for one in rotations]) * scales
-        steps[(numbers % 5 == 0).all(axis=1) & (steps >= 0.5).all(axis=1)] = 0  # typed, not rounded
+        # A bare 0, and a set of multiples of five, were typed and not rounded.
+        is_round = (numbers == 0) | (numbers % 5 == 0).all(axis=1, keepdims=True)
+        steps[is_round & (steps >= 0.5)] = 0
         given = rotations[0]._replace(
             reading=first.reading, numbers=numbers[0], unit_is_settled=first.unit_is_settled
         )

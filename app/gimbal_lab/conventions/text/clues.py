@@ -19,7 +19,7 @@ _TOOL_PATTERNS = (
     ("blender", r"mathutils|<Euler \(|\bEuler\(\(|rotation_(?:euler|quaternion)\b"),
     ("threejs", r"\bTHREE\.|\bisEuler\b|\b_order\b"),
     ("godot", r"\bTransform3D\(|\bBasis[.(]|\brotation_degrees\b"),
-    ("ros", r"\brpy\s*=\s*\"|setRPY|quaternion_from_euler"),
+    ("ros", r"\brpy\s*=\s*\"|setRPY|static_transform_publisher|quaternion_from_euler"),
     ("mujoco", r"\beulerseq\b|<(?:body|geom|site)\b[^>]*\b(?:quat|euler|axisangle)="),
     ("eigen", r"\bAngleAxis[df]\b|[eE]ulerAngles\(\s*[012]"),
     ("matlab", r"eul2(?:quat|rotm|tform)"),
@@ -28,7 +28,7 @@ _TOOL_PATTERNS = (
     ("pybullet", r"getQuaternionFromEuler"),
 )
 _QUOTED_ORDER = re.compile(
-    r"(?:['\"]|\b(?:[iI]n|[eE]x)trinsic |EULER_ORDER_|RotationOrder\.)"
+    r"(?:['\"]|\b(?:[iI]n|[eE]x)trinsic |\b[oO]rder[ :=]+|EULER_ORDER_|RotationOrder\.)"
     r"([sr]?[XYZxyz]{3})\b(?!['\"]\s*[:=])"
 )
 # A bare xyz is left alone, since it more often names a position or the sequence of the numbers.
@@ -48,6 +48,7 @@ _BY_ROWS = re.compile(r"\.set\(|THREE\.Matrix[34]\(\s*[-\d.]|(?i:row[-_ ]?major|
 class NamedOrder(NamedTuple):
     letters: str | None  # None if the text only says that it is extrinsic
     extrinsic: bool
+    may_name_axes: bool = False  # as in euler_xyz, where x, y, z may only list the numbers
 
 
 def tool_named(text: str, words: Collection[str]) -> str | None:
@@ -57,10 +58,10 @@ def tool_named(text: str, words: Collection[str]) -> str | None:
 
 
 def with_plain_order(text: str) -> str:
-    """Return the text with `Z-Y-X` and `eulerAngles(2, 1, 0)` as 'ZYX', so neither is scanned."""
-    text = _SPELLED_ORDER.sub(r"'\1\2\3' ", text)
+    """Return the text with `Z-Y-X` and `eulerAngles(2, 1, 0)` written as `order ZYX`."""
+    text = _SPELLED_ORDER.sub(r"order \1\2\3 ", text)
     return _EIGEN_ORDER.sub(
-        lambda found: f"euler '{''.join('XYZ'[int(axis)] for axis in found.groups())}' ", text
+        lambda found: f"euler order {''.join('XYZ'[int(axis)] for axis in found.groups())} ", text
     )
 
 
@@ -68,6 +69,8 @@ def order_named(text: str) -> NamedOrder | None:
     """Return the order of angles that the text names, if it names one."""
     found = _QUOTED_ORDER.search(text) or _BARE_ORDER.search(text)
     extrinsic = bool(re.search(r"\bextrinsic\b|\b(?:fixed|static)[- ]ax[ei]s", text, re.IGNORECASE))
+    if not found and re.search(r"eul(?:er)?[_ ]?xyz", text, re.IGNORECASE):
+        return NamedOrder("XYZ", extrinsic, may_name_axes=True)
     if not (found or extrinsic):
         return None
     return NamedOrder(found[found.lastindex or 0] if found else None, extrinsic)

@@ -76,6 +76,8 @@ def names_in_heading(heading: str) -> Sequence[str]:
         return "xyzw"
     if re.search(r"quaternion[df]\b", heading):  # Eigen's constructor
         return "wxyz"
+    if "static_transform_publisher" in heading:
+        return ("x", "y", "z", "yaw", "pitch", "roll")
     spelled = re.findall("roll|pitch|yaw", heading)
     if len(spelled) == len(set(spelled)) == 3:
         return spelled

@@ -64,7 +64,7 @@ def _usual(tool: Tool | None, count: int, is_grid: bool) -> bool | None:
 
 
 def _translation_last(values: Array, row_length: int) -> bool:
-    """Whether twelve numbers are a 3×3 matrix and then a translation, and not three rows of four."""
+    """Whether twelve numbers are a 3×3 matrix and a translation, and not three rows of four."""
     if row_length:
         return row_length == 3
     rows_of_four, nine_first = values.reshape(3, 4)[:, :3], values[:9].reshape(3, 3)
@@ -106,8 +106,8 @@ def matrix_layout(
             usual = None
     if None not in (asked, shown) and asked != shown:
         raise LabError(
-            f"The place of its translation shows that the matrix runs by {'columns' if shown else 'rows'}. "
-            "Leave out --by-rows and --by-columns."
+            "The place of its translation shows that the matrix runs by "
+            f"{'columns' if shown else 'rows'}. Leave out --by-rows and --by-columns."
         )
     evidence = (
         (asked, ", as asked"),
@@ -118,7 +118,7 @@ def matrix_layout(
     choice, reason = next((one for one in evidence if one[0] is not None), (None, ""))
     is_guess = choice is None and not np.allclose(values[block], values[block.T], atol=1e-9)
     return Layout(
-        [numbers[n] for n in (block.T if choice else block).flat],
+        [numbers[n] for n in (block.T if choice else block).ravel().tolist()],
         [numbers[n] for n in rest] if values[rest].any() else [],
         bool(choice),
         is_guess,

@@ -97,7 +97,7 @@ def _joined(runs: list[Run]) -> list[Run]:
 
 
 def _labelled_vectors(numbers: list[Number]) -> bool | None:
-    """Whether labels such as X, Y, Z or col0 each open a column. False for rows, None for neither."""
+    """Return True if labels such as X, Y, Z or col0 open columns, False for rows, else None."""
     size = 4 if len(numbers) == 16 else 3
     labelled = [n for n, number in enumerate(numbers) if number.label]
     if len(numbers) not in (9, 12, 16) or labelled not in ([0, 3, 6], [0, 3, 6, 9], [0, 4, 8, 12]):
@@ -138,7 +138,7 @@ def _named_form(run: Run) -> str:
 
 
 def _axis_then_angle(run: Run) -> Arranged:
-    """Arrange four numbers as an axis and an angle. Labels, a unit or the name say which is first."""
+    """Arrange four numbers as an axis and an angle, by their labels, a unit or their name."""
     numbers = run.numbers
     if set(run.labels) >= set("xyz"):
         angle = next(n for n, label in enumerate(run.labels) if label not in ("x", "y", "z"))
@@ -178,7 +178,8 @@ def _of_run(run: Run, after: list[str]) -> Pasted:
         fits and bool(form),
         by_columns,
         remarks=tuple(filter(None, remarks)),
-        left_out=(described(found.left_out),) * bool(found.left_out),
+        left_out=(described(found.left_out, _subject(run) * (run.numbers[0] in found.left_out)),)
+        * bool(found.left_out),
     )
 
 

@@ -22,6 +22,7 @@ _WRAPPERS = {"float32", "float64", "float", "double", "array", "tensor", "new"}
 _WRAPPED = re.compile(
     rf"(?:\.|::){OWNER}(?:{TO_RADIANS}|{_TO_DEGREES}|{'|'.join(_WRAPPERS)})\b", re.IGNORECASE
 )
+_VECTOR_QUANTITY = re.compile("position|translat|location|velocit|accel|gyro")
 _TAILS = {"i": "x", "j": "y", "k": "z"}
 _FEWEST_IN_A_HEADER = 3
 
@@ -129,6 +130,8 @@ class _Scanner:
             return True
         run = self.runs[-1]
         if label.name and label.name in run.labels:
+            return True
+        if run.labels == ["x", "y", "z"] and _VECTOR_QUANTITY.search("".join(run.heading[-1:])):
             return True
         if label.name and run.labels[-1] and label.owner != self.owner:
             return bool({label.name, run.labels[-1]} <= set("wxyz"))  # x y z, and then qw qx qy qz
