@@ -9,7 +9,8 @@ import numpy as np
 from gimbal_lab.cli.parser import Parser, note, parse_order, print_json
 from gimbal_lab.cli.pasting import add_convention_flags, hints_of, pasted_text
 from gimbal_lab.conventions.forms import Converted, as_asked
-from gimbal_lab.conventions.given import NUMBERS, Given, read
+from gimbal_lab.conventions.given import Given
+from gimbal_lab.conventions.reader import NUMBERS, read
 from gimbal_lab.conventions.tools import Tool, find_tool, names_in
 from gimbal_lab.errors import LabError
 

@@ -133,7 +133,7 @@ def as_asked(
     With `to_tool`, `to` is an order as that tool means it. Without, it is a plain order.
     """
     tool, listing = given.tool, None
-    if given.reading.form == "euler":
+    if given.reading.form == "euler" and not (given.is_product and tool and tool.listing):
         order = given.reading.listing.order
         listing = given.reading.listing if tool and tool.listing else None
     elif tool and tool.listing:

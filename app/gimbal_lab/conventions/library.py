@@ -76,7 +76,7 @@ def read_rotation(
     >>> read_rotation("(0, 90, 0)", tool="unity").round(4).tolist()
     [0.0, 0.7071, 0.0, 0.7071]
     """
-    from gimbal_lab.conventions.given import read
+    from gimbal_lab.conventions.reader import read
 
     with _as_value_errors():
         return canonical(read(text, _hints(tool, order, radians, by_columns)).quat)
@@ -119,7 +119,7 @@ def convert(
     (True, [30, 90, 0])
     """
     from gimbal_lab.conventions.forms import as_asked
-    from gimbal_lab.conventions.given import read
+    from gimbal_lab.conventions.reader import read
 
     with _as_value_errors():
         hints = _hints(tool, order, radians, by_columns)

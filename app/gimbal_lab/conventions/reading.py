@@ -80,7 +80,7 @@ class Reading(NamedTuple):
                 usual = euler_from_quat_xyzw(quat, order)
                 both = self.listing.numbers([usual, alternative_euler(usual, order)])
                 changes = wrap(both - target)
-                return np.asarray(target + changes[length(changes).argmin()]) / self.scale
+                return np.asarray((target + changes[length(changes).argmin()]) / self.scale)
             case "rotvec":
                 return np.asarray(axis * angle / self.scale)
             case "axis-angle":

@@ -33,7 +33,8 @@ def paste(lab: Lab, text: str) -> str:
     """Set the pose, and return what to tell the user. Bare angles are read as on screen."""
     # Late, to start quickly.
     from gimbal_lab.conventions.forms import converted
-    from gimbal_lab.conventions.given import AmbiguousError, Hints, read
+    from gimbal_lab.conventions.given import AmbiguousError, Hints
+    from gimbal_lab.conventions.reader import read
     from gimbal_lab.conventions.text.pasted import find_rotation
 
     view, own = lab.posed, lab.view.look.tool

@@ -181,7 +181,11 @@ def _fits_of_round_numbers(causes: list[Cause], sides: Sequence[Side]) -> list[C
     if _log_odds(fit.log_share - fit.log_weight for fit in simple) < _LONG_ODDS:
         return []
     is_special = chance.typing_chances(*sides).min() >= _SPECIAL_POSE
-    return exact if is_special or _log_odds(fit.log_chance for fit in simple) >= _FAIR_ODDS else []
+    return (
+        exact
+        if is_special or _log_odds(fit.log_cautious_chance for fit in simple) >= _FAIR_ODDS
+        else []
+    )
 
 
 def judge(first: Side, second: Side) -> Verdict:
@@ -202,7 +206,7 @@ def judge(first: Side, second: Side) -> Verdict:
     if any(side.may_be_radians for side in sides):
         plain = None  # read as degrees, all such numbers are close together
 
-    odds = _log_odds(c.fit.log_chance for c in causes)
+    odds = _log_odds(c.fit.log_cautious_chance for c in causes)
     may_be_chance = odds < _LONG_ODDS
     if may_be_chance and plain:
         return Verdict([plain])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gimbal_lab.conventions.given import Given, Hints, read_or_guess
+from gimbal_lab.conventions.given import Given, Hints
 from gimbal_lab.conventions.mismatch.causes import ONE_POSE, Cause, Verdict, judge
 from gimbal_lab.conventions.mismatch.chance import NEAR_MISS
 from gimbal_lab.conventions.mismatch.poles import pole_warning
@@ -18,6 +18,7 @@ from gimbal_lab.conventions.mismatch.sentences import (
     turned_parts,
 )
 from gimbal_lab.conventions.mismatch.sides import Side
+from gimbal_lab.conventions.reader import read_or_guess
 from gimbal_lab.conventions.reading import Reading
 from gimbal_lab.conventions.search import gaps
 from gimbal_lab.errors import LabError

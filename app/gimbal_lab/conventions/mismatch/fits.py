@@ -35,10 +35,17 @@ class Fit(NamedTuple):
     log_weight: float  # of its share of the plausibility of all that is tried
     log_share: float  # of the chance that unrelated rotations fit this well, summed over the pairs
     log_typed_share: float  # the same, but allowing for how round the numbers are
+    log_cautious_share: float  # the same, but allowing too for a side computed from round angles
 
     @property
     def log_chance(self) -> float:
+        """What fits are ranked by. Smaller is stronger."""
         return self.log_typed_share - self.log_weight
+
+    @property
+    def log_cautious_chance(self) -> float:
+        """What decides whether a fit is more than a coincidence."""
+        return self.log_cautious_share - self.log_weight
 
 
 class _Candidate(NamedTuple):
@@ -193,7 +200,7 @@ def find_fits(first: Side, second: Side) -> list[Fit]:
     shares[is_near] = chance.NEAR_MISS_PENALTY * chance.share_within(errors[is_near])
     shares = chance.share_among(shares, a.crowd[i], b.crowd[j])
     floors = [chance.coincidences(first, second, swaps_axes) for swaps_axes in (False, True)]
-    typed = np.maximum(shares, [floors[c.relation.swaps_axes] for c in candidates])
+    typed, cautious = np.maximum(shares, floors[0]), np.maximum(shares, floors[1])
     total = (
         a.weights.sum() * b.weights.sum() * sum(g.turns[0].weight * len(g.turns) for g in groups)
     )
@@ -207,6 +214,7 @@ def find_fits(first: Side, second: Side) -> list[Fit]:
             math.log(c.weight / total),
             float(np.log(shares[n]).sum()),
             float(np.log(typed[n]).sum()),
+            float(np.log((cautious if c.relation.swaps_axes else typed)[n]).sum()),
         )
         for n, c in enumerate(candidates)
         if (errors[n, is_near[n]] <= chance.NEAR_MISS).all()

@@ -65,4 +65,4 @@ def find_offsets(first: Side, second: Side) -> Iterator[Fit]:
             shares = chance.share_within(max(2 * error, min(allowed, chance.NEAR_MISS)))
             log_share = float(np.log(np.minimum(shares / chance.share_within(evidence), 1)).sum())
             log_weight = math.log(weight * turn.weight)
-            yield Fit(*readings, turn, error, error > allowed, log_weight, log_share, log_share)
+            yield Fit(*readings, turn, error, error > allowed, log_weight, *[log_share] * 3)

@@ -7,14 +7,15 @@ from typing import NamedTuple
 from gimbal_lab.errors import LabError, quoted
 
 _PLAIN = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
-OWNER = r"(?:[a-z_]\w*(?:\.|::))*"
+OWNER = r"(?:[a-z_]\w{0,30}(?:\.|::)){0,4}"
 _PI = rf"(?:{OWNER}(?:m_pi_[24]|m_pi|(?:half|two|quarter)_pi|pi|tau)|π)(?!\w)"
 TO_RADIANS = r"(?:radians|deg2rad|deg_?to_?rad|to_?radians|degreestoradians|d2r)"
 _ATOM = (
     rf"(?:(?:{OWNER}sqrt\(\s*{_PLAIN}f?\s*\))|{_PI}|{OWNER}{TO_RADIANS}(?![\w(])"
     rf"|{_PLAIN}(?:[fdl](?![a-z]))?)"
 )
-PRODUCT = rf"{_ATOM}(?:(?:[ \t]*[*/][ \t]*-?|(?=pi\b|π)){_ATOM})*"
+_LONE_FACTOR = rf"{OWNER}{TO_RADIANS}(?![ \t]*[*/\w])"  # only the word "radians", and no number
+PRODUCT = rf"(?!{_LONE_FACTOR}){_ATOM}(?:(?:[ \t]*[*/][ \t]*-?|(?=pi\b|π)){_ATOM})*"
 _CONSTANTS = {
     "m_pi_2": 0.5,
     "m_pi_4": 0.25,

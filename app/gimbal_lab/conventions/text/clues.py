@@ -14,16 +14,19 @@ _TOOL_PATTERNS = (
     ),
     (
         "unreal",
-        r"\bF(?:Rotator|Quat|Matrix)\b|\bP=\S+ Y=\S+ R=|\(Pitch=[^=]+,Yaw=[^=]+,Roll=",
+        r"\bF(?:Rotator|Quat|Matrix)\b|\bP=\S+ Y=\S+ R=|\(Pitch=[^=]+,Yaw=[^=]+,Roll="
+        r"|\bRotation\(pitch=",
     ),
     ("blender", r"mathutils|<Euler \(|\bEuler\(\(|rotation_(?:euler|quaternion)\b"),
     ("threejs", r"\bTHREE\.|\bisEuler\b|\b_order\b"),
     ("godot", r"\bTransform3D\(|\bBasis[.(]|\brotation_degrees\b"),
+    ("transforms3d", r"euler2(?:quat|mat)|['\"][sr][xyz]{3}['\"]"),
+    ("px4", r"\btime_boot_ms\b"),
+    ("w3c", r"(?i:deviceorientation)|\babsolute\"?: (?:true|false)"),
     ("ros", r"\brpy\s*=\s*\"|setRPY|static_transform_publisher|quaternion_from_euler"),
     ("mujoco", r"\beulerseq\b|<(?:body|geom|site)\b[^>]*\b(?:quat|euler|axisangle)="),
     ("eigen", r"\bAngleAxis[df]\b|[eE]ulerAngles\(\s*[012]"),
     ("matlab", r"eul2(?:quat|rotm|tform)"),
-    ("transforms3d", r"euler2(?:quat|mat)"),
     ("scipy", r"\bfrom_euler\(|\b(?:R|Rotation)\.from_quat\("),
     ("pybullet", r"getQuaternionFromEuler"),
 )
@@ -37,6 +40,11 @@ _BARE_ORDER = re.compile(
 )
 _SPELLED_ORDER = re.compile(r"\b([XYZxyz])-([XYZxyz])['′]?-([XYZxyz])\b['′″]{0,2}")
 _EIGEN_ORDER = re.compile(r"[eE]ulerAngles\(\s*([012]),\s*([012]),\s*([012])\s*\)")
+_USD_ORDER = re.compile(r"xformOp:rotate([XYZ]{3})")
+_FACTOR = re.compile(r"(?:\s*[*@·.]\s*|\b)(?:R|[rR]ot|[rR]otate)_?([XYZxyz])(?=\()")
+# These take yaw about Y, pitch about X and roll about Z, whatever else their library does.
+_Y_UP_CALL = re.compile(r"\b(?:CreateFromYawPitchRoll|yawPitchRoll|setEuler)(?=\()")
+_PRODUCT_MARK = "product_of_turns"
 _BY_COLUMNS = re.compile(
     r"\bd?mat[34](?:x[34])?\s*(?:\w+\s*)?\(|\belements\b|(?:to|from)Array|matrix3d\("
     r"|col(?:umn)?[-_ ]?major|by columns",
@@ -49,6 +57,7 @@ class NamedOrder(NamedTuple):
     letters: str | None  # None if the text only says that it is extrinsic
     extrinsic: bool
     may_name_axes: bool = False  # as in euler_xyz, where x, y, z may only list the numbers
+    is_product: bool = False  # the text spells out the product, which no tool's naming changes
 
 
 def tool_named(text: str, words: Collection[str]) -> str | None:
@@ -58,7 +67,14 @@ def tool_named(text: str, words: Collection[str]) -> str | None:
 
 
 def with_plain_order(text: str) -> str:
-    """Return the text with `Z-Y-X` and `eulerAngles(2, 1, 0)` written as `order ZYX`."""
+    """Return the text with its order of angles as plain words, which the scanner passes over.
+
+    The order may be written as `Z-Y-X`, `eulerAngles(2, 1, 0)` or `Rz(…) * Ry(…) * Rx(…)`.
+    """
+    if len(axes := _FACTOR.findall(text)) == 3:
+        text = f"{_PRODUCT_MARK} {''.join(axes).upper()} {_FACTOR.sub(' ', text)}"
+    text = _Y_UP_CALL.sub(f"{_PRODUCT_MARK} YXZ rad ", text)
+    text = _USD_ORDER.sub(r"extrinsic \1 x y z ", text)
     text = _SPELLED_ORDER.sub(r"order \1\2\3 ", text)
     return _EIGEN_ORDER.sub(
         lambda found: f"euler order {''.join('XYZ'[int(axis)] for axis in found.groups())} ", text
@@ -67,6 +83,8 @@ def with_plain_order(text: str) -> str:
 
 def order_named(text: str) -> NamedOrder | None:
     """Return the order of angles that the text names, if it names one."""
+    if product := re.search(rf"{_PRODUCT_MARK} ([XYZ]{{3}})", text):
+        return NamedOrder(product[1], False, is_product=True)
     found = _QUOTED_ORDER.search(text) or _BARE_ORDER.search(text)
     extrinsic = bool(re.search(r"\bextrinsic\b|\b(?:fixed|static)[- ]ax[ei]s", text, re.IGNORECASE))
     if not found and re.search(r"eul(?:er)?[_ ]?xyz", text, re.IGNORECASE):

@@ -126,7 +126,10 @@ def _by_index(indexed: list[Number], left_out: list[Number]) -> Arranged | None:
         return Arranged(bare, left_out, f"{first} to {indexed[-1].word} are taken in that sequence")
     rows, columns = ({number.label[place] for number in indexed} for place in (1, -1))
     if len(rows) * len(columns) == len(indexed) >= 9:  # m00 to m22
-        grid = [one._replace(starts_row=n % len(columns) == 0) for n, one in enumerate(bare)]
+        is_grid = first != "m11"  # .NET and the DOM count from m11, and list the basis vectors
+        grid = [
+            one._replace(starts_row=is_grid and n % len(columns) == 0) for n, one in enumerate(bare)
+        ]
         return Arranged(grid, left_out)
     return None
 

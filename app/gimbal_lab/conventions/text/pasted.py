@@ -1,7 +1,6 @@
 """Picks one rotation out of pasted text, and accounts for every number that it leaves out."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from gimbal_lab.conventions.text import clues
@@ -14,8 +13,9 @@ from gimbal_lab.conventions.text.labels import (
     names_in_heading,
     relabelled,
 )
+from gimbal_lab.conventions.text.leftovers import described
 from gimbal_lab.conventions.text.scanner import Run, scan
-from gimbal_lab.errors import LabError, plain, quoted
+from gimbal_lab.errors import LabError, quoted
 
 _NOT_A_ROTATION = re.compile(
     r"position|translat|location|velocit|accel|covariance|scale|stamp|linear|angular|magnet"
@@ -29,7 +29,6 @@ _FORM_WORDS = (
 )
 _FORMS_BY_COUNT = {3: "euler", 4: "quat", 9: "matrix", 12: "matrix", 16: "matrix"}
 _VECTOR = re.compile(r"[fd]?vec(?:tor)?[34]?[df]?|point|three|babylon|eigen|glm")
-_MOST_NAMED = 12  # groups of numbers that were left out
 
 
 class Pasted(NamedTuple):
@@ -54,13 +53,6 @@ def _subject(run: Run) -> str:
     return next((word for word in reversed(run.heading) if not _VECTOR.fullmatch(word)), "")
 
 
-def described(numbers: Sequence[Number], subject: str = "") -> str:
-    """Return a few numbers as text with their labels, or the count of many."""
-    parts = [f"{number.word}{'=' * bool(number.word)}{number.value:z.10g}" for number in numbers]
-    shown = ", ".join(parts) if len(parts) < 9 else f"({len(parts)} numbers)"
-    return f"{plain(subject, 40)} {shown}".strip()
-
-
 def _joined_pair(first: Run, second: Run) -> Run | None:
     """Join a lone number to the vector beside it, if they are an axis and angle or a quaternion."""
     if sorted((len(first.numbers), len(second.numbers))) != [1, 3]:
@@ -69,7 +61,8 @@ def _joined_pair(first: Run, second: Run) -> Run | None:
     if "".join(vector.labels) not in ("", "xyz") or _NOT_A_ROTATION.search(_subject(vector)):
         return None
     heading, number = [*first.heading, *second.heading], lone.numbers[0]
-    if number.label == "w" or _subject(lone) in ("s", "scalar", "re"):
+    is_real_part = "quat" in _subject(lone) and has_unit_length([number, *vector.numbers])
+    if is_real_part or number.label == "w" or _subject(lone) in ("s", "scalar", "re"):
         return Run(heading, relabelled([*vector.numbers, number], "xyzw"))
     if re.search(r"axis|\babout\b|\baround\b", " ".join(heading)) or (
         "angle" in _subject(lone) and has_unit_length(vector.numbers)
@@ -114,6 +107,7 @@ def _unit_in(words: list[str]) -> str:
         for word in words
         if (found := re.search(r"(?:^|_)(deg|rad)(?:rees?|ians?)?$", word))
     }
+    units |= {"deg"} if "eulerd" in words else set()
     return min(units) if len(units) == 1 else ""
 
 
@@ -161,6 +155,8 @@ def _of_run(run: Run, after: list[str]) -> Pasted:
         found = arranged(numbers)
     else:  # a first label alone is the name of a variable
         found = _bare(numbers, " ".join(run.heading + after))
+    if "w" in (one.label for one in found.numbers[3:]) and any(one.unit for one in found.numbers):
+        raise LabError("The parts of a quaternion have no unit. Give three angles, or four parts.")
     unit = _unit_in(run.heading + after)
     numbers = [one._replace(unit=one.unit or unit) for one in found.numbers]
     counted = _FORMS_BY_COUNT.get(len(numbers), "")
@@ -277,10 +273,3 @@ def find_rotation(text: str, count: int | None = None) -> Pasted:
         by_columns=clues.layout_named(text) if pasted.by_columns is None else pasted.by_columns,
         left_out=(*stamps, *pasted.left_out),
     )
-
-
-def left_out_remark(groups: Sequence[str]) -> list[str]:
-    """Return the remark that names the numbers that were not used, if there are any."""
-    if len(groups) > _MOST_NAMED:
-        groups = [*groups[:_MOST_NAMED], f"{len(groups) - _MOST_NAMED} more groups of numbers"]
-    return [f"left out: {'; '.join(groups)}"] if groups else []
