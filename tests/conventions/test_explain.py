@@ -218,6 +218,11 @@ def test_numbers_that_are_only_short_or_only_small_get_no_cause(pair):
     assert (result["explanations"], result["note"].startswith("No known cause")) == ([], True)
 
 
+@pytest.mark.parametrize("pair", [("1.3 -0.6 1.2", "0.9 1 1.2"), ("-5 0 -35", "0 0 -40")])
+def test_a_fit_that_may_be_chance_is_not_stated_as_sure(pair):
+    assert (best(*pair)["open"], "second pose" in best(*pair)["note"]) == (True, True)
+
+
 def test_small_numbers_with_no_unit_get_their_angle_in_both_units():
     assert "2.066° apart, or 120° if" in explain("0.3 -0.9 1.2", "0.7 0.2 -0.5")["note"]
 

@@ -26,6 +26,7 @@ from gimbal_lab.rotations.quaternion import multiply, quat_xyzw_from_rotvec
 ONE_POSE = ("same", "second_solution", "lock")
 
 _LONG_ODDS = math.log(200)
+_SURE_ODDS = math.log(10_000)  # below this, a fit that leans on coarse rounding gets a warning
 _FAIR_ODDS = math.log(3)  # for an exact fit of round numbers, which is offered with a warning
 _TIGHT = math.radians(0.25)  # the widest miss that counts as exact for round numbers
 _SPECIAL_POSE = 5e-4  # numbers that are this likely to be typed can never give long odds
@@ -45,7 +46,7 @@ class Verdict(NamedTuple):
     has_rivals: bool = False  # other causes fit too, and another pose would tell them apart
     has_equivalents: bool = False  # other causes fit too, and would at every pose
     may_hide_more: bool = False  # the pose would not show some further difference
-    may_be_chance: bool = False  # the numbers are so round that the fit proves little
+    may_be_chance: bool = False  # the numbers are so short or round that the fit proves little
     is_too_coarse: bool = False  # something fits, but so it would for unrelated numbers
 
 
@@ -214,7 +215,13 @@ def judge(first: Side, second: Side) -> Verdict:
         return Verdict([], is_too_coarse=odds > 0)
 
     causes = sorted(_without_loose(causes, pairs), key=lambda c: round(c.fit.log_chance, 6))
-    if causes[0].kind in ONE_POSE:
+    best = causes[0].fit
+    may_be_chance |= odds < _SURE_ODDS and best.error > _TIGHT
+    # A middle angle of 0 is commonplace, so lock in a guessed order such as ZXZ has to beat rivals.
+    is_far_fetched = (
+        best.first.listing.order.repeats and best.first.listing != first.reading.listing
+    )
+    if causes[0].kind in ONE_POSE and not is_far_fetched:
         is_plain = any(cause is plain for cause in causes)
         return (
             Verdict([plain])

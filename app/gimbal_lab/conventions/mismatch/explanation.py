@@ -99,7 +99,7 @@ def _doubts(verdict: Verdict, sides: Sequence[Side]) -> list[str]:
             f"too few digits. {_ASK}"
         ]
     if verdict.may_be_chance:
-        return [f"Such round numbers can fit by chance. {_ASK}"]
+        return [f"Such short or round numbers can fit by chance. {_ASK}"]
     if verdict.causes[0].fit.is_near_miss and verdict.causes[0].kind not in ONE_POSE:
         return [f"The fit is not exact. {_ASK}"]
     if verdict.may_hide_more:
