@@ -18,11 +18,19 @@ def faults_of(wanted, found):
             yield f"{key} is {found[key]}, not {value}"
 
 
+def analyze(path, *flags):
+    command = [sys.executable, "run.py", "analyze", str(path), "--json", *flags]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
 folder = Path(sys.argv[1])
 faults = []
 for entry in json.loads((folder / "expected.json").read_text("utf-8"))["files"]:
-    command = [sys.executable, "run.py", "analyze", str(folder / entry["file"]), "--json"]
-    run = subprocess.run(command, capture_output=True, text=True)
+    # glTF is judged in YXZ, since it has Y up. Figures for another order need the flag.
+    is_gltf = entry["file"].endswith((".glb", ".gltf"))
+    run = analyze(
+        folder / entry["file"], *["--order", entry["tracks"][0]["order"]] if is_gltf else []
+    )
     if run.returncode != (0 if entry["tracks"] else 2):
         faults.append(f"{entry['file']}: exit status {run.returncode}. {run.stderr}")
     tracks = json.loads(run.stdout)["tracks"] if run.returncode == 0 else []

@@ -1,16 +1,21 @@
+import contextlib
 import csv
 import os
 import re
+import select
+import subprocess
+import sys
 import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
 from gimbal_lab.rotations import ORDERS, Order
-from samples import BVH, JOINTS, KITTI, MOTION, QUATS, TUM, read, rotations_of, saved
-from support import CONVENTIONS, flags_of, gap, oracle, scipy_name
+from samples import BVH, JOINTS, KITTI, MOTION, QUATS, TUM, read, rotations_of, saved, table
+from support import CONVENTIONS, ROOT, flags_of, gap, oracle, scipy_name
 
 
 def distances(rotations, order):
@@ -86,9 +91,9 @@ def test_the_fixed_file_is_continuous_and_reads_back(cli, to):
     assert cli(f"analyze log.csv --out fixed.csv {to}").code == 0
     text, best = Path("fixed.csv").read_text("utf-8"), track(cli)["best_order"]
     order = Order(to.split()[1] if to else best, "extrinsic" in to)
-    table = np.loadtxt("fixed.csv", delimiter=",", skiprows=1)
-    assert gap(oracle(table[:, 1:4], order, degrees=True), motion) < 1e-12
-    assert np.abs(np.diff(table[:, 4:], axis=0)).max() < 0.05
+    numbers = np.loadtxt("fixed.csv", delimiter=",", skiprows=1)
+    assert gap(oracle(numbers[:, 1:4], order, degrees=True), motion) < 1e-12
+    assert np.abs(np.diff(numbers[:, 4:], axis=0)).max() < 0.05
     for options in ({}, {"columns": ",".join(text.split(",")[1:4])}):
         (back,) = read(text, **options).tracks
         assert (back.order, gap(rotations_of(back), motion) < 1e-12) == (order, True)
@@ -193,3 +198,75 @@ def test_a_bvh_is_written_again_with_the_same_skeleton_and_poses(cli):
         assert np.abs(np.diff(back.angles, axis=0)).max() < np.pi
     saved(QUATS)
     assert cli("analyze log.csv --out fixed.bvh").refused("skeleton")
+
+
+def flipped(frames, seconds_apart=0.01, pitch=20, flip=(140, 0, 0)):
+    angles = np.c_[np.linspace(0, 30, 40), np.full(40, pitch), np.zeros(40)]
+    angles[20 : 20 + frames] += flip
+    log_of("time (s),yaw (deg),pitch,roll", np.c_[np.arange(40) * seconds_apart, angles])
+
+
+@pytest.mark.parametrize("frames", [1, 3])
+def test_a_flip_out_and_straight_back_is_one_glitch(cli, frames):
+    flipped(frames)
+    assert events(cli) == [("glitch", 20)]
+
+
+@pytest.mark.parametrize(("frames", "seconds_apart"), [(8, 0.01), (1, 1.0)])
+def test_a_turn_that_lasts_or_that_has_time_is_real_motion(cli, frames, seconds_apart):
+    flipped(frames, seconds_apart, flip=(40, 0, 0))
+    assert events(cli) == [("real_motion", 20), ("real_motion", 20 + frames)]
+
+
+def test_a_lock_that_only_a_glitch_reaches_is_not_stated_as_fact(cli):
+    flipped(1, flip=(0, 70, 0))
+    found = track(cli, "--order ZYX")
+    assert found["conditions"] == ["sample 20 is sound"]
+    assert "70.00°" in found["doubts"][0]
+
+
+UNCLEAR = table("alpha,beta,gamma", "R P Y")
+
+
+def in_a_terminal(arguments, typed):
+    """Run `analyze` with a pseudo-terminal of its own, and return its status and what it showed."""
+    ours, theirs = os.openpty()
+    # Opening it by name, in a new session, makes it the controlling terminal.
+    code = "import os, sys; os.close(os.open(os.ttyname(0), os.O_RDWR));"
+    code += "from gimbal_lab.cli import main; sys.exit(main())"
+    command = [sys.executable, "-c", code, "analyze", *arguments.split()]
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "app")}
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
+    with subprocess.Popen(command, start_new_session=True, env=environment, **streams) as process:
+        os.close(theirs)
+        os.write(ours, typed.encode())
+        shown = b""
+        with contextlib.suppress(OSError):  # Linux's way to say that the other end has closed
+            while select.select([ours], [], [], 60)[0] and (more := os.read(ours, 1 << 16)):
+                shown += more
+        os.close(ours)
+        return process.wait(60), shown.decode()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's pseudo-terminals")
+def test_a_terminal_gets_a_numbered_choice_and_then_the_flags(cli):
+    saved(UNCLEAR)
+    second = cli("analyze log.csv").offers[1]
+    status, shown = in_a_terminal("log.csv", "99\nsecond\n2\n")
+    assert (status, shown.count("Which is it?")) == (0, 3)
+    assert f"Next time, run: gimbal-lab {second}" in shown
+    assert shown.replace("\r\n", "\n").endswith(cli(second).out)
+    assert in_a_terminal("log.csv", "\x04")[0] == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's pseudo-terminals")
+def test_json_never_waits_for_an_answer_even_in_a_terminal(cli):
+    saved(UNCLEAR)
+    status, shown = in_a_terminal("log.csv --json", "")
+    assert (status, "Which is it?" in shown, "--tool unity" in shown) == (2, False, True)
+
+
+def test_a_script_is_not_asked_even_if_its_input_passes_for_a_terminal(cli, monkeypatch):
+    saved(UNCLEAR)
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(isatty=lambda: True))
+    assert len(cli("analyze log.csv").offers) > 6

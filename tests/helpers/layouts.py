@@ -119,7 +119,7 @@ def side_by_side(rng, bodies):
 
 
 def one_under_another(rng, bodies):
-    """The same, with a row for each body at each time. The column that tells them may be missing."""
+    """Give each body rows of its own. The column that tells them apart may be missing."""
     count, in_turns = len(bodies), rng.random() < 0.7
     places = [(b, i) for b in range(count) for i in range(ROWS)]
     places = sorted(places, key=lambda place: place[::-1]) if in_turns else places

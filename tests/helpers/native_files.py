@@ -105,8 +105,11 @@ def ulog():
     return b"ULog\x01\x12\x35\x01" + bytes(8) + body
 
 
-def bag(suffix, packing=None):
-    """The files are written by rosbags, and so test our own walk through them."""
+def write_bag(path, suffix, packing=None, mode="STORAGE", others=()):
+    """The files are written by rosbags, and so test our own walk through them.
+
+    `others` are the types of further topics, with one empty message each.
+    """
     pytest.importorskip("rosbags")
     from rosbags import rosbag1, rosbag2
     from rosbags.typesys import Stores, get_typestore
@@ -122,26 +125,32 @@ def bag(suffix, packing=None):
             "geometry_msgs/msg/Quaternion",
         )
     }
+    if is_ros1:
+        writer = rosbag1.Writer(path)
+        if packing:
+            writer.set_compression(writer.CompressionFormat[packing])
+    else:
+        plugin = rosbag2.StoragePlugin["MCAP" if suffix == "mcap" else "SQLITE3"]
+        writer = rosbag2.Writer(path, version=9, storage_plugin=plugin)
+        if packing:
+            writer.set_compression(
+                rosbag2.CompressionMode[mode], rosbag2.CompressionFormat[packing]
+            )
+    with writer:
+        topic = writer.add_connection("/attitude", kind, typestore=store)
+        for i, q in enumerate(XYZW):
+            stamp = types["Time"](100 + i // 50, 20_000_000 * (i % 50))
+            header = types["Header"](*[i] * is_ros1, stamp, "base" * 40)
+            message = types["QuaternionStamped"](header, types["Quaternion"](*q))
+            pack = store.serialize_ros1 if is_ros1 else store.serialize_cdr
+            writer.write(topic, 10**9 + i, pack(message, kind))
+        for i, other in enumerate(others):
+            writer.write(writer.add_connection(f"/other{i}", other, typestore=store), 10**9, b"")
+
+
+def bag(suffix, packing=None):
     with tempfile.TemporaryDirectory() as folder:
-        if is_ros1:
-            writer = rosbag1.Writer(Path(folder, "a.bag"))
-            if packing:
-                writer.set_compression(writer.CompressionFormat[packing])
-        else:
-            plugin = rosbag2.StoragePlugin["MCAP" if suffix == "mcap" else "SQLITE3"]
-            writer = rosbag2.Writer(Path(folder, "a"), version=9, storage_plugin=plugin)
-            if packing:
-                writer.set_compression(
-                    rosbag2.CompressionMode.STORAGE, rosbag2.CompressionFormat[packing]
-                )
-        with writer:
-            topic = writer.add_connection("/attitude", kind, typestore=store)
-            for i, q in enumerate(XYZW):
-                stamp = types["Time"](100 + i // 50, 20_000_000 * (i % 50))
-                header = types["Header"](*[i] * is_ros1, stamp, "base" * 40)
-                message = types["QuaternionStamped"](header, types["Quaternion"](*q))
-                pack = store.serialize_ros1 if is_ros1 else store.serialize_cdr
-                writer.write(topic, 10**9 + i, pack(message, kind))
+        write_bag(Path(folder, "a.bag" if suffix == "bag" else "a"), suffix, packing)
         return next(Path(folder).rglob(f"*.{suffix}")).read_bytes()
 
 

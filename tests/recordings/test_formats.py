@@ -117,6 +117,12 @@ TIMED = {
     ),
     "unfilled quaternion": table("t,qw,qx,qy,qz,roll,pitch,yaw", "s 1 0 0 0 R P Y"),
     "two clocks": table("loop_time,time,qw,qx,qy,qz", "w s w x y z"),
+    "row labels with no name": table("t,qw,qx,qy,qz", "i s w x y z"),
+    "4x4 by columns": table(
+        "t," + ",".join(f"m{i}" for i in range(16)),
+        "s m00 m10 m20 0 m01 m11 m21 0 m02 m12 m22 0 . . . 1",
+    ),
+    "hours to seconds": table("hour,minute,second,qw,qx,qy,qz", "1 0 s w x y z"),
     "angles": ANGLES,
     "quats": QUATS,
 }
@@ -239,8 +245,11 @@ def test_a_file_that_ends_within_a_number_loses_that_row():
         (table(",Global Angle,,\nt,RX,RY,RZ", "s R P Y"), "--order ZYX"),
         (table("t,alpha,beta,gamma", "s R P Y"), "--order XYZ --extrinsic"),
         (table("t,rx,ry,rz", "s vx vy vz"), "--rotvec"),
+        (table("t,roll,pitch,yaw", "i s R P Y"), "--columns 5,4,3 --order ZYX"),
+        (table("", "s rY rP rR"), "--columns 2,3,4 --order ZYX --radians"),
+        (table("", "s . " + BY_COLUMNS), "--columns 3,6,9,4,7,10,5,8,11"),
     ],
-    ids=range(5),
+    ids=range(8),
 )
 def test_a_question_offers_commands_that_work_and_the_right_one_is_among_them(cli, text, flags):
     saved(text)
@@ -254,16 +263,9 @@ def test_a_question_offers_commands_that_work_and_the_right_one_is_among_them(cl
     assert_is_the_motion(fixed(cli, flags))
 
 
-@pytest.mark.parametrize(
-    ("text", "flags"),
-    [
-        (table("t,a,b,c", "s rY rP rR"), "--columns a,b,c --order ZYX --radians"),
-        (table("t,roll,pitch,yaw", "i s R P Y"), "--columns 5,4,3 --order ZYX"),
-    ],
-    ids=range(2),
-)
-def test_columns_that_nothing_points_to_must_be_given(cli, text, flags):
-    saved(text)
+def test_columns_that_nothing_points_to_must_be_given(cli):
+    saved(table("t,a,b,c", "s rY rP rR"))
+    flags = "--columns a,b,c --order ZYX --radians"
     assert cli("analyze log.csv").refused("log.csv", "--columns")
     assert_is_the_motion(fixed(cli, flags))
 
@@ -340,7 +342,6 @@ def test_a_bvh_joint_may_have_fewer_channels():
         (ANGLES + table("Time (s),Roll (°),Pitch (°),Yaw (°)", "s R P Y"), "line 62"),
         ("roll,pitch,yaw\n" + "4500,8000,17000\n" * 3, "cdeg"),
         (ANGLES + table("Time (s),Yaw (rad),Pitch (rad),Roll (rad)", "s rY rP rR"), "line 62"),
-        (table("time,roll,pitch,yaw,", "i s R P Y"), "--columns"),
         ("1," * 600_000, "1,000,000 characters"),
         ("1," * 30_000, "20,000 columns"),
         ("HIERARCHY\n" + "JOINT a\n{\n" * 9999, "200 deep"),
@@ -348,7 +349,7 @@ def test_a_bvh_joint_may_have_fewer_channels():
         (BVH.replace("}\n", "", 1), "still open"),
         (BVH.replace("CHANNELS 6 Xposition", "CHANNELS 5"), "11 numbers"),
     ],
-    ids=range(18),
+    ids=range(17),
 )
 def test_what_cannot_be_read_is_refused(cli, text, words):
     saved(text)

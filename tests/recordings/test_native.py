@@ -2,17 +2,21 @@
 
 import gzip
 import random
+import shutil
 import struct
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from gimbal_lab.errors import LabError
+from gimbal_lab.recordings.formats.known import FORMATS, Format
 from gimbal_lab.recordings.formats.reader import read_recording
+from gimbal_lab.recordings.formats.table.table import quaternion_table
 from gimbal_lab.recordings.track import Options
-from native_files import KEYS, NATIVE, XYZW, gltf, npy, npz, workbook
+from native_files import KEYS, NATIVE, XYZW, gltf, npy, npz, workbook, write_bag
 from samples import COUNT, QUATS, SECONDS, assert_is_the_motion, saved
 
 pytestmark = pytest.mark.usefixtures("cli")
@@ -142,3 +146,55 @@ def test_the_limits_apply_to_what_is_unpacked(cli):
     assert cli("analyze a.gz").refused("1 GB")
     saved(npy(XYZW).replace(b"(60, 4), }       ", b"(11000000, 4), } "), "a.npy")
     assert cli("analyze a.npy").refused("10,000,000 samples")
+
+
+@pytest.mark.parametrize("suffix", ["db3", "mcap"])
+@pytest.mark.parametrize("mode", [None, "MESSAGE", "FILE"])
+@pytest.mark.parametrize("name", ["run", "run/metadata.yaml"])
+def test_a_ros_2_bag_is_read_from_its_folder_however_it_is_packed(suffix, mode, name):
+    write_bag(Path("run"), suffix, mode and "ZSTD", mode)
+    (track,) = read_recording(Path(name), Options()).tracks
+    assert_is_the_motion(track)
+    assert (track.doubts, track.order_is_assumed) == ([], False)
+
+
+def test_the_parts_of_a_split_bag_are_all_read_or_else_named(cli):
+    write_bag(Path("run"), "db3")
+    for number in (0, 1):
+        shutil.copy("run/run.db3", f"run/run_{number}.db3")
+    Path("run/run.db3").unlink()
+    assert cli("analyze run --json").json["tracks"][0]["samples"] == 2 * COUNT
+    assert "run_1.db3" in cli("analyze run/run_0.db3 --json").json["tracks"][0]["doubts"][0]
+    assert cli("analyze run --out run/run_1.db3").refused("replace")
+    Path("run/run_1.db3").unlink()
+    metadata = Path("run/metadata.yaml")
+    metadata.write_text(metadata.read_text().replace(f"count: {COUNT}", f"count: {2 * COUNT}"))
+    assert f"promises {2 * COUNT} messages" in cli("analyze run").out
+
+
+def test_an_unread_topic_is_a_doubt_only_if_its_type_could_hold_a_rotation():
+    write_bag(Path("run"), "db3", others=["geometry_msgs/msg/PoseArray", "sensor_msgs/msg/Image"])
+    (doubt,) = read_recording(Path("run"), Options()).tracks[0].doubts
+    assert ("/other0" in doubt, "/other1" in doubt) == (True, False)
+
+
+def test_an_unread_sheet_or_array_that_could_hold_a_rotation_is_a_doubt():
+    sheets = {"Arm": QUATS, "Leg": QUATS.replace("q", "c").replace("cw,cx,cy,cz", "a,b,c,d")}
+    assert "Leg is not read" in tracks(workbook(sheets))[0].doubts[0]
+    (track,) = tracks(npz(quat_xyzw=XYZW, joints=np.stack([XYZW] * 5, axis=1)))
+    assert f"joints ({COUNT}, 5, 4)" in track.doubts[0]
+
+
+def test_a_px4_quaternion_of_another_name_is_a_doubt():
+    data = NATIVE["flight.ulg"]()
+    added = [(b"F", b"arm:uint64_t timestamp;float[4] tool_q;"), (b"A", b"\0\1\0arm")]
+    form, logged = (struct.pack("<Hc", len(body), kind) + body for kind, body in added)
+    assert "arm.tool_q" in tracks(data[:16] + form + data[16:] + logged)[0].doubts[0]
+
+
+def test_a_new_format_needs_only_its_module_and_one_row(cli, monkeypatch):
+    module = SimpleNamespace(tables=lambda opened: [quaternion_table("toy", SECONDS, XYZW)])
+    monkeypatch.setitem(sys.modules, "gimbal_lab.recordings.formats.native.toy", module)
+    monkeypatch.setitem(FORMATS, "toy", Format("toy file", rb"TOY1", "toy"))
+    saved(b"TOY1\0\1")
+    assert cli("analyze log.csv").out.startswith(f"log.csv: toy file, {COUNT} samples")

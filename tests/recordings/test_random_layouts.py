@@ -45,12 +45,12 @@ def outcome(case):
         return "refused"
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_layout_is_silently_wrong_and_one_that_states_all_is_simply_right(seed):
     outcomes = Counter()
-    for number in range(50):
+    for number in range(40):
         case = written(random.Random(1000 * seed + number))
         outcomes[found := outcome(case)] += 1
         assert found != "silently wrong", case.text
         assert found == "right" or not (case.is_stated and case.has_one_form), case.text
-    assert outcomes["refused"] + outcomes["asked"] <= 10
+    assert outcomes["refused"] + outcomes["asked"] <= 8

@@ -27,6 +27,12 @@ _MOST_TITLE_LINES = 600
 _FAR_PAST = 1.05  # of a limit. An estimate that is beyond this is enough to refuse a file.
 
 
+def counted_lines(title: str) -> int:
+    """Return how many of a title's lines `refuse_too_many_rows` may take for samples."""
+    lines = title.split("\n")
+    return sum(len(line) + 1 >= _SHORTEST_ROW and not line.startswith("#") for line in lines)
+
+
 class _Unpacking(io.RawIOBase):
     """Reads a gzip file. It stops at the size limit, and gives what there is of a cut file."""
 

@@ -26,7 +26,7 @@ from gimbal_lab.recordings.formats.table.rows import Mask
 from gimbal_lab.recordings.formats.table.table import Table
 from gimbal_lab.recordings.formats.table.units import find_units
 from gimbal_lab.recordings.track import USUAL_ORDER, AmbiguousError, Choice, Options, order_guess
-from gimbal_lab.rotations.arrays import Array
+from gimbal_lab.rotations.arrays import Array, in_blocks
 from gimbal_lab.rotations.euler import quat_xyzw_from_euler
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.rotations.quaternion import quat_xyzw_from_rotvec
@@ -167,7 +167,7 @@ def _read_euler(
     return Candidate(
         group,
         columns,
-        quat_xyzw_from_euler(angles, order),
+        in_blocks(lambda part: quat_xyzw_from_euler(part.T, order).T, (4,), angles),
         good,
         f"{angles_said(group, listing, str(units), head)}{convention.why}, R = {order.product}",
         tuple(filter(None, [convention.guess, units.guess])),

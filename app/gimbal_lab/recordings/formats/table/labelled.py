@@ -28,7 +28,9 @@ _MOST_TEMPLATES = 10_000  # that are remembered
 _TIME = r"(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.,]\d{3,9}|\.\d+)?"
 _NUMBER = r"[-+−]?(?:\d+(?:{0}\d+)?|\.\d+)(?:[eE][-+]?\d+)?|(?i:-?(?:nan|inf)|null|none|ovf)\b"
 _VALUES = {
-    comma: re.compile(rf"(?<![\w.^])(?<!\w\[(?=\d\]))({_TIME}|{_NUMBER.format(mark)})")
+    comma: re.compile(
+        rf"(?=[-+−.\dnNiIo])(?<![\w.^])(?<!\w\[(?=\d\]))({_TIME}|{_NUMBER.format(mark)})"
+    )
     for comma, mark in ((False, r"\."), (True, ","))
 }
 _LABEL = re.compile(r"""[^\W\d][\w)\]]{0,60}["']?\s?[:=][\s(\[{"']*[-+−.]?\d""")
@@ -74,14 +76,14 @@ class _Gatherer:
     def __init__(self, decimal_comma: bool, reads_comments: bool) -> None:
         self._split, self._reads_comments = _VALUES[decimal_comma].split, reads_comments
         self._layouts: dict[tuple[tuple[str, ...], tuple[str, ...]], _Layout] = {}
-        self._headings: list[tuple[int, list[str]]] = []  # each with its indent
+        self._headings: list[tuple[int, tuple[str, ...]]] = []  # an indent, and all words so far
         self._row: dict[_Key, str] = {}
-        self.counts = Counter[_Key]()  # how many rows have each column, in the columns' order
+        self.blank_row: dict[_Key, str] = {}  # every column so far, in order
         self.rows: list[str] = []
         self.line_numbers: list[int] = []
 
     def add(self, number: int, line: str) -> None:
-        if _RULE.fullmatch(line):
+        if line[-1:] in "-=* " and _RULE.fullmatch(line):
             self.end_row()
         if not line.strip() or len(line) > _LONGEST_LINE:
             return
@@ -92,9 +94,10 @@ class _Gatherer:
             self._headings.pop()
         parts = self._split(line)
         if len(parts) == 1 and _HEADING.fullmatch(line[:200]):
-            self._headings.append((indent, re.findall(WORD, line)))
+            above = self._headings[-1][1][-20:] if self._headings else ()
+            self._headings.append((indent, (*above, *re.findall(WORD, line[:200]))))
             return
-        key = tuple(parts[::2]), tuple(word for _, own in self._headings[-9:] for word in own)
+        key = tuple(parts[::2]), self._headings[-1][1] if self._headings else ()
         if (layout := self._layouts.get(key)) is None:
             layout = _layout(*key)
             if len(self._layouts) < _MOST_TEMPLATES:
@@ -109,13 +112,15 @@ class _Gatherer:
 
     def end_row(self) -> None:
         if self._row:
-            self.counts.update(self._row.keys())
-            if len(self.counts) > _MOST_NAMES:
+            whole = self.blank_row | self._row
+            if len(whole) > len(self.blank_row):
+                self.blank_row = dict.fromkeys(whole, "")
+            if len(whole) > _MOST_NAMES:
                 raise UnreadableError(
                     f"gives its values over {_MOST_NAMES:,} different names, which is the limit. "
                     "Save only the lines with the rotation."
                 )
-            self.rows.append(CELL_BREAK.join([self._row.get(key, "") for key in self.counts]))
+            self.rows.append(CELL_BREAK.join(whole.values()))
             self._row = {}
             check_size(len(self.rows), 1)
 
@@ -132,11 +137,11 @@ def labelled_table(text: Text, lines: list[str]) -> Table | None:
         for number, line in enumerate(block.lines[: -1 if is_cut else None], block.first):
             gatherer.add(number, line)
     gatherer.end_row()
-    width = len(gatherer.counts)
+    width = len(gatherer.blank_row)
     if width < FEWEST_NUMBERS:
         return None
     rows = [row + CELL_BREAK * (width - 1 - row.count(CELL_BREAK)) for row in gatherer.rows]
-    names = [plain(name, 200) for name, _ in gatherer.counts]
+    names = [plain(name, 200) for name, _ in gatherer.blank_row]
     cells = [row.split(CELL_BREAK) for row in rows[:HEAD_LINES]]
     if not names[0] and "." in cells[0][0]:  # a decimal before any word is the logger's clock
         names[0] = "time"

@@ -41,6 +41,8 @@ def _record_end(lines: list[str], first: int) -> int | None:
 
 def _join_records(lines: list[str]) -> int:
     """Join records in place, and return how many lines are done. The rest need the next block."""
+    if '"' not in "".join(lines):
+        return len(lines)
     for index in [i for i, line in enumerate(lines) if '"' in line and line.count('"') % 2]:
         if _OPEN_QUOTE.search(lines[index].replace('""', "")):
             if (end := _record_end(lines, index)) is None:

@@ -53,7 +53,8 @@ class Rows(NamedTuple):
         )
 
     def stacked(self, columns: Iterable[int]) -> Array:
-        return np.stack([self.columns[column] for column in columns], axis=1)
+        """Return a copy, shape (rows, columns). Each column stays contiguous, which is quicker."""
+        return np.array([self.columns[column] for column in columns]).T
 
 
 def skips(lines: Lines, reason: str, where: Mask) -> list[Skip]:

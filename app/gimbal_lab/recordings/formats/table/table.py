@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from gimbal_lab.errors import plain
-from gimbal_lab.recordings.formats.opened import Opened
+from gimbal_lab.recordings.formats.opened import Opened, counted_lines
 from gimbal_lab.recordings.formats.table.bodies import BodyColumn, find_body_columns
 from gimbal_lab.recordings.formats.table.dialect import (
     CELL_BREAK,
@@ -93,7 +93,7 @@ def table_of(
 
     def load(wanted: Wanted, tracks: int) -> Rows:
         if opened:
-            opened.refuse_too_many_rows(tracks, head.first_line - 1)
+            opened.refuse_too_many_rows(tracks, counted_lines(head.title))
         reader = RowReader(head.dialect, wanted, partial(_is_another_header, head))
         blocks = (block.from_line(head.first_line) for block in text())
         rows = reader.read(blocks, tracks)
