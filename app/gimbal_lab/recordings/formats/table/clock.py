@@ -188,7 +188,7 @@ def timing(
     """Return the times of the good rows, from the clock or from a rate in the title."""
     if clock is None:
         pattern = re.compile(producer.rate, re.MULTILINE) if producer and producer.rate else _RATE
-        found = pattern.search(head.title)
+        found = pattern.search(head.title.replace('"', ""))
         if found and 1e-9 < (rate := head.dialect.number(found[1])) < 1e15:
             seconds = np.flatnonzero(good) / rate
             return Timing(seconds, f"{rate:g} samples a second, as the title says")

@@ -185,8 +185,8 @@ def find_head(lines: list[str], separators: Sequence[str | None] = SEPARATORS) -
     rows = [_header_cells(lines[i], dialect) for i in places]
     if dialect.separator is None:
         rows = [_with_date(row, first) for row in rows]
-    elif rows:
-        rows[-1] = _for_each_block(rows[-1], samples[:20] or [first])
+    else:
+        rows[-3:] = [_for_each_block(row, samples[:20] or [first]) for row in rows[-3:]]
     units = [(found and found["unit"]) or "" for found in map(spelled_number, first)]
 
     def head(names: list[str], main: int | None) -> Head:

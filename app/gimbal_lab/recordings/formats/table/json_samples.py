@@ -16,7 +16,7 @@ LARGEST_DOCUMENT = 64 << 20  # bytes. It is held whole, as Python objects.
 _DEEPEST = 6  # objects within objects, in which lists are looked for
 _MOST_LISTS = 200
 _START = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"')
-_OBJECT_A_LINE = re.compile(rb"(?:\xef\xbb\xbf)?\s*\{.*\},?\r?\n\s*\{")
+_OBJECT_A_LINE = re.compile(rb"(?:\xef\xbb\xbf)?\s*\{.*\},?[\r\n]\s*\{")
 
 
 def is_json(opened: Opened) -> bool:

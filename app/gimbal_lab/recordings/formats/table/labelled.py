@@ -18,6 +18,7 @@ from gimbal_lab.recordings.formats.table.dialect import (
 from gimbal_lab.recordings.formats.table.groups import named_groups
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.formats.table.labels import VALUE, WORD, fields_of
+from gimbal_lab.recordings.formats.table.names import Words, words_of
 from gimbal_lab.recordings.formats.table.table import Table, table_of
 from gimbal_lab.recordings.formats.text import HEAD_LINES, Text, text_of
 from gimbal_lab.recordings.track import UnreadableError, check_size
@@ -60,10 +61,12 @@ def _has_decimal_commas(lines: list[str]) -> bool:
     return bool(re.search(r"\d,\d", text)) and not re.search(r"\d\.\d|\d,\d+,-?\d", text)
 
 
-def _layout(parts: tuple[str, ...], title: tuple[str, ...]) -> _Layout:
+def _layout(parts: tuple[str, ...], title: tuple[str, ...], spellings: dict[Words, str]) -> _Layout:
+    """`spellings` collects each name as it was first written, so that its case may vary."""
     fields = sorted(fields_of(VALUE.join(parts), title), key=lambda one: one.text is not None)
     keys, seen = [], Counter[str]()
-    for name, _ in fields:
+    for written, _ in fields:
+        name = spellings.setdefault(words_of(written), written)
         keys.append((name, seen[name]))
         seen[name] += 1
     texts = [text.replace(CELL_BREAK, " ") for _, text in fields if text is not None]
@@ -77,6 +80,7 @@ class _Gatherer:
         self._split, self._reads_comments = _VALUES[decimal_comma].split, reads_comments
         self._layouts: dict[tuple[tuple[str, ...], tuple[str, ...]], _Layout] = {}
         self._headings: list[tuple[int, tuple[str, ...]]] = []  # an indent, and all words so far
+        self._spellings: dict[Words, str] = {}
         self._row: dict[_Key, str] = {}
         self.blank_row: dict[_Key, str] = {}  # every column so far, in order
         self.rows: list[str] = []
@@ -99,7 +103,7 @@ class _Gatherer:
             return
         key = tuple(parts[::2]), self._headings[-1][1] if self._headings else ()
         if (layout := self._layouts.get(key)) is None:
-            layout = _layout(*key)
+            layout = _layout(*key, self._spellings)
             if len(self._layouts) < _MOST_TEMPLATES:
                 self._layouts[key] = layout
         if not layout.named and len(layout.keys) < FEWEST_NUMBERS:

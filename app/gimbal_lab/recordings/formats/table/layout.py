@@ -27,11 +27,14 @@ def _has_one_wording(lines: list[str]) -> bool:
 def _is_labelled(lines: list[str], table: Table | None, is_mixed: bool) -> bool:
     """Return whether names within the lines tell more than splitting them at a separator does."""
     labels = has_labels(lines)
-    if table and table.head.name_count is not None and (table.head.groups or not labels):
-        return False  # it has a header
+    header = table.head.title.split("\n")[-1:] if table and table.head.name_count else None
+    if table and header and (not labels or (table.head.groups and not has_labels(header))):
+        return False  # it has a header, and that is not just a damaged line
     if not labels and (is_mixed or (table and not any(map(_WORDS.search, lines[-5:])))):
         return False
     if (trial := labelled_table(text_of(lines), lines)) is None:
+        return False
+    if table and not labels and len(trial.head.rows) < 2:  # a sentence, and not a log
         return False
     forms = [[group.form for group in one.head.groups] if one else [] for one in (trial, table)]
     if forms[0] and forms[0] == forms[1] and "{" not in "".join(lines[-5:]):

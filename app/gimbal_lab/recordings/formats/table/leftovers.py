@@ -154,5 +154,7 @@ def skip_doubts(skipped: Sequence[Skip], samples: int) -> list[str]:
     lost = sum(skip.rows for skip in skipped if skip.reason in _HOLDING_NUMBERS)
     rejected = sum(skip.rows for skip in skipped if skip.reason == "with no rotation")
     lost += rejected if rejected > 0.1 * samples else 0
+    if sum(skip.rows for skip in skipped if skip.reason == "with a value missing") > samples:
+        return ["Most rows lack a value, so the verdict covers only a part of the recording."]
     doubt = f"{lost:,} skipped rows have numbers, and could hold rotations that are not judged."
     return [doubt] * (lost > 1)

@@ -74,7 +74,8 @@ class Producer(NamedTuple):
 
     def with_body_names(self, groups: list[Group], head: Head) -> list[Group]:
         """Name the groups from the title's list of bodies, or from their columns' names."""
-        listing = re.search(self.bodies, head.title, re.MULTILINE) if self.bodies else None
+        title = head.title.replace('"', "")
+        listing = re.search(self.bodies, title, re.MULTILINE) if self.bodies else None
         names = [name.strip() for name in re.split(r"[\t,;]", listing[1])] if listing else []
         names, named = list(filter(None, names)), []
         for group in groups:

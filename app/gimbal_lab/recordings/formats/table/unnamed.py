@@ -148,7 +148,8 @@ def _likely_angles(head: Head, values: Array) -> list[list[int]]:
     wraps = ((np.abs(steps / 360 - 1) < 0.05) | (np.abs(steps / (2 * np.pi) - 1) < 0.05)).any(
         axis=0
     )
-    return [three for three in threes if max(three) < len(wraps) and wraps[three].any()][:2]
+    wrapping = set(np.flatnonzero(wraps).tolist())
+    return [three for three in threes if wrapping.intersection(three)][:2]
 
 
 def layout_by_numbers(head: Head, options: Options) -> Layout:
