@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     | (?P<word>{WORD}) | (?P<open>[(\[{{]) | (?P<close>[)\]}}])""",
     re.VERBOSE,
 )
+_DEEPEST, _MOST_WORDS = 12, 8  # brackets within brackets, and words before a value
 _LOG_LEVELS = {"trace", "debug", "info", "notice", "warn", "warning"}
 _ESP_IDF = re.compile(rf"[IWEDV] \({VALUE}\)")  # a log level, and the milliseconds since boot
 
@@ -69,16 +70,17 @@ def fields_of(template: str, title: tuple[str, ...] = ()) -> list[Field]:
         scope = scopes[-1]
         if token["word"]:
             words += [token["word"]] * (token["word"].lower() not in _LOG_LEVELS)
-        elif token["open"]:
-            scopes.append(_Scope(words))
+        elif token["open"] and len(scopes) < _DEEPEST:
+            scopes.append(_Scope(words[-_MOST_WORDS:]))
             words = []
         elif token["close"]:
             if len(scopes) > 1:  # brackets with no value, as in `Roll (deg):`, are part of a name
-                words = scopes.pop().title + words if scope.is_empty else scopes.pop().title[:0]
-        else:
+                scopes.pop()
+                words = (scope.title + words)[-_MOST_WORDS:] if scope.is_empty else []
+        elif not token["open"]:
             words += [token["key"]] if token["key"] else []
             run += bool(words) or (scope.is_empty and bool(scope.title))
-            scope.take(words)
+            scope.take(words[-_MOST_WORDS:])
             for outer in scopes:
                 outer.is_empty = False
             name = [

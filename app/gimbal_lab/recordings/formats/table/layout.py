@@ -32,7 +32,11 @@ def _is_labelled(lines: list[str], table: Table | None, is_mixed: bool) -> bool:
         return False  # it has a header, and that is not just a damaged line
     if not labels and (is_mixed or (table and not any(map(_WORDS.search, lines[-5:])))):
         return False
-    if (trial := labelled_table(text_of(lines), lines)) is None:
+    try:
+        trial = labelled_table(text_of(lines), lines)
+    except UnreadableError:  # too many names, which is no limit for a plain table
+        return table is None
+    if trial is None:
         return False
     if table and not labels and len(trial.head.rows) < 2:  # a sentence, and not a log
         return False

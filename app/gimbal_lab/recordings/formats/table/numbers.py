@@ -14,6 +14,7 @@ ROUNDED_TO_TENTHS = 0.1  # as Unity prints them
 LARGEST = 1e12  # loggers write huge numbers for a missing value
 _SAMPLED_CELLS = 30_000
 _FEWEST_ROWS = 12
+_MOST_RUNS = 100
 
 
 def first_values(head: Head, columns: Sequence[int] | None = None) -> Array:
@@ -62,16 +63,17 @@ def _misfit(four: Array) -> float:
     return float(whole) if whole < max(6e-4, min(0.5 * min(without_one), 0.006)) else np.inf
 
 
-def _starts_of_small_runs(values: Array, count: int) -> list[int]:
-    """Return where `count` neighbouring columns all have numbers, mostly within ±1."""
-    small = 2 * (np.abs(values) < 1 + ROUNDED).sum(axis=0) > np.isfinite(values).sum(axis=0)
-    totals = np.concatenate([[0], np.cumsum(small)])
-    return np.flatnonzero(totals[count:] - totals[:-count] == count).tolist()
+def _starts_of_unit_runs(values: Array, count: int) -> list[int]:
+    """Return the first places where `count` neighbouring columns mostly have length one."""
+    ends = values.shape[1] - count + 1
+    squares = sum((values[:, i : max(ends + i, i)] ** 2 for i in range(count)), np.zeros((1, 1)))
+    is_unit = 2 * (np.abs(squares - 1) < ROUNDED).sum(axis=0) > (squares > 0).sum(axis=0)
+    return np.flatnonzero(is_unit)[:_MOST_RUNS].tolist()
 
 
 def quaternion_starts(values: Array) -> dict[int, float]:
     """Return the first column of each four neighbours that have length one, with their misfit."""
-    fours = ((i, values[:, i : i + 4]) for i in _starts_of_small_runs(values, 4))
+    fours = ((i, values[:, i : i + 4]) for i in _starts_of_unit_runs(values, 4))
     misfits = {i: _misfit(four) for i, four in fours if has_unit_length(four)}
     return {first: misfit for first, misfit in misfits.items() if misfit < np.inf}
 
@@ -79,7 +81,7 @@ def quaternion_starts(values: Array) -> dict[int, float]:
 def matrix_groups(values: Array) -> list[Group]:
     """Return each 3×3 or 3×4 matrix whose entries are neighbours. None of them overlap."""
     found, free = [], 0
-    for first in _starts_of_small_runs(values, 3):
+    for first in _starts_of_unit_runs(values, 3):
         for count in (9, 12):
             if first >= free and first + count - count // 12 <= values.shape[1]:
                 group = flat_matrix(range(first, first + count))
