@@ -48,8 +48,9 @@ def in_turns(header, *kinds):
         (in_turns("roll,pitch,yaw", rows("R P Y"), rows(". . .")), {}, "2 bodies in turn"),
         (table("roll,pitch,yaw", "R P Y") + table("", ". . ."), {}, f"jumps at sample {COUNT}"),
         (re.sub(r"(?m)^0\.[12]0.*", r"\g<0>,1,2", PLAIN), {}, "2 skipped rows"),
+        (in_turns("t,qw,qx,qy,qz", rows("s w x y z"), rows("arm R P Y", ";")), {}, "lines of text"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_is_left_out_and_could_hold_a_rotation_is_a_doubt(text, options, words):
     assert words in " ".join(read(text, **options).tracks[0].doubts)

@@ -17,7 +17,7 @@ from gimbal_lab.recordings.formats.reader import read_recording
 from gimbal_lab.recordings.formats.table.table import quaternion_table
 from gimbal_lab.recordings.track import Options
 from native_files import KEYS, NATIVE, XYZW, gltf, npy, npz, workbook, write_bag
-from samples import COUNT, QUATS, SECONDS, assert_is_the_motion, saved
+from samples import COUNT, QUATS, SECONDS, assert_is_the_motion, rows, saved
 
 pytestmark = pytest.mark.usefixtures("cli")
 
@@ -198,3 +198,8 @@ def test_a_new_format_needs_only_its_module_and_one_row(cli, monkeypatch):
     monkeypatch.setitem(FORMATS, "toy", Format("toy file", rb"TOY1", "toy"))
     saved(b"TOY1\0\1")
     assert cli("analyze log.csv").out.startswith(f"log.csv: toy file, {COUNT} samples")
+
+
+def test_a_sheet_may_hold_a_log_in_one_cell_a_row():
+    lines = ("{},roll={} pitch={} yaw={} deg".format(*row.split(",")) for row in rows("s R P Y"))
+    assert_is_the_motion(tracks(workbook({"Log": "\n".join(lines)}))[0])

@@ -56,15 +56,22 @@ def _cell(value: object) -> str:
 
 
 def _tables_of_sheet(name: str, rows: list[list[Any]]) -> list[Table]:
-    """A sheet with one column is read as text: a CSV file opened with the wrong separator."""
-    if rows and len(rows[0]) == 1:
-        try:
-            return tables_of_text(text_of([_cell(row[0]) for row in rows]), name=name)
-        except UnreadableError:
-            return []
+    """Return a sheet as a table. If its cells hold no table, read them as lines of text.
+
+    A log or a CSV file that was opened with the wrong separator has each line in one cell.
+    """
     text = text_of([CELL_BREAK.join(map(_cell, row)) for row in rows])
-    table = text_table(text, top(text), name, separators=[CELL_BREAK])
-    return [table] if table else []
+    if (
+        rows
+        and rows[0][1:]
+        and (table := text_table(text, top(text), name, separators=[CELL_BREAK]))
+    ):
+        return [table]
+    try:
+        lines = [" ".join(map(_cell, row)).rstrip() for row in rows]
+        return tables_of_text(text_of(lines), name=name)
+    except UnreadableError:
+        return []
 
 
 def tables(opened: Opened) -> list[Table]:

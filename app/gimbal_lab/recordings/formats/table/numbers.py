@@ -68,7 +68,7 @@ def _starts_of_unit_runs(values: Array, count: int) -> list[int]:
     ends = values.shape[1] - count + 1
     squares = sum((values[:, i : max(ends + i, i)] ** 2 for i in range(count)), np.zeros((1, 1)))
     is_unit = 2 * (np.abs(squares - 1) < ROUNDED).sum(axis=0) > (squares > 0).sum(axis=0)
-    return np.flatnonzero(is_unit)[:_MOST_RUNS].tolist()
+    return [int(first) for first in np.flatnonzero(is_unit)[:_MOST_RUNS]]
 
 
 def quaternion_starts(values: Array) -> dict[int, float]:

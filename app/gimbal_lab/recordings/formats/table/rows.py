@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from gimbal_lab.recordings.formats.table.dialect import (
     CELL_BREAK,
     COMMENT,
+    FEWEST_NUMBERS,
     Dialect,
     filled,
     is_word,
@@ -27,6 +28,7 @@ Converter = Callable[[str], float]
 _SUMMARY = re.compile(
     r"(?i)\W*(?:(?:grand |sub)?total|sum|average|avg|mean|median|min|max|std|stdev)\b(?! \w)"
 )
+_DECIMAL = re.compile(r"\d\.\d+")
 _OTHER_MARK = str.maketrans(",.", ".,")
 _RAGGED = 0.2  # with this share of rows of another width, that is how the table is written
 
@@ -38,6 +40,7 @@ class Rows(NamedTuple):
     uneven: Skip | None = None  # rows that were read although they have more or fewer cells
     extra_cells: int = 0  # the most cells that such a row has beyond the usual width
     second_header: int | None = None  # the line of another header that has samples after it
+    numeric_text: Skip | None = None  # those of the skipped rows of text that have three decimals
 
     def renumbered(self, line_numbers: Sequence[int]) -> "Rows":
         """Replace each line number n by `line_numbers[n - 1]`."""
@@ -49,6 +52,7 @@ class Rows(NamedTuple):
             lines=np.asarray(line_numbers, dtype=np.int64)[self.lines - 1],
             skipped=list(map(moved, self.skipped)),
             uneven=self.uneven and moved(self.uneven),
+            numeric_text=self.numeric_text and moved(self.numeric_text),
             second_header=self.second_header and line_numbers[self.second_header - 1],
         )
 
@@ -79,6 +83,7 @@ class RowReader:
         self._ragged = ragged
         self._dialect, self._columns, self._is_header = dialect, columns, is_header
         self._headers: list[int] = []
+        self._numeric_text: list[int] = []
         self._widest = dialect.width
         kinds = {c: "O" if convert else "f8" for c, convert in columns.items()}
         # A field for every column makes numpy check each row's width, at next to no cost.
@@ -176,6 +181,9 @@ class RowReader:
                 self._dropped["text"].append(number)
             elif (short or row[-1] != row[-1]) and 2 * sum(map(is_word, cells[:used])) > used:
                 self._dropped["text"].append(number)
+                self._numeric_text += [number] * (
+                    len(_DECIMAL.findall(line[:2000])) >= FEWEST_NUMBERS
+                )
                 self._headers += [number] * self._is_header(number, cells)
             elif short and len(cells) <= last + 1:
                 self._dropped["cut short"].append(number)
@@ -202,8 +210,9 @@ class RowReader:
                 dropped[reason] = dropped.get(reason, []) + odd
                 keep = ~np.isin(lines, odd)
                 lines, values = lines[keep], values[:, keep]
-        skipped = [Skip(why, len(at), min(at)) for why, at in dropped.items() if at]
+        skipped = [Skip(why, len(own), min(own)) for why, own in dropped.items() if own]
         extra = self._widest - self._dialect.width if uneven else 0
         header = next((line for line in self._headers if line < end), None)
         columns = dict(zip(self._columns, values, strict=True))
-        return Rows(columns, lines, skipped, uneven, extra, header)
+        text = Skip("text", len(at), at[0]) if (at := self._numeric_text) else None
+        return Rows(columns, lines, skipped, uneven, extra, header, text)
