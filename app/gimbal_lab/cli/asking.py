@@ -34,7 +34,7 @@ def ask(path: Path, error: QuestionError) -> Options:
     numbered = {str(number): choice for number, choice in enumerate(error.choices, start=1)}
     _say(f"{error.question} The likeliest reading is first.\n")
     for (number, choice), result in zip(numbered.items(), error.results, strict=True):
-        _say(f"{number:>3}. {choice.meaning[0].upper()}{choice.meaning[1:]}\n     {result}")
+        _say(f"{number:>3}. {choice.meaning}\n     {result}")
     while True:
         _say(f"\nWhich is it? Type a number from 1 to {len(numbered)}, or Enter to stop: ", "")
         try:

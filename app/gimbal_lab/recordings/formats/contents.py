@@ -28,7 +28,8 @@ def opening(path: Path, progress: Progress, only_start: bool = False) -> Iterato
         bag_files = []
         with contextlib.suppress(OSError):  # `reading_from` says what is wrong
             bag_files = files_of_bag(path)
-        with reading_from(first := bag_files[0] if bag_files else path), np.errstate(all="ignore"):
+        first, wanted = bag_files[0] if bag_files else path, "a file, or a ROS 2 bag's folder"
+        with reading_from(first, wanted), np.errstate(all="ignore"):
             yield Opened(first, progress, only_start, bag_files)
     except UnicodeEncodeError as error:  # a stored path from another system
         raise LabError(f"Cannot read {plain(path)}: no file can have that name.") from error

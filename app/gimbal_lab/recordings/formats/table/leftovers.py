@@ -140,10 +140,10 @@ def row_doubts(head: Head, rows: Rows, has_angles: bool) -> list[str]:
             f"after it are read as more of the first. {alone}"
         )
     if rows.numeric_text and rows.numeric_text.rows > 2:
+        _, count, line = rows.numeric_text
         doubts.append(
-            f"{rows.numeric_text.rows:,} lines of text, from line {rows.numeric_text.first_line:,}, "
-            "have numbers that are not read, and could hold a rotation. Save them as a file of "
-            "their own."
+            f"{count:,} lines of text, from line {line:,}, have numbers that are not read, and "
+            "could hold a rotation. Save them as a file of their own."
         )
     # A quaternion or a matrix in the wrong cells would not have passed as one. Angles would.
     if rows.uneven and (has_angles or rows.extra_cells >= FEWEST_NUMBERS):

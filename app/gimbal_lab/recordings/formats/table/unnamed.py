@@ -132,7 +132,7 @@ def _ask_about_quaternions(
         columns = tuple(range(first, first + 4))
         own = places_of_w(columns, values[:, columns], options)
         if first:  # Sensor Logger writes qz, qy, qx, qw after its time
-            own.append(Choice("z, y, x, w", with_columns(options, columns[::-1])))
+            own.append(Choice("w last, after z, y, x", with_columns(options, columns[::-1])))
         where = f" in columns {first + 1} to {first + 4}" * (len(misfits) > 1)
         choices += [Choice(meaning + where, flags) for meaning, flags in own]
     return AmbiguousError("seems to hold a quaternion, but does not say where its w is.", choices)
