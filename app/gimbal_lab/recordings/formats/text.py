@@ -61,7 +61,8 @@ def read_blocks(opened: Opened) -> Generator[Block, None, None]:
         number, rest = 1, ""
         while text := file.read(_BLOCK):
             for character in _DEBRIS:
-                text = text.replace(character, "")
+                if character in text:  # a search is several times quicker than a replacement
+                    text = text.replace(character, "")
             joined = rest + text
             lines = (re.sub(_COLOUR_CODE, "", joined) if "\x1b" in joined else joined).split("\n")
             if len(lines[0]) > LONGEST_LINE:  # no other line is longer than a block

@@ -126,15 +126,15 @@ def read_quaternion(
 ) -> Candidate:
     lengths = np.sqrt(np.einsum("ij,ij->i", values, values))
     present = present & (lengths > 1e-9)
-    some = lengths[present][:: 1 + len(lengths) // 10_000]
-    usual = float(np.median(some)) if len(some) else 1.0
+    some = np.flatnonzero(present)[:: 1 + len(lengths) // 10_000]
+    usual = float(np.median(lengths[some])) if len(some) else 1.0
     # Sensors write whole numbers, scaled by a power of two or of ten.
     words = {word for column in group.columns for word in words_of(head.names[column])}
     is_called_so = bool(words & {"q", "quat", "quaternion"})
     may_be_scaled = usual > 50 and (is_called_so or not group.numbered)
     scales = [1.0] + [base ** round(math.log(usual, base)) for base in (2, 10) if may_be_scaled]
     scale = min(scales, key=lambda scale: abs(usual / scale - 1))
-    tenths = 10 * values[present][:: 1 + len(values) // 1000]
+    tenths = 10 * values[some]
     is_coarse = scale == 1 and np.allclose(tenths, np.rint(tenths)) and (tenths % 5).any()
     good = present & (np.abs(lengths / scale - 1) < (ROUNDED_TO_TENTHS if is_coarse else ROUNDED))
     doubts = ["With one decimal, each rotation may be wrong by up to 11°."] * int(is_coarse)
@@ -152,7 +152,8 @@ def read_quaternion(
             "If these are the wrong columns, give --columns."
         )
         guesses += (Guess("those columns are a quaternion", doubt),)
-    quats = values[:, [1, 2, 3, 0]] / np.where(good, lengths, 1.0)[:, None]
+    quats = values[:, [1, 2, 3, 0]]
+    quats /= np.where(good, lengths, 1.0)[:, None]
     said, misfit = _described(group.columns, head), abs(usual / scale - 1)
     read = Candidate(group, group.columns, quats, good, said, guesses, tuple(doubts), misfit=misfit)
     return _with_w_placed(read, head, options) if group.numbered else read

@@ -41,7 +41,7 @@ def _record_end(lines: list[str], first: int) -> int | None:
 
 def _join_records(lines: list[str]) -> int:
     """Join records in place, and return how many lines are done. The rest need the next block."""
-    if '"' not in "".join(lines):
+    if '"' not in "".join(lines):  # the usual case, and quicker than a look at each line
         return len(lines)
     for index in [i for i, line in enumerate(lines) if '"' in line and line.count('"') % 2]:
         if _OPEN_QUOTE.search(lines[index].replace('""', "")):

@@ -29,7 +29,10 @@ def first_values(head: Head, columns: Sequence[int] | None = None) -> Array:
 
 def present_in(values: Array) -> Mask:
     """Return the rows in which no number is missing."""
-    return np.asarray(np.abs(values) @ np.ones(values.shape[1]) < LARGEST)
+    present = np.ones(len(values), dtype=bool)
+    for column in values.T:
+        present &= np.abs(column) < LARGEST
+    return present
 
 
 def orthonormal(matrices: Array) -> Mask:
