@@ -18,6 +18,7 @@ from gimbal_lab.recordings.formats.table.dialect import (
 from gimbal_lab.recordings.formats.table.groups import named_groups
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.formats.table.labels import VALUE, WORD, fields_of
+from gimbal_lab.recordings.formats.table.names import Words, words_of
 from gimbal_lab.recordings.formats.table.table import Table, table_of
 from gimbal_lab.recordings.formats.text import HEAD_LINES, Text, text_of
 from gimbal_lab.recordings.track import UnreadableError, check_size
@@ -28,7 +29,9 @@ _MOST_TEMPLATES = 10_000  # that are remembered
 _TIME = r"(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.,]\d{3,9}|\.\d+)?"
 _NUMBER = r"[-+−]?(?:\d+(?:{0}\d+)?|\.\d+)(?:[eE][-+]?\d+)?|(?i:-?(?:nan|inf)|null|none|ovf)\b"
 _VALUES = {
-    comma: re.compile(rf"(?<![\w.^])(?<!\w\[(?=\d\]))({_TIME}|{_NUMBER.format(mark)})")
+    comma: re.compile(
+        rf"(?=[-+−.\dnNiIo])(?<![\w.^])(?<!\w\[(?=\d\]))({_TIME}|{_NUMBER.format(mark)})"
+    )
     for comma, mark in ((False, r"\."), (True, ","))
 }
 _LABEL = re.compile(r"""[^\W\d][\w)\]]{0,60}["']?\s?[:=][\s(\[{"']*[-+−.]?\d""")
@@ -58,10 +61,12 @@ def _has_decimal_commas(lines: list[str]) -> bool:
     return bool(re.search(r"\d,\d", text)) and not re.search(r"\d\.\d|\d,\d+,-?\d", text)
 
 
-def _layout(parts: tuple[str, ...], title: tuple[str, ...]) -> _Layout:
+def _layout(parts: tuple[str, ...], title: tuple[str, ...], spellings: dict[Words, str]) -> _Layout:
+    """`spellings` collects each name as it was first written, so that its case may vary."""
     fields = sorted(fields_of(VALUE.join(parts), title), key=lambda one: one.text is not None)
     keys, seen = [], Counter[str]()
-    for name, _ in fields:
+    for written, _ in fields:
+        name = spellings.setdefault(words_of(written), written)
         keys.append((name, seen[name]))
         seen[name] += 1
     texts = [text.replace(CELL_BREAK, " ") for _, text in fields if text is not None]
@@ -74,14 +79,15 @@ class _Gatherer:
     def __init__(self, decimal_comma: bool, reads_comments: bool) -> None:
         self._split, self._reads_comments = _VALUES[decimal_comma].split, reads_comments
         self._layouts: dict[tuple[tuple[str, ...], tuple[str, ...]], _Layout] = {}
-        self._headings: list[tuple[int, list[str]]] = []  # each with its indent
+        self._headings: list[tuple[int, tuple[str, ...]]] = []  # an indent, and all words so far
+        self._spellings: dict[Words, str] = {}
         self._row: dict[_Key, str] = {}
-        self.counts = Counter[_Key]()  # how many rows have each column, in the columns' order
+        self.blank_row: dict[_Key, str] = {}  # every column so far, in order
         self.rows: list[str] = []
         self.line_numbers: list[int] = []
 
     def add(self, number: int, line: str) -> None:
-        if _RULE.fullmatch(line):
+        if line[-1:] in "-=* " and _RULE.fullmatch(line):
             self.end_row()
         if not line.strip() or len(line) > _LONGEST_LINE:
             return
@@ -92,11 +98,12 @@ class _Gatherer:
             self._headings.pop()
         parts = self._split(line)
         if len(parts) == 1 and _HEADING.fullmatch(line[:200]):
-            self._headings.append((indent, re.findall(WORD, line)))
+            above = self._headings[-1][1][-20:] if self._headings else ()
+            self._headings.append((indent, (*above, *re.findall(WORD, line[:200]))))
             return
-        key = tuple(parts[::2]), tuple(word for _, own in self._headings[-9:] for word in own)
+        key = tuple(parts[::2]), self._headings[-1][1] if self._headings else ()
         if (layout := self._layouts.get(key)) is None:
-            layout = _layout(*key)
+            layout = _layout(*key, self._spellings)
             if len(self._layouts) < _MOST_TEMPLATES:
                 self._layouts[key] = layout
         if not layout.named and len(layout.keys) < FEWEST_NUMBERS:
@@ -109,13 +116,15 @@ class _Gatherer:
 
     def end_row(self) -> None:
         if self._row:
-            self.counts.update(self._row.keys())
-            if len(self.counts) > _MOST_NAMES:
+            whole = self.blank_row | self._row
+            if len(whole) > len(self.blank_row):
+                self.blank_row = dict.fromkeys(whole, "")
+            if len(whole) > _MOST_NAMES:
                 raise UnreadableError(
                     f"gives its values over {_MOST_NAMES:,} different names, which is the limit. "
                     "Save only the lines with the rotation."
                 )
-            self.rows.append(CELL_BREAK.join([self._row.get(key, "") for key in self.counts]))
+            self.rows.append(CELL_BREAK.join(whole.values()))
             self._row = {}
             check_size(len(self.rows), 1)
 
@@ -132,11 +141,11 @@ def labelled_table(text: Text, lines: list[str]) -> Table | None:
         for number, line in enumerate(block.lines[: -1 if is_cut else None], block.first):
             gatherer.add(number, line)
     gatherer.end_row()
-    width = len(gatherer.counts)
+    width = len(gatherer.blank_row)
     if width < FEWEST_NUMBERS:
         return None
     rows = [row + CELL_BREAK * (width - 1 - row.count(CELL_BREAK)) for row in gatherer.rows]
-    names = [plain(name, 200) for name, _ in gatherer.counts]
+    names = [plain(name, 200) for name, _ in gatherer.blank_row]
     cells = [row.split(CELL_BREAK) for row in rows[:HEAD_LINES]]
     if not names[0] and "." in cells[0][0]:  # a decimal before any word is the logger's clock
         names[0] = "time"

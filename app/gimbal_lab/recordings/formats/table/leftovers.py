@@ -139,6 +139,12 @@ def row_doubts(head: Head, rows: Rows, has_angles: bool) -> list[str]:
             f"Line {rows.second_header:,} looks like the header of another table, but the rows "
             f"after it are read as more of the first. {alone}"
         )
+    if rows.numeric_text and rows.numeric_text.rows > 2:
+        _, count, line = rows.numeric_text
+        doubts.append(
+            f"{count:,} lines of text, from line {line:,}, have numbers that are not read, and "
+            "could hold a rotation. Save them as a file of their own."
+        )
     # A quaternion or a matrix in the wrong cells would not have passed as one. Angles would.
     if rows.uneven and (has_angles or rows.extra_cells >= FEWEST_NUMBERS):
         doubts.append(
@@ -154,5 +160,7 @@ def skip_doubts(skipped: Sequence[Skip], samples: int) -> list[str]:
     lost = sum(skip.rows for skip in skipped if skip.reason in _HOLDING_NUMBERS)
     rejected = sum(skip.rows for skip in skipped if skip.reason == "with no rotation")
     lost += rejected if rejected > 0.1 * samples else 0
+    if sum(skip.rows for skip in skipped if skip.reason == "with a value missing") > samples:
+        return ["Most rows lack a value, so the verdict covers only a part of the recording."]
     doubt = f"{lost:,} skipped rows have numbers, and could hold rotations that are not judged."
     return [doubt] * (lost > 1)
