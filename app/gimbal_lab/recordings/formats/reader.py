@@ -82,6 +82,7 @@ def _answers(read: Reader, opened: Opened, offered: Sequence[Choice]) -> list[An
         if (flags := tuple(choice.options.flags)) in tried:
             continue
         tried.add(flags)
+        opened.progress(len(answers) / _MOST_CHOICES)  # which also lets the window stop it
         try:
             answers.append(answer(choice, _read(read, opened, choice.options)))
         except AmbiguousError as error:

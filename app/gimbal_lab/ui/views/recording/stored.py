@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Json
+from gimbal_lab.recordings.track import present_name
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.matrix import angle_between_matrices
 from gimbal_lab.rotations.order import Order
@@ -27,7 +28,7 @@ def reopened(
     if source and str(source.path).startswith(("//", "\\\\")):
         raise LabError("A screenshot opens no file on another machine. Open it yourself.")
     recording = OpenRecording.shared(source)
-    if track in recording.names:
+    if (track := present_name(recording.names, track)) in recording.names:
         study = recording.study(recording.names.index(track), order)
         is_there = sample < len(study.track)
         if is_there and angle_between_matrices(study.chains(sample)[0].matrix, chain.matrix) < 1e-6:
