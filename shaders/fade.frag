@@ -1,5 +1,5 @@
 #version 330 core
-// A picture whose first row is its top, laid faintly over the screen.
+// Blends a canvas over the screen. It flips y, since a canvas has its top row first.
 
 uniform sampler2D samples;
 uniform float opacity;

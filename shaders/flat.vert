@@ -2,7 +2,7 @@
 // Text, boxes and strokes. Each is a rectangle, sent six times: once for each triangle corner.
 
 uniform vec2 clip_from_pixel;
-uniform float texel;  // of the atlas
+uniform float texel;  // one over the atlas's side
 
 in vec4 box;     // centre and half size, in pixels
 in vec4 style;   // direction of the first side, corner radius, 1 for a glyph
@@ -10,7 +10,7 @@ in vec4 glyph;   // centre and half size in the atlas, in texels
 in vec4 colour;
 
 out vec2 place;  // pixels from the centre, or a place in the atlas
-flat out vec4 form;
+flat out vec4 shape;
 flat out vec4 paint;
 
 const vec2 CORNERS[6] = vec2[](
@@ -23,6 +23,6 @@ void main() {
     vec2 pixel = box.xy + reach.x * style.xy + reach.y * vec2(-style.y, style.x);
     gl_Position = vec4(pixel * clip_from_pixel - 1.0, 0, 1);
     place = is_glyph ? (glyph.xy + corner * glyph.zw) * texel : reach;
-    form = vec4(box.zw, style.zw);
+    shape = vec4(box.zw, style.zw);
     paint = colour;
 }

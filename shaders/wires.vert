@@ -5,8 +5,8 @@ uniform mat4 world_from_wires;
 uniform mat4 clip_from_world;
 uniform vec2 half_viewport;
 uniform float half_width;     // pixels
-uniform float w_perspective;
-uniform vec2 depths;          // scale and offset
+uniform float w_perspective;  // one over the eye's distance along W
+uniform vec2 depths;          // scale and offset into this scene's depth slice: see scratch.py
 uniform vec3 backdrop;
 uniform vec3 towards_viewer;  // in the world; zero for plain lines that ignore depth
 
@@ -14,12 +14,13 @@ in vec4 start;
 in vec4 end;
 in vec3 colour;
 
-noperspective out vec4 form;  // pixels along and across the line, its length and half width
+noperspective out vec4 segment;  // pixels along and across the line, its length and half width
 out vec3 shade;
 
 const vec2 CORNERS[6] = vec2[](
     vec2(0, -1), vec2(1, -1), vec2(1, 1), vec2(0, -1), vec2(1, 1), vec2(0, 1));
 
+// Returns pixels from the viewport's centre, and depth. `nearness` is 1 at the origin.
 vec3 on_screen(vec4 point, out float nearness) {
     vec4 turned = world_from_wires * point;
     nearness = 1.0 / (1.0 - w_perspective * turned.w);
@@ -42,6 +43,6 @@ void main() {
     vec3 point = mix(a, b, corner.x);
     point.xy += reach.x * along + reach.y * vec2(-along.y, along.x);
     gl_Position = vec4(point.xy / half_viewport, point.z * depths.x + depths.y, 1);
-    form = vec4(corner.x * span + reach.x, reach.y, span, radius);
+    segment = vec4(corner.x * span + reach.x, reach.y, span, radius);
     shade = mix(backdrop, colour, clamp(1.0 + 0.7 * (nearness - 1.0), 0.6, 1.0));
 }

@@ -1,1 +1,1 @@
-"""Gimbal Lab. The public API is `gimbal_lab.rotations` and `gimbal_lab.controllers`."""
+"""Gimbal Lab. The public API is the packages `rotations`, `conventions` and `controllers`."""

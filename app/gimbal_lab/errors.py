@@ -1,15 +1,15 @@
-"""The one error that users see, and the pieces from which its messages are made."""
+"""The one error that users see, and helpers for wording its messages."""
 
 import sys
 from collections.abc import Sequence
 
 
 class LabError(Exception):
-    """Bad input or a lacking machine. The message names the cause and the fix."""
+    """Bad input, or something missing from the system. The message names the cause and the fix."""
 
 
 def plain(text: object, limit: int = 600) -> str:
-    """`text` on one line, with control characters spelled out so that no terminal obeys them."""
+    """Return `text` on one line of limited length, with control characters escaped."""
     shown = str(text)
     if len(shown) > limit:
         shown = shown[: limit - 1] + "…"
@@ -17,19 +17,19 @@ def plain(text: object, limit: int = 600) -> str:
 
 
 def quoted(text: object) -> str:
-    """A short piece of the user's input, for use inside a message."""
+    """Return a piece of the user's input, shortened and in quotes, for use inside a message."""
     return f"'{plain(text, 60)}'"
 
 
 def listed(names: Sequence[str], most: int) -> str:
-    """`A, B and C`."""
+    """Join names as `A, B and C`, or as `A, B and 3 more` if there are more than `most`."""
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def graphics_advice() -> str:
-    """What to install when OpenGL does not start."""
+    """Return advice on what to install when OpenGL does not start."""
     if sys.platform == "linux":
         return (
             "Install Mesa or your GPU's driver. On Debian or Ubuntu: "

@@ -26,12 +26,16 @@ def _is_number(value: object, low: float, high: float) -> bool:
 
 
 def saved_order(order: Order) -> Json:
-    """As `Fields.order` reads it."""
+    """Return the JSON keys for an order, which `Fields.order` reads back."""
     return {"order": order.letters, "extrinsic": order.extrinsic}
 
 
 class Fields:
-    """One JSON object, and where it is in the state."""
+    """A JSON object from a saved state, with a getter for each type of value.
+
+    A getter raises `DamagedStateError` if its key is missing or its value is invalid. The message
+    gives the value's full path, such as `state.page.width`.
+    """
 
     def __init__(self, data: object, path: str = "state") -> None:
         if not isinstance(data, dict):
@@ -45,12 +49,14 @@ class Fields:
         return list(self._data)
 
     def refuse(self, key: str, wanted: str) -> NoReturn:
+        """Raise the error for a bad value. `wanted` completes the sentence "… must be"."""
         raise DamagedStateError(f"{self._path}.{plain(key, 40)} must be {wanted}")
 
     def child(self, key: str) -> "Fields":
         return Fields(self._data.get(key), f"{self._path}.{key}")
 
     def children(self, key: str, least: int, most: int | None = None) -> list["Fields"]:
+        """Read a list of `least` to `most` objects, or of exactly `least` if there is no `most`."""
         items = self._data.get(key)
         if not isinstance(items, list) or not least <= len(items) <= (most or least):
             self.refuse(key, f"a list of {least}" + (f" to {most}" if most else ""))
@@ -61,6 +67,7 @@ class Fields:
         return value if isinstance(value, bool) else self.refuse(key, "true or false")
 
     def text(self, key: str) -> str:
+        """Read a string for display: it is shortened, and its control characters are escaped."""
         value = self._data.get(key)
         return plain(value, 200) if isinstance(value, str) else self.refuse(key, "text")
 
@@ -75,7 +82,7 @@ class Fields:
         return tuple(map(plain, items))
 
     def verbatim(self, key: str, longest: int) -> str:
-        """Text that is used, and not shown."""
+        """Read a string unchanged, such as a path. It is not safe to print."""
         value = self._data.get(key)
         if isinstance(value, str) and len(value) <= longest and "\0" not in value:
             return value
@@ -88,7 +95,7 @@ class Fields:
         return values
 
     def whole(self) -> Json:
-        """To be stored again as it came."""
+        """Return a copy of the whole object, checked so that it can be saved again."""
         try:
             return dict(json.loads(json.dumps(self._data, allow_nan=False)))
         except (ValueError, RecursionError) as error:

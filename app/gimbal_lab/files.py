@@ -12,12 +12,13 @@ from gimbal_lab.errors import LabError, plain
 
 
 def reason(error: OSError) -> str:
+    """Return the system's description of an error, in lower case and without the path."""
     return (error.strerror or str(error)).lower()
 
 
 @contextlib.contextmanager
 def reading_from(path: Path, wanted: str = "a file to open") -> Iterator[None]:
-    """Refuses a folder, a pipe or a device, and turns a failure to read into a message."""
+    """Refuse a folder, a pipe or a device, and turn an OSError in the block into a LabError."""
     try:
         if path.exists() and not path.is_file():
             raise LabError(f"{plain(path)} is not an ordinary file. Name {wanted}.")
@@ -30,7 +31,7 @@ def reading_from(path: Path, wanted: str = "a file to open") -> Iterator[None]:
 
 @contextlib.contextmanager
 def writing_to(path: Path) -> Iterator[None]:
-    """Turns a failure to write into a message."""
+    """Turn an OSError in the block into a LabError that names `path`."""
     try:
         yield
     except OSError as error:
@@ -41,11 +42,12 @@ def writing_to(path: Path) -> Iterator[None]:
 
 
 def draft_name(folder: Path) -> Path:
+    """Return a random name for a draft: a hidden file that is renamed once it is complete."""
     return folder / f".gimbal-lab-{os.urandom(6).hex()}.part"
 
 
 @contextlib.contextmanager
-def _draft(folder: Path) -> Iterator[Path]:
+def _temporary_path(folder: Path) -> Iterator[Path]:
     draft = draft_name(folder)
     try:
         yield draft
@@ -55,7 +57,7 @@ def _draft(folder: Path) -> Iterator[Path]:
 
 
 @contextlib.contextmanager
-def _durable(path: Path) -> Iterator[BinaryIO]:
+def _synced_file(path: Path) -> Iterator[BinaryIO]:
     with path.open("xb") as file:
         yield file
         file.flush()
@@ -64,16 +66,16 @@ def _durable(path: Path) -> Iterator[BinaryIO]:
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """An open file that takes the place of `path` only once it is complete."""
+    """Yield an open binary file that replaces `path` only once it is complete."""
     with draft_for(path) as draft, draft.open("wb") as file:
         yield file
 
 
 @contextlib.contextmanager
 def draft_for(path: Path) -> Iterator[Path]:
-    """The absolute name of an empty file, which takes the place of `path` if nothing is raised."""
+    """Yield the absolute path of an empty file, which replaces `path` if the block succeeds."""
     target = Path(os.path.realpath(path))  # write through a link, not over it
-    with writing_to(path), _draft(target.parent) as draft:
+    with writing_to(path), _temporary_path(target.parent) as draft:
         if target.exists() and not target.is_file():
             raise LabError(f"{plain(path)} is not an ordinary file. Choose another name.")
         draft.touch(exist_ok=False)
@@ -84,7 +86,7 @@ def draft_for(path: Path) -> Iterator[Path]:
             shutil.copymode(target, draft)
         try:
             os.replace(draft, target)
-        except PermissionError as error:  # the folder took the draft, so it is not to blame
+        except PermissionError as error:  # the draft was written, so the folder is writable
             raise LabError(
                 f"Cannot replace {plain(path)}: it is open in another program, or protected. "
                 "Close it there, or choose another name."
@@ -93,7 +95,7 @@ def draft_for(path: Path) -> Iterator[Path]:
 
 @contextlib.contextmanager
 def filling(folder: Path) -> Iterator[Path]:
-    """A folder whose files appear in `folder` only once all of them are complete."""
+    """Yield a temporary folder, whose files are moved into `folder` if the block succeeds."""
     draft = draft_name(folder if folder.is_dir() else folder.parent)
     with writing_to(folder):
         try:
@@ -110,15 +112,16 @@ def filling(folder: Path) -> Iterator[Path]:
 
 def write_new(folder: Path, stem: str, suffix: str, content: bytes) -> Path:
     """Write under the first of `stem`, `stem-2`, … that is free, making the folder if need be."""
-    with writing_to(folder), _draft(folder) as draft:
+    with writing_to(folder), _temporary_path(folder) as draft:
         folder.mkdir(parents=True, exist_ok=True)
-        with _durable(draft) as file:
+        with _synced_file(draft) as file:
             file.write(content)
         paths = (folder / f"{stem}{f'-{n}' * (n > 1)}{suffix}" for n in itertools.count(1))
-        return next(path for path in paths if _claim(draft, path))
+        return next(path for path in paths if _link_if_free(draft, path))
 
 
-def _claim(draft: Path, path: Path) -> bool:
+def _link_if_free(draft: Path, path: Path) -> bool:
+    """Give the draft the name `path`. Return False if that name is already taken."""
     try:
         try:
             os.link(draft, path)  # unlike a rename, this never replaces

@@ -1,4 +1,4 @@
-"""Imports with the garbage collector out of the way."""
+"""Speeds up the program's imports by pausing the garbage collector."""
 
 import contextlib
 import gc
@@ -7,7 +7,10 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def starting_up() -> Iterator[None]:
-    """What is made within lives for good. Walking it would slow the start, and later a frame."""
+    """Pause garbage collection in the block, then exempt all live objects from later passes.
+
+    Modules last as long as the program. Scanning them would slow the start, and later drop a frame.
+    """
     gc.disable()
     try:
         yield

@@ -1,1 +1,1 @@
-"""What the user can ask for, and the keys, scripts and typed numbers that ask for it."""
+"""Commands, and the keys, key scripts and typed numbers that produce them."""

@@ -8,12 +8,15 @@ from gimbal_lab.keyboard.commands import Command, HoldTurn
 
 
 class Binding(NamedTuple):
+    """One row of the table: the keys' label, their help text, and the command for each key name."""
+
     label: str
     does: str
     keys: dict[str, Command]
 
 
 def _turn(label: str, does: str, pair: int, minus: str, plus: str) -> Binding:
+    """Bind a key pair. `minus` and `plus` are key names, separated by spaces."""
     keys: dict[str, Command] = dict.fromkeys(minus.split(), HoldTurn(pair, -1))
     return Binding(label, does, keys | dict.fromkeys(plus.split(), HoldTurn(pair, 1)))
 
@@ -22,7 +25,7 @@ def _key(label: str, does: str, command: Command) -> Binding:
     return Binding(label, does, {label.lower(): command})
 
 
-# A key means the same in every view. Only Enter has a second row, for while no lesson is open.
+# A key means the same in every view. Only Enter has two rows: the second is for outside lessons.
 BINDINGS = (
     _turn("W / S, ↑ / ↓", "turn about X: − / +", 0, "w up", "s down"),
     _turn("A / D, ← / →", "turn about Y: − / +", 1, "a left", "d right"),
@@ -119,7 +122,7 @@ PAIR_LETTERS = {
 
 @cache
 def key_for(command: Command) -> str:
-    """The label of a command's key cap."""
+    """Return the label of the key that sends `command`, as shown on its key cap."""
     if command.cap:
         return command.cap
     key = next(key for key, bound in _KEYS if bound == command)
@@ -127,6 +130,6 @@ def key_for(command: Command) -> str:
 
 
 def commands_for(key: str, shift: bool) -> list[Command]:
-    """What a key may mean, in order of preference."""
+    """Return the commands bound to a key. With Shift down, the shifted bindings come first."""
     names = [f"shift+{key}"] * shift + [key]
     return [command for name in names for bound, command in _KEYS if bound == name]

@@ -1,4 +1,8 @@
-"""Held keys and passing time become turns. Time is passed in; nothing here reads a clock."""
+"""Converts held keys and elapsed time into turns. Time is passed in; nothing here reads a clock.
+
+A key pair is the two keys that turn opposite ways about one axis, such as A and D. Pairs are
+numbered: 0 to 2 turn about X, Y and Z, and 3 to 5 turn in the 4D planes XW, YW and ZW.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,22 +11,25 @@ from typing import Protocol
 from gimbal_lab.keyboard.commands import HoldTurn
 
 Turn = tuple[float, ...]
-"""Radians for each key pair: X, Y, Z, and in more dimensions the further planes."""
+"""An angle in radians for each key pair."""
 
 MARKED_PAIR = 6
-"""The keys for the turn that a view marks: the lost turn, or in 4D the picked plane."""
+"""U and I, which ask for the turn that is lost at lock, or in 4D turn in the picked plane."""
 
-SPEED = math.radians(90.0)  # a second
-SLOW = 1 / 9  # with Shift: 10° a second
-REST = 3.0  # seconds that a held key waits on the lock
+SPEED = math.radians(90.0)  # per second
+SLOW = 1 / 9  # the speed factor with Shift: 10° per second
+REST = 3.0  # seconds that a held key pauses on reaching a lock
 TAP = 1 / 45  # the shortest press counts as this many seconds: 2°
 
 
 def single_turn(pair: int, angle: float, pairs: int) -> Turn:
+    """Return a `Turn` of length `pairs` that is zero except for `angle` at index `pair`."""
     return tuple(angle if i == pair else 0.0 for i in range(pairs))
 
 
 class Turnable(Protocol):
+    """What held keys need from the thing that they turn."""
+
     @property
     def pairs(self) -> int:
         """How many key pairs it has."""
@@ -30,10 +37,10 @@ class Turnable(Protocol):
     def turn(self, angles: Turn) -> None: ...
 
     def turn_speed(self, pair: int) -> float:
-        """Radians a second while one of its keys is held."""
+        """Return the radians per second at which a held key of this pair turns it."""
 
     def to_lock(self, pair: int, direction: float) -> float:
-        """How far this pair can turn that way before it lands on a lock; infinite if never."""
+        """Return the radians that this pair can turn that way before a lock, or infinity."""
 
 
 @dataclass
@@ -44,10 +51,12 @@ class _Press:
 
 
 class HeldKeys:
+    """The turning keys that are down. It is true if there are any."""
+
     def __init__(self) -> None:
         self.slow = False
         self._down: dict[str, _Press] = {}
-        self._rests: dict[int, float] = {}  # seconds left, by pair
+        self._pauses: dict[int, float] = {}  # seconds left, by pair
 
     def __bool__(self) -> bool:
         return bool(self._down)
@@ -59,43 +68,51 @@ class HeldKeys:
     def press(self, key: str, command: HoldTurn) -> None:
         if key not in self._down:
             self._down[key] = _Press(command, self.slow)
-            self._rests.pop(command.pair, None)  # a fresh press leaves the lock at once
+            self._pauses.pop(command.pair, None)  # a fresh press leaves the lock at once
 
     def release(self, key: str, target: Turnable | None) -> None:
-        """A tap too short to have moved much is made up to `TAP`, but never past a lock."""
+        """Let go of a key. A very short tap is topped up to `TAP` seconds, but not past a lock."""
         press = self._down.pop(key, None)
         if press is None or target is None or press.seconds >= TAP:
             return
         pair, direction = press.command.pair, press.command.direction
-        if pair < target.pairs and pair not in self._rests:
-            owed = (TAP - press.seconds) * target.turn_speed(pair) * (SLOW if press.slow else 1.0)
-            angle = direction * min(owed, target.to_lock(pair, direction))
+        if pair < target.pairs and pair not in self._pauses:
+            shortfall = (
+                (TAP - press.seconds) * target.turn_speed(pair) * (SLOW if press.slow else 1.0)
+            )
+            angle = direction * min(shortfall, target.to_lock(pair, direction))
             target.turn(single_turn(pair, angle, target.pairs))
 
     def clear(self) -> None:
         self._down.clear()
-        self._rests.clear()
+        self._pauses.clear()
         self.slow = False
 
     def advance(self, seconds: float, target: Turnable | None) -> None:
-        """Turn for `seconds`, in pieces that end wherever a lock is reached or a rest is over."""
+        """Turn `target` as the held keys would in `seconds`.
+
+        At lock the middle angle is exactly ±90° (or 0° or 180°), and a frame's step would jump over
+        that. So time is split wherever a pair reaches a lock. That pair lands on it exactly and
+        pauses for `REST` seconds, while the others go on. Stopping and starting therefore do not
+        depend on the frame rate.
+        """
         for press in self._down.values():
             press.seconds += seconds
         pace = SLOW if self.slow else 1.0
         while seconds > 0 and self._down and target:
             directions = [0.0] * target.pairs
             for held in self.commands:
-                if held.pair < target.pairs and held.pair not in self._rests:
+                if held.pair < target.pairs and held.pair not in self._pauses:
                     directions[held.pair] += held.direction
-            room = [target.to_lock(i, d) if d else math.inf for i, d in enumerate(directions)]
+            to_lock = [target.to_lock(i, d) if d else math.inf for i, d in enumerate(directions)]
             speeds = [pace * target.turn_speed(pair) for pair in range(target.pairs)]
-            times = [distance / speed for distance, speed in zip(room, speeds, strict=True)]
-            step = min(seconds, *times, *self._rests.values())
-            self._rests = {pair: left - step for pair, left in self._rests.items() if left > step}
+            times = [distance / speed for distance, speed in zip(to_lock, speeds, strict=True)]
+            step = min(seconds, *times, *self._pauses.values())
+            self._pauses = {pair: left - step for pair, left in self._pauses.items() if left > step}
             angles = [way * speed * step for way, speed in zip(directions, speeds, strict=True)]
-            for pair, distance in enumerate(room):
+            for pair, distance in enumerate(to_lock):
                 if distance <= speeds[pair] * step + 1e-8:
-                    angles[pair], self._rests[pair] = directions[pair] * distance, REST
+                    angles[pair], self._pauses[pair] = directions[pair] * distance, REST
             if any(angles):
                 target.turn(tuple(angles))
             seconds -= step

@@ -12,7 +12,7 @@ from gimbal_lab.keyboard.commands import Command, HoldTurn
 from gimbal_lab.keyboard.numbers import parse_number
 
 MOST_STEPS = 10_000
-PAUSE = 0.5  # seconds before each step of a performance, and after the last
+PAUSE = 0.5  # seconds before each step of a playback, and after the last
 
 
 class ScriptStep(NamedTuple):
@@ -23,41 +23,42 @@ class ScriptStep(NamedTuple):
 class ScriptPlayback:
     """A script played out as a person would: at the keys' speed, with a pause after each step."""
 
-    def __init__(self, strokes: list[ScriptStep], speed_of: Callable[[int], float]) -> None:
-        """`speed_of` gives the radians a second of a key pair."""
+    def __init__(self, steps: list[ScriptStep], speed_of: Callable[[int], float]) -> None:
+        """`speed_of` gives a key pair's speed in radians per second."""
         self._timed, self.seconds = [], PAUSE
-        for stroke in strokes:
-            lasts = abs(stroke.angle) / speed_of(stroke.pair)
-            self._timed.append((self.seconds, lasts, stroke))
-            self.seconds += lasts + PAUSE
+        for step in steps:
+            duration = abs(step.angle) / speed_of(step.pair)
+            self._timed.append((self.seconds, duration, step))
+            self.seconds += duration + PAUSE
 
     def between(self, start: float, end: float) -> list[ScriptStep]:
-        """What is turned from one time to a later one."""
+        """Return the parts of the steps that fall between two times, in seconds."""
         parts = []
-        for begins, lasts, stroke in self._timed:
-            if lasts and begins < end and start < begins + lasts:
-                before, after = (min(max((t - begins) / lasts, 0.0), 1.0) for t in (start, end))
-                parts.append(ScriptStep(stroke.pair, stroke.angle * (after - before)))
+        for begins, duration, step in self._timed:
+            if duration and begins < end and start < begins + duration:
+                before, after = (min(max((t - begins) / duration, 0.0), 1.0) for t in (start, end))
+                parts.append(ScriptStep(step.pair, step.angle * (after - before)))
         return parts
 
     def held(self, time: float) -> frozenset[Command]:
+        """Return the turning key that is down at `time`, if any, so that its cap can light up."""
         return frozenset(
-            HoldTurn(stroke.pair, math.copysign(1, stroke.angle))
-            for begins, lasts, stroke in self._timed
-            if begins < time <= begins + lasts
+            HoldTurn(step.pair, math.copysign(1, step.angle))
+            for begins, duration, step in self._timed
+            if begins < time <= begins + duration
         )
 
 
 def parse_script(script: str, pairs: Container[int]) -> list[ScriptStep]:
-    """The steps of `script`, for a view in which those key pairs work."""
-    steps = [step for step in re.split(r"[\s,;]+", script) if step]
-    if len(steps) > MOST_STEPS:
-        raise LabError(f"The key script has {len(steps):,} steps. The limit is {MOST_STEPS:,}.")
+    """Return the steps of `script`. Only keys of the given key pairs are accepted."""
+    words = [word for word in re.split(r"[\s,;]+", script) if word]
+    if len(words) > MOST_STEPS:
+        raise LabError(f"The key script has {len(words):,} steps. The limit is {MOST_STEPS:,}.")
     usable = {key: command for key, command in TURN_KEYS.items() if command.pair in pairs}
-    strokes = []
-    for number, step in enumerate(steps, start=1):
-        key, colon, amount = step.partition(":")
-        place = f"Step {number} of the key script, {quoted(step)}"
+    steps = []
+    for number, word in enumerate(words, start=1):
+        key, colon, amount = word.partition(":")
+        place = f"Step {number} of the key script, {quoted(word)}"
         if not colon:
             raise LabError(f'{place}, is not KEY:DEGREES. Write it like "a:90 s:30".')
         if key.lower() not in usable:
@@ -66,5 +67,5 @@ def parse_script(script: str, pairs: Container[int]) -> list[ScriptStep]:
             angle = angle_from_degrees(parse_number(amount))
         except LabError as error:
             raise LabError(f"{place}: {error}") from error
-        strokes.append(ScriptStep(usable[key.lower()].pair, usable[key.lower()].direction * angle))
-    return strokes
+        steps.append(ScriptStep(usable[key.lower()].pair, usable[key.lower()].direction * angle))
+    return steps

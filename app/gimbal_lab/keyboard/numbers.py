@@ -19,7 +19,7 @@ _WRAPPING = re.compile(
 
 
 def parse_number(text: str) -> float:
-    """One finite number. A Unicode minus and a closing ° are accepted."""
+    """Parse one finite number. A Unicode minus and a closing ° are accepted."""
     bare = text.translate(_MINUS).strip().rstrip("°º˚")
     if not _NUMBER.fullmatch(bare) or not math.isfinite(value := float(bare)):
         raise LabError(f"{quoted(text)} is not a finite number. Write it like 30, -12.5 or 1e-5.")
@@ -27,13 +27,13 @@ def parse_number(text: str) -> float:
 
 
 def parse_numbers(words: list[str]) -> list[float]:
-    """Numbers from separate arguments, or from one with brackets, commas or semicolons."""
+    """Parse numbers from separate arguments, or from one with brackets, commas or semicolons."""
     text = _WRAPPING.sub(" ", " ".join(words))
     return [parse_number(word) for word in re.split(r"[\s,;|]+", text) if word]
 
 
 def parse_angles(words: list[str]) -> list[float]:
-    """From degrees to radians."""
+    """Parse angles in degrees, and return them in radians."""
     return [angle_from_degrees(angle) for angle in parse_numbers(words)]
 
 
@@ -51,7 +51,7 @@ class TypedNumber(NamedTuple):
         return self._replace(text=self.text[:-1])
 
     def finished(self) -> SetNumber | None:
-        """The command with its value, or None if nothing was typed. A decimal comma is accepted."""
+        """Return the command with its value, or None if empty. A decimal comma is accepted."""
         if not self.text.strip():
             return None
         return replace(self.command, value=parse_number(self.text.replace(",", ".")))

@@ -1,4 +1,4 @@
-"""The system's own dialog for opening a file. pyglet has none, and the window goes on meanwhile."""
+"""The system's dialog for opening a file. It runs in a thread, so the window keeps drawing."""
 
 import ctypes
 import os
@@ -21,7 +21,7 @@ _MUST_EXIST, _KEEP_FOLDER = 0x1000, 0x8  # OFN_FILEMUSTEXIST and OFN_NOCHANGEDIR
 
 
 class _OpenFileName(ctypes.Structure):
-    """Windows' OPENFILENAMEW. The fields that stay zero are run together."""
+    """Windows' OPENFILENAMEW. Neighbouring fields that stay zero are merged into arrays."""
 
     _fields_ = (
         ("size", ctypes.c_uint32),

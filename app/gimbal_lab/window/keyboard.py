@@ -11,7 +11,7 @@ SHORTCUT_MODIFIERS = key.MOD_CTRL | key.MOD_ALT | key.MOD_COMMAND | key.MOD_WIND
 _RENAMED = {"escape": "esc", "return": "enter", "comma": ",", "period": "."}
 _RENAMED |= {"bracketleft": "[", "bracketright": "]"}
 _RENAMED |= {"plus": "+", "add": "+", "equal": "=", "minus": "-", "subtract": "-"}
-# On a layout with no Latin letters X11 gives only the key's place. These are the rows' first codes.
+# On a layout with no Latin letters X11 gives only key codes. Each row starts at this code.
 _X11_ROWS = {24: "qwertyuiop[]", 38: "asdfghjkl", 52: "zxcvbnm,."}
 _X11_PLACES = {
     key.user_key(first + i): name for first, row in _X11_ROWS.items() for i, name in enumerate(row)

@@ -40,6 +40,13 @@ from gimbal_lab.window.x11 import Window
 
 
 class LabWindow(Window):  # type: ignore[misc]
+    """Passes pyglet's events to the router, and shows the frames that it returns.
+
+    There is no fixed loop. An event schedules `_tick`, which schedules itself again only while
+    something is moving or waiting. Moving frames may use a cheaper finish. Once the picture has
+    been still for a moment, it is redrawn at the best finish and faded in.
+    """
+
     def __init__(self, state: State, screenshot_dir: Path, deck: Deck | None = None) -> None:
         config = pyglet.gl.Config(  # type: ignore[abstract]
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
@@ -66,18 +73,20 @@ class LabWindow(Window):  # type: ignore[misc]
         self._software = is_software(moderngl.get_context().info["GL_RENDERER"])
         self._quality = Quality(state.page.size, self._software)
         self._frame_seconds = frame_seconds(platforms.screen_rate(self.screen))
-        self._dialog = FileDialog(self._on_answer)
+        self._dialog = FileDialog(self._post_chosen_file)
         self._full_screen = False
-        self._is_rough = False  # what is on the screen was drawn in a hurry
-        self._refined_at = -math.inf
+        self._needs_refining = False  # the picture was drawn with a cheaper finish
+        self._refined_at = -math.inf  # finite only while the refined picture fades in
         self._stalls = StallGuard()
         self._shifts: set[int | None] = set()
-        self._pointing = False
+        self._hand_cursor = False
         self._dragged_to: tuple[float, float] | None = None
-        self._stale = self._exposed = True
+        self._needs_frame = self._exposed = True
         self._hidden = False
         self.changes = 0  # how many different pictures it has shown
-        self._advanced_at = self._framed_at = self._changed_at = self._due = time.perf_counter()
+        self._advanced_at = self._last_frame_at = self._changed_at = self._next_frame_at = (
+            time.perf_counter()
+        )
         if not self.visible:
             self.set_location(round(place.x * units), round(place.y * units))
             self.set_visible()
@@ -94,33 +103,38 @@ class LabWindow(Window):  # type: ignore[misc]
         clock.schedule_once(self._tick, max(delay, 0.0))
 
     def _catch_up(self) -> None:
+        """Apply the pending drag, and the time that has passed since the last call."""
         now = time.perf_counter()
         seconds, self._advanced_at = now - self._advanced_at, now
         if self._dragged_to is not None:
             self._router.mouse_drag(*self._dragged_to)
-            self._dragged_to, self._stale = None, True
+            self._dragged_to, self._needs_frame = None, True
         if self._router.moving:
             self._router.advance(self._stalls.counted(seconds))
-            self._stale = True
+            self._needs_frame = True
         if self._router.message.seconds_left:
             self._router.message.age(seconds)
-            self._stale |= not self._router.message.seconds_left
+            self._needs_frame |= not self._router.message.seconds_left
 
     @contextlib.contextmanager
     def _event(self) -> Iterator[Router]:
-        """Time runs up to the event first, so a turn does not depend on when frames fall."""
+        """Wrap an input event: advance time to now, yield the router, then schedule a frame.
+
+        Advancing first makes a turn depend on how long its key was down, and not on when frames
+        fall.
+        """
         self._catch_up()
         if not self._router.moving:
-            self._framed_at = self._advanced_at
+            self._last_frame_at = self._advanced_at
         yield self._router
-        self._stale = True
+        self._needs_frame = True
         if self._router.wants_to_quit:
             self.on_close()
         else:
-            self._do_as_asked(self._router)
-            self._schedule(self._due - time.perf_counter())
+            self._handle_requests(self._router)
+            self._schedule(self._next_frame_at - time.perf_counter())
 
-    def _do_as_asked(self, router: Router) -> None:
+    def _handle_requests(self, router: Router) -> None:
         if router.wants_a_file:
             router.wants_a_file = False
             router.lose_focus()
@@ -130,28 +144,31 @@ class LabWindow(Window):  # type: ignore[misc]
             router.lose_focus()  # the window is replaced, and may miss a key's release
             platforms.set_full_screen(self, self._full_screen)
 
-    def _on_answer(self, path: str | None) -> None:
-        """From the dialog's thread. None means that the dialog could not be shown."""
+    def _post_chosen_file(self, path: str | None) -> None:
+        """Pass the dialog's answer from its thread to the event loop."""
         pyglet.app.platform_event_loop.post_event(self, "on_file_chosen", path)
 
     def _tick(self, _: float) -> None:
+        """Draw a frame if one is needed, and schedule the next tick if there is more to do."""
         self._catch_up()
         now, router, period = self._advanced_at, self._router, self._frame_seconds
         self.switch_to()
-        if self._stale:
-            self._stalls.note_frame(now - self._framed_at if router.moving else period)
-            self._framed_at = now
-            self._due = self._due + period if now - self._due < period else now + period
-            self._stale = False
+        if self._needs_frame:
+            self._stalls.note_frame(now - self._last_frame_at if router.moving else period)
+            self._last_frame_at = now
+            self._next_frame_at = (
+                self._next_frame_at + period if now - self._next_frame_at < period else now + period
+            )
+            self._needs_frame = False
             if not self._hidden:
                 self._draw()
         elif self._picture is not None and not self._hidden:
-            self._come_to_rest(self._picture, now)
+            self._refine_when_idle(self._picture, now)
 
         waits = [router.message.seconds_left] if router.message.seconds_left else []
         if router.moving:
-            waits.append(self._due - time.perf_counter())
-        elif self._is_rough and not (router.mouse.dragging or self._hidden):
+            waits.append(self._next_frame_at - time.perf_counter())
+        elif self._needs_refining and not (router.mouse.dragging or self._hidden):
             waits.append(self._changed_at + SETTLE - time.perf_counter())
         elif math.isfinite(self._refined_at) and not self._hidden:
             waits.append(period)
@@ -159,7 +176,7 @@ class LabWindow(Window):  # type: ignore[misc]
             self._schedule(min(waits))
 
     def _canvas(self) -> LiveCanvas:
-        """One of the window's size."""
+        """Return the canvas, replacing it if the window's size has changed."""
         limit = min(LARGEST_SIDE, self._renderer.largest_side)
         width, height = (min(max(side, 1), limit) for side in self.get_framebuffer_size())
         if self._picture is None or self._picture.size != (width, height):
@@ -167,32 +184,36 @@ class LabWindow(Window):  # type: ignore[misc]
                 self._picture.close()
                 platforms.return_freed_memory()
             self._picture = LiveCanvas(self._renderer, (width, height), self._copier)
-            self._quality, self._is_rough = Quality((width, height), self._software), True
+            self._quality, self._needs_refining = Quality((width, height), self._software), True
         state = self._router.state
         state.page = state.page._replace(size=(width, height), density=float(self.scale))
         return self._picture
 
     def _draw(self) -> None:
-        """A lone change, such as a ring that lights under the mouse, keeps the best finish."""
+        """Draw and show the current frame. A lone change, such as a hover, gets the best finish."""
         canvas, router, started = self._canvas(), self._router, time.perf_counter()
-        hurried = self._is_rough or router.moving or router.mouse.dragging
+        hurried = self._needs_refining or router.moving or router.mouse.dragging
         canvas.finish = self._quality.finish if hurried else FINISHES[0]
         if canvas.draw(router.frame()):
             self._renderer.ctx.finish()
             self._changed_at = time.perf_counter()  # before flip(), which waits for the screen
             if hurried:
                 self._quality.note_cost(self._changed_at - started)
-            self._is_rough, self._refined_at = canvas.finish != FINISHES[0], -math.inf
+            self._needs_refining, self._refined_at = canvas.finish != FINISHES[0], -math.inf
             self.changes += 1
             self._present(canvas)
         elif self._exposed:
             self._present(canvas)
 
-    def _come_to_rest(self, canvas: LiveCanvas, now: float) -> None:
-        """Draw a rough picture again at its best, and fade from the one to the other."""
-        if self._is_rough and now >= self._changed_at + SETTLE and not self._router.mouse.dragging:
+    def _refine_when_idle(self, canvas: LiveCanvas, now: float) -> None:
+        """Redraw a still picture at the best finish, and on later ticks fade it in."""
+        if (
+            self._needs_refining
+            and now >= self._changed_at + SETTLE
+            and not self._router.mouse.dragging
+        ):
             canvas.refine(FINISHES[0])
-            self._is_rough, self._refined_at = False, time.perf_counter()
+            self._needs_refining, self._refined_at = False, time.perf_counter()
         elif math.isfinite(self._refined_at):
             earlier = 1 - (now - self._refined_at) / FADE
             self._refined_at = self._refined_at if earlier > 0 else -math.inf
@@ -208,7 +229,11 @@ class LabWindow(Window):  # type: ignore[misc]
         self.on_expose()
 
     def _save_picture(self, state: State, bare: bool) -> Path:
-        """A bare one goes in a folder of its own, so that the screenshots still make a deck."""
+        """Save a PNG of the state, and return its path.
+
+        A `bare` one, of the drawing alone, goes in a subfolder, so that the screenshots can still
+        be opened together as slides.
+        """
         self.switch_to()
         figure, folder = Figure(bare=bare), self._screenshot_dir
         if bare:
@@ -257,12 +282,12 @@ class LabWindow(Window):  # type: ignore[misc]
             router.mouse_down(x, self.height - 1 - y, orbit=button != mouse.LEFT)
 
     def on_mouse_drag(self, x: float, y: float, *_: float) -> None:
-        """A mouse may report 1,000 times a second. Only its last place before a frame counts."""
+        """Keep only the last position before a frame: a mouse may report 1,000 times a second."""
         if self._dragged_to is None:
             if not self._router.moving:
                 self._catch_up()
-                self._framed_at = self._advanced_at
-            self._schedule(self._due - time.perf_counter())
+                self._last_frame_at = self._advanced_at
+            self._schedule(self._next_frame_at - time.perf_counter())
         self._dragged_to = x, self.height - 1 - y
 
     def on_mouse_release(self, x: float, y: float, button: int, modifiers: int) -> None:
@@ -274,10 +299,10 @@ class LabWindow(Window):  # type: ignore[misc]
         if self._router.mouse_move(x, self.height - 1 - y):
             with self._event():
                 pass
-        if self._router.mouse.can_act != self._pointing:
-            self._pointing = not self._pointing
+        if self._router.mouse.can_act != self._hand_cursor:
+            self._hand_cursor = not self._hand_cursor
             hand = self.get_system_mouse_cursor(self.CURSOR_HAND)
-            self.set_mouse_cursor(hand if self._pointing else None)
+            self.set_mouse_cursor(hand if self._hand_cursor else None)
 
     def on_mouse_leave(self, x: float, y: float) -> None:
         self.on_mouse_motion(-1, -1)
@@ -286,7 +311,7 @@ class LabWindow(Window):  # type: ignore[misc]
         with self._event() as router:
             router.mouse_move(x, self.height - 1 - y)
             router.scroll(platforms.wheel_notches(up))
-            self._is_rough |= self._quality.finish != FINISHES[0]  # more notches will follow
+            self._needs_refining |= self._quality.finish != FINISHES[0]  # more notches will follow
 
     def on_file_drop(self, x: float, y: float, paths: list[str]) -> None:
         if paths:

@@ -1,4 +1,4 @@
-"""Decisions about time that need no clock of their own."""
+"""Frame rate, stalls and adaptive quality. Times are passed in, in seconds."""
 
 import math
 
@@ -14,16 +14,16 @@ FADE = 0.3  # seconds in which the better picture then takes over
 
 _SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 _FASTEST_SCREEN = 360.0
-_STALL = 0.1
-_SLOWEST_FRAME = 0.5
+_MIN_STALL = 0.1  # a gap between frames up to this long always counts in full
+_SLOWEST_FRAME = 0.5  # and no gap counts for more than this
 _AFFORDABLE = 0.95 * FRAME
-_EASY = 0.4 * FRAME  # so quick that the next better finish should be affordable
-_PATIENCE = 8  # slow frames in a row
-_FIRST_TRUST = 30  # easy frames in a row
+_QUICK = 0.4 * FRAME  # so quick that the next better finish should be affordable
+_SLOW_FRAMES_TO_DROP = 8  # in a row
+_QUICK_FRAMES_TO_RISE = 30  # in a row, at first
 
 
 def frame_seconds(screen_rate: float | None) -> float:
-    """The time from one moving frame to the next, on a screen that reports this rate in hertz."""
+    """Return the seconds between moving frames, on a screen that reports this rate in hertz."""
     return 1 / screen_rate if screen_rate and 61 < screen_rate <= _FASTEST_SCREEN else FRAME
 
 
@@ -32,17 +32,22 @@ def is_software(renderer_name: str) -> bool:
 
 
 class StallGuard:
-    """Tells a slow machine, whose time all counts, from a stall, which would make a leap."""
+    """Limits the time step after a stall, so that a held key does not make the body leap.
+
+    The limit follows the usual gap between frames, so a machine that is always slow still turns at
+    full speed.
+    """
 
     def __init__(self) -> None:
-        self._usual = 0.0
+        self._usual_gap = 0.0
 
     def counted(self, seconds: float) -> float:
-        return min(seconds, max(_STALL, min(1.5 * self._usual, _SLOWEST_FRAME)))
+        """Return how much of the elapsed time to apply."""
+        return min(seconds, max(_MIN_STALL, min(1.5 * self._usual_gap, _SLOWEST_FRAME)))
 
     def note_frame(self, gap: float) -> None:
-        """Follows slowly, so that one stall does not excuse the next."""
-        self._usual += 0.5 * (min(gap, 2 * max(self._usual, _STALL)) - self._usual)
+        """Update the usual gap. It rises slowly, so that one stall barely raises the limit."""
+        self._usual_gap += 0.5 * (min(gap, 2 * max(self._usual_gap, _MIN_STALL)) - self._usual_gap)
 
 
 class Quality:
@@ -56,19 +61,20 @@ class Quality:
         is_large = math.prod(size) > math.prod(DEFAULT_SIZE)
         self._best, self._worst = int(software), len(FINISHES) - 1 if is_large else 1
         self._level = self._best
-        self._slow_frames = self._easy_frames = 0
-        self._trust = _FIRST_TRUST
+        self._slow_frames = self._quick_frames = 0
+        self._quick_needed = _QUICK_FRAMES_TO_RISE
 
     @property
     def finish(self) -> Finish:
         return FINISHES[self._level]
 
     def note_cost(self, seconds: float) -> None:
-        """`seconds` must leave out the wait for the screen's refresh."""
+        """Record a frame's drawing time, which must leave out the wait for the screen's refresh."""
         self._slow_frames = self._slow_frames + 1 if seconds > _AFFORDABLE else 0
-        self._easy_frames = self._easy_frames + 1 if seconds < _EASY else 0
-        if self._slow_frames >= _PATIENCE and self._level < self._worst:
+        self._quick_frames = self._quick_frames + 1 if seconds < _QUICK else 0
+        if self._slow_frames >= _SLOW_FRAMES_TO_DROP and self._level < self._worst:
             self._level, self._slow_frames = self._level + 1, 0
-        elif self._easy_frames >= self._trust and self._level > self._best:
+        elif self._quick_frames >= self._quick_needed and self._level > self._best:
             # Each try waits twice as long, so that the picture does not keep changing its look.
-            self._level, self._easy_frames, self._trust = self._level - 1, 0, 2 * self._trust
+            self._level, self._quick_frames = self._level - 1, 0
+            self._quick_needed *= 2

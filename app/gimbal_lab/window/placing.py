@@ -11,13 +11,13 @@ def _room(usable: Rect) -> Rect:
 
 
 def smallest_size(usable: Rect) -> tuple[int, int]:
-    """On a very small screen the layout shrinks, rather than run off it."""
+    """Return the window's minimum size, reduced if the screen is too small for the usual one."""
     room = _room(usable)
     return int(min(SMALLEST_WINDOW[0], room.w)), int(min(SMALLEST_WINDOW[1], room.h))
 
 
 def opening_place(page: Page, usable: Rect) -> Rect:
-    """The page's own size, as far as the `usable` part of the screen allows, in its middle."""
+    """Return the page's size, shrunk to fit and centred in the `usable` part of the screen."""
     room, least = _room(usable), smallest_size(usable)
     width, height = (side / page.density for side in page.size)
     shrink = min(1.0, room.w / width, room.h / height)

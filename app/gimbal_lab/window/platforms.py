@@ -16,7 +16,7 @@ RESIZING_BLOCKS = sys.platform != "linux"
 
 
 def pixels_per_unit(scale: float) -> float:
-    """macOS gives places, size limits and mouse movements in points; the others in pixels."""
+    """Return the pixels per window coordinate: macOS counts in points, and others in pixels."""
     return scale if IS_MAC else 1.0
 
 
@@ -39,24 +39,27 @@ def usable_area(screen: Any) -> Rect:
 
 
 def late_repaints() -> tuple[float, ...]:
-    """Seconds after opening. Cocoa drops the frames that come before its own first events."""
+    """Return the seconds after opening at which to repaint: Cocoa drops the earliest frames."""
     return (0.1, 0.4, 1.5) if IS_MAC else ()
 
 
 def return_freed_memory() -> None:
-    """glibc would keep the pictures of every size that the window has had."""
+    """Hand freed memory back to the system. glibc would keep that of every past window size."""
     if sys.platform == "linux":
         with contextlib.suppress(AttributeError):  # musl has no such call, and no need
             ctypes.CDLL(None).malloc_trim(0)
 
 
 def loop_interval() -> float | None:
-    """On Apple's M1 pyglet polls, and with no interval it would do so 10,000 times a second."""
+    """Return the event loop's interval in seconds, or None to sleep until an event.
+
+    On Apple's M1 pyglet polls, and with no interval it would do so 10,000 times a second.
+    """
     return 1 / 240 if type(pyglet.app.event_loop).__name__ == "CocoaAlternateEventLoop" else None
 
 
 def set_full_screen(window: Any, wanted: bool) -> None:
-    """pyglet's own way makes a new window, which on a Mac also captures the display."""
+    """Enter or leave full screen. On a Mac, avoid pyglet's way, which captures the display."""
     if IS_MAC:
         window._nswindow.toggleFullScreen_(None)
     else:
@@ -64,7 +67,7 @@ def set_full_screen(window: Any, wanted: bool) -> None:
 
 
 def screen_rate(screen: Any) -> float | None:
-    """How often it refreshes, in hertz, if the system says."""
+    """Return the refresh rate in hertz, or None if the system does not report it."""
     try:
         return float(screen.get_mode().rate)
     except (AttributeError, TypeError, ValueError, ZeroDivisionError):  # as with a virtual screen
@@ -72,5 +75,5 @@ def screen_rate(screen: Any) -> float | None:
 
 
 def wheel_notches(reported: float) -> float:
-    """Positive away from the user. On macOS pyglet reports the opposite sign."""
+    """Return the scroll, positive away from the user. On macOS pyglet reports the opposite sign."""
     return -reported if IS_MAC else reported

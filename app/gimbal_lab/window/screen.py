@@ -21,7 +21,7 @@ class PygletScreen:
         self._ctx = ctx
 
     def texture(self, size: tuple[int, int]) -> moderngl.Texture:
-        """In the screen's own pixel format."""
+        """Create a texture in the screen's own pixel format, BGRA."""
         texture = self._ctx.texture(size, 4)
         texture.use(0)
         gl.glTexImage2D(

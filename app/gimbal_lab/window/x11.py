@@ -1,4 +1,4 @@
-"""Mends faults of pyglet 2.1's X11 window. On other systems `Window` is pyglet's own."""
+"""Works round bugs in pyglet 2.1's X11 window. On other systems `Window` is pyglet's own."""
 
 import ctypes
 import re
@@ -17,12 +17,12 @@ if sys.platform == "linux":
     from pyglet.window.xlib import XlibWindow
 
     _DIGIT_ROW = range(10, 19)
-    _whole_dpi = XlibScreen.get_dpi
+    _pyglet_dpi = XlibScreen.get_dpi
 
     def _any_dpi(screen: XlibScreen) -> int:
         """pyglet reads Xft.dpi with int(), which fails for a value such as 120.5."""
         try:
-            return _whole_dpi(screen)
+            return _pyglet_dpi(screen)
         except ValueError as error:
             value = re.search(r"b'\s*(\d+\.\d*)", str(error))
             return round(float(value[1])) if value else 96
@@ -30,7 +30,7 @@ if sys.platform == "linux":
     XlibScreen.get_dpi = _any_dpi  # type: ignore[method-assign, assignment]
 
     def work_area(screen: Any) -> Rect | None:
-        """What the window manager leaves free of panels, in pixels, if it says."""
+        """Return the screen area free of panels, in pixels, if the window manager gives it."""
         display = screen.display._display
         name = xlib.XInternAtom(display, b"_NET_WORKAREA", False)
         kind, bits, count, left = xlib.Atom(), ctypes.c_int(), ctypes.c_ulong(), ctypes.c_ulong()
@@ -44,11 +44,11 @@ if sys.platform == "linux":
         xlib.XFree(data)
         return area
 
-    class _MendedWindow(XlibWindow):
+    class _PatchedWindow(XlibWindow):
         _symbols_down: dict[int, int]
 
         def _event_text_symbol(self, ev: Any) -> tuple[str | None, int]:
-            """A key is released as the symbol that it was pressed as, whatever Shift did since."""
+            """Release a key as the symbol that it was pressed as, even if Shift has changed."""
             text, symbol = super()._event_text_symbol(ev)
             if ev.xkey.keycode in _DIGIT_ROW:  # on a French keyboard its digits need Shift
                 symbol = ord("1") + _DIGIT_ROW.index(ev.xkey.keycode)
@@ -58,9 +58,9 @@ if sys.platform == "linux":
             return text, down.pop(ev.xkey.keycode, symbol)
 
         def dispatch_event(self, *args: Any) -> None:
-            """A key whose release was missed would otherwise have its next press swallowed.
+            """Forget keys whose release was missed, or pyglet would ignore their next press.
 
-            It may be let go in another window, or while full screen replaces this one.
+            A key may be let go in another window, or while full screen replaces this one.
             """
             if args[0] == "on_deactivate":
                 for held in ("pressed_keys", "_symbols_down"):
@@ -86,8 +86,8 @@ if sys.platform == "linux":
             self._xdnd_format = files if files in offered else None
 
         def _event_drag_drop(self, ev: Any) -> None:
-            """It also does when what is dropped is not a file."""
+            """Ignore a drop that is not a file, for which pyglet raises TypeError."""
             if self._xdnd_format:
                 super()._event_drag_drop(ev)
 
-    Window = _MendedWindow
+    Window = _PatchedWindow

@@ -46,11 +46,13 @@ def _circle(detail: int) -> tuple[Array, Array]:
 
 
 def _tube(detail: int, rows: _Rows, ink: Ink) -> Geometry:
+    """Build a round body along X from rows of x, centre height and radius."""
     cos, sin = _circle(detail)
     return loft(np.array([np.c_[x + 0 * cos, r * cos, z + r * sin] for x, z, r in rows]), ink)
 
 
-def _foil(detail: int, rows: _Rows, ink: Ink) -> Geometry:
+def _aerofoil(detail: int, rows: _Rows, ink: Ink) -> Geometry:
+    """Build a wing along Y from rows of y, leading-edge x, chord and z."""
     cos, sin = _circle(detail)
     back, height = (1 - cos) / 2, 0.06 * sin * (1 + 0.5 * cos)
     outlines = [np.c_[x - chord * back, y + 0 * cos, z + chord * height] for y, x, chord, z in rows]
@@ -58,14 +60,15 @@ def _foil(detail: int, rows: _Rows, ink: Ink) -> Geometry:
 
 
 def aircraft(detail: int, nose: Triple = (1, 0, 0), fin: Triple = (0, 0, 1)) -> Geometry:
+    """Build the jet with its nose and fin along the given signed coordinate axes."""
     axes = np.column_stack([nose, np.cross(fin, nose), fin])
     nose_ink, wing_ink, fin_ink = (PAINTS[i] for i in np.abs(axes).argmax(axis=0))
     tips = (wing_ink, Ink.DARK_METAL)[:: int(axes[:, 1].sum())]
     outline = [(0, -0.1), (0.03, -0.1), (0.05, 0.0), (0.052, 0.1), (0.04, 0.1), (0, 0.06)]
     side = join(
         [
-            _foil(detail, _WING, Ink.STEEL),
-            _foil(detail, _TAILPLANE, Ink.STEEL),
+            _aerofoil(detail, _WING, Ink.STEEL),
+            _aerofoil(detail, _TAILPLANE, Ink.STEEL),
             lathe(outline, 5 * detail, Ink.DARK_METAL).moved(z_onto(0), (0.1, 0.25, -0.085)),
         ]
     )
@@ -76,8 +79,8 @@ def aircraft(detail: int, nose: Triple = (1, 0, 0), fin: Triple = (0, 0, 1)) -> 
             _tube(detail, _CANOPY, Ink.LABEL),
             side,
             side.moved(_MIRROR),
-            _foil(detail, _WING_TIP, tips[0]),
-            _foil(detail, _WING_TIP, tips[1]).moved(_MIRROR),
-            _foil(detail, _FIN, fin_ink).moved(matrix_about_axis(0, np.pi / 2)),
+            _aerofoil(detail, _WING_TIP, tips[0]),
+            _aerofoil(detail, _WING_TIP, tips[1]).moved(_MIRROR),
+            _aerofoil(detail, _FIN, fin_ink).moved(matrix_about_axis(0, np.pi / 2)),
         ]
     ).moved(_SCALE * axes)

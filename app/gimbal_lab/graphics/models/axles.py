@@ -1,4 +1,7 @@
-"""The ways to turn, as marks: each is a thin axle with a curled arrow. At lock two share a line."""
+"""Axles, which show the axes that a body can turn about. At lock two of them share a line.
+
+Each is a thin rod with a curl: a curved arrow round it that shows the positive direction.
+"""
 
 import math
 from functools import cache
@@ -26,20 +29,20 @@ from gimbal_lab.rotations.matrix import matrix_about_axis
 
 CURL_RADIUS = 0.135
 TIP = 0.1  # how far an axle goes on past its curl
-_ALL_BUT_LOCKED = math.radians(2.0)
-_LEAST_OPENING = 0.42  # the width of a curl on screen, over its length
+_THINNEST_WEDGE = math.radians(2.0)
+_MIN_CURL_ASPECT = 0.42  # a curl's ellipse on screen is at least this wide for its length
 _CURL_FROM, _CURL_TO = math.radians(-255), math.radians(28)  # 0 is the side nearest the viewer
 
 
 class Axle(NamedTuple):
     pair: int  # the key pair that turns the body about it
     direction: Array  # in the world; the curl goes the positive way round it
-    start: float  # where it is first seen, along `direction`
-    curl: float  # where its curl is; both are negative if it is drawn at the other end
+    start: float  # the distance along `direction` at which the rod starts
+    curl: float  # the distance of its curl; both are negative if it is drawn at the other end
     ink: Ink
     letter: str
-    turn: Turn  # what to ask of each key pair, for one radian about it
-    angle: float | None = None  # of its ring; an incremental controller keeps none
+    turn: Turn  # radians for each key pair, per radian about this axle
+    angle: float | None = None  # its ring's angle in radians; None for an incremental controller
     merged: bool = False  # it is close to another axle, so its letter goes beside it
 
     @property
@@ -48,7 +51,7 @@ class Axle(NamedTuple):
 
 
 def _arrow(detail: int, start: float, curl: float, ink: Ink, curled: bool) -> Geometry:
-    """Along Z, for a viewer on the +X side. A small picture has no room for the curl."""
+    """Build an axle along Z, to be seen from +X. Small pictures leave out the curl."""
     ends = sorted((start, curl + math.copysign(TIP, curl) * curled))
     parts = [rod(ends[0], ends[1], 0.011 if curled else 0.02, 2 + 2 * detail, ink)]
     if curled:
@@ -63,19 +66,22 @@ def _arrow(detail: int, start: float, curl: float, ink: Ink, curled: bool) -> Ge
 
 @cache
 def _grip(start: float, curl: float) -> bytes:
-    """The places where the mouse can take hold: round the curl, and along the axle."""
+    """Return the points where the mouse can take hold: round the curl, and along the axle."""
     ring = np.pad(circle(CURL_RADIUS, 36), ((0, 0), (0, 1)), constant_values=curl)
     return packed(np.vstack([ring, np.outer(np.linspace(start, curl, 40), (0, 0, 1))]))
 
 
-def _facing(direction: Array, eye: Array) -> Array:
-    """Takes Z to `direction`, and X towards `eye`. It leans X too, lest a curl be seen edge-on."""
+def _curl_frame(direction: Array, eye: Array) -> Array:
+    """Return a 3×3 matrix that takes Z to `direction`, and X towards `eye`.
+
+    A curl seen edge-on would be a line, so X is sheared along the axle to keep the ellipse open.
+    """
     facing = float(direction @ eye)
     if abs(facing) > 1 - 1e-9:
         return z_towards(direction)
     x, y, z = direction.tolist()
     a, b, c = ((eye - facing * direction) / math.sqrt(1 - facing**2)).tolist()
-    lean = -math.copysign(max(_LEAST_OPENING - abs(facing), 0.0), round(facing, 9) + 0.0)
+    lean = -math.copysign(max(_MIN_CURL_ASPECT - abs(facing), 0.0), round(facing, 9) + 0.0)
     return np.array(
         [
             [a + lean * x, y * c - z * b, x],
@@ -86,8 +92,9 @@ def _facing(direction: Array, eye: Array) -> Array:
 
 
 def axle_arrow(axle: Axle, eye: Array, curled: bool) -> tuple[Solid, Handle]:
+    """Return an axle's solid and its mouse handle. `eye` is the unit vector to the viewer."""
     mesh = Mesh(_arrow, (axle.start, axle.curl, axle.ink, curled))
-    solid = placed(mesh, _facing(axle.direction, eye) if curled else z_towards(axle.direction))
+    solid = placed(mesh, _curl_frame(axle.direction, eye) if curled else z_towards(axle.direction))
     return solid, Handle(
         axle.pair, solid.world_from_mesh, _grip(axle.start, axle.curl), 2, axle.turn
     )
@@ -97,26 +104,28 @@ def _line(detail: int, reach: float, radius: float, ink: Ink) -> Geometry:
     return rod(-reach, reach, radius, 4 * detail, ink).unlit()
 
 
-def _gap(detail: int) -> Geometry:
-    """The outer part of the space between the X and Y axes."""
+def _wedge(detail: int) -> Geometry:
+    """Build a thin band from the tip of X to the tip of Y, to be mapped onto two axles."""
     return panes(np.array([[(0.92, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0.92, 0)]]), Ink.LOCK_MARK)
 
 
 def lock_marks(axles: Array, inks: tuple[Ink, Ink], distance: float, reach: float) -> list[Solid]:
-    """Near lock, two axles are drawn right through the rig, with amber between their far ends.
+    """Return the marks that show how close the outer and inner axles are to lining up.
 
-    At lock they are one amber line. `axles` has their directions as rows.
+    Near lock, both are drawn right through the rig, with amber between their far ends. At lock they
+    are one amber line. `axles` has shape (2, 3), `distance` is the radians to lock, and `reach` is
+    half the length of a line.
     """
     if distance >= NEAR_LOCK:
         return []
     outer, inner = axles
     if distance < LOCKED:
         return [placed(Mesh(_line, (reach, 0.019, Ink.LOCK_MARK)), z_towards(outer))]
-    if distance < _ALL_BUT_LOCKED:  # the wedge is too thin to see
+    if distance < _THINNEST_WEDGE:  # the wedge is too thin to see
         return [placed(Mesh(_line, (reach, 0.015, Ink.LOCK_MARK)), z_towards(one)) for one in axles]
     lines = (
         placed(Mesh(_line, (reach, 0.012, ink)), z_towards(axle))
         for axle, ink in zip(axles, inks, strict=True)
     )
     sides = -reach * np.column_stack([outer, inner * np.sign(outer @ inner), outer])
-    return [*lines, placed(Mesh(_gap), sides)]
+    return [*lines, placed(Mesh(_wedge), sides)]

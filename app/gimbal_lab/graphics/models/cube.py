@@ -28,7 +28,7 @@ _LETTER, _CORNER = 0.1, (0.225, 0.225)  # the label's height, and its letter's p
 
 
 def _face_axes(axis: int, sign: int, up: int) -> Array:
-    """Columns: a face's right, up and outward directions. Labels are upright at rest."""
+    """Return a face's right, up and outward directions as columns, so its label is upright."""
     axes = np.eye(3)
     normal = sign * axes[axis]
     top = axes[up] if axis != up else -sign * np.cross(axes[0], axes[up])
@@ -52,13 +52,16 @@ def _face(detail: int, axis: int, sign: int, up: int, mirrored: bool) -> Geometr
 
 
 def cube(detail: int, up: int = 1, mirrored: bool = False) -> Geometry:
-    """In a left-handed world the labels are `mirrored`, so that they read the right way round."""
+    """Build the cube. `mirrored` flips the labels, so they are legible in a left-handed world."""
     faces = (_face(detail, axis, sign, up, mirrored) for axis in range(3) for sign in (1, -1))
     return join([rounded_box(CUBE_HALF, _BEVEL, 1 if detail < 3 else detail, Ink.CUBE), *faces])
 
 
 def cube_edges(dimensions: int) -> tuple[Array, Array]:
-    """Both ends of each edge of the cube with corners at ±1, and the axis that it runs along."""
+    """Return the edges of the n-cube with corners at ±1.
+
+    The result is their ends, with shape (edges, 2, n), and the axis that each runs along.
+    """
     corners = np.array(list(itertools.product((-1.0, 1.0), repeat=dimensions)))
     starts, axes = np.nonzero(corners < 0)
     ends = corners[starts] + 2 * np.eye(dimensions)[axes]
@@ -66,7 +69,7 @@ def cube_edges(dimensions: int) -> tuple[Array, Array]:
 
 
 def cube_outline(detail: int) -> Geometry:
-    """Each face as a thin frame round a faint pane. Only those towards the viewer are drawn."""
+    """Build a see-through cube: each face is a thin frame round a faint pane."""
     half, corner = OUTLINE_HALF, 2**0.5
     frame = lathe([(corner * half, half), (corner * (half - 0.016), half)], 4, Ink.GHOST)
     pane = lathe([(corner * half, half), (0, half)], 4, Ink.GHOST).of_kind(Kind.UNLIT, 0.16)

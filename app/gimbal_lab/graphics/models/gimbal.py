@@ -35,9 +35,9 @@ class Hoop(NamedTuple):
     axle: int  # the axis that it turns about
     across: int  # the other axis in its plane
     radius: float
-    held_at: float  # the radius of what holds it
+    held_at: float  # the radius of the ring or fork that its pins reach to
     ink: Ink
-    struts: int = 0  # how many of them hold the body
+    struts: int = 0  # how many rods join it to the body
 
     @property
     def normal(self) -> int:
@@ -45,6 +45,7 @@ class Hoop(NamedTuple):
 
 
 def band(detail: int, radius: float, ink: Ink, arc: float = 2 * np.pi) -> Geometry:
+    """Build a ring of rectangular cross-section about Z, through `arc` radians."""
     near, far, z = radius - _HALF_DEPTH, radius + _HALF_DEPTH, _HALF_WIDTH
     section = [(near, -z), (far, -z), (far, z), (near, z), (near, -z)]
     steps = round((4 + 22 * detail) * arc / (2 * np.pi))
@@ -76,9 +77,9 @@ def flat_ring(detail: int, axle: int, radius: float, ink: Ink) -> Geometry:
 
 
 def stand(detail: int, axle: int, upwards: Triple) -> Geometry:
-    """A fork that holds the outer axle, on a foot. An upright axle is held from the left."""
+    """Build the foot, and the fork that holds the outer axle: from the left if that is upright."""
     along, up = np.eye(3)[axle], np.array(upwards)
-    belly = -np.eye(3)[0] if upwards[axle] else -up
+    bulge = -np.eye(3)[0] if upwards[axle] else -up
     fork = band(detail, FORK_RADIUS, Ink.STAND, np.pi)
     base = [(0, -FLOOR), (0.4, -FLOOR), (0.4, 0.055 - FLOOR), (0, 0.07 - FLOOR)]
     stem = [(0.13, 0.06 - FLOOR), (0.055, 0.12 - FLOOR), (0.04, -FORK_RADIUS)]
@@ -88,7 +89,7 @@ def stand(detail: int, axle: int, upwards: Triple) -> Geometry:
     ]
     return join(
         [
-            fork.moved(np.column_stack([along, belly, np.cross(along, belly)])),
+            fork.moved(np.column_stack([along, bulge, np.cross(along, bulge)])),
             join(foot).moved(z_towards(up)),
         ]
     )

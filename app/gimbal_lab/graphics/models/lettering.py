@@ -13,7 +13,7 @@ _STEM = 0.095  # half the width of a stroke, for a letter of height one
 def _stroke(
     foot: float, head: float, low: float = -0.5, high: float = 0.5
 ) -> list[tuple[float, float]]:
-    """From one height up to another, with level ends."""
+    """Return the corners of a slanted stroke from (foot, low) to (head, high), with level ends."""
     return [(foot - _STEM, low), (foot + _STEM, low), (head + _STEM, high), (head - _STEM, high)]
 
 
@@ -32,13 +32,13 @@ _GLYPHS = {
 
 
 def glyph(character: str, height: float, ink: Ink, x: float = 0.0) -> Geometry:
-    """In the XY plane, and a hair above it."""
+    """Build a character just above the XY plane, so that it does not z-fight with a face."""
     parts = _GLYPHS[character]
     return join(polygon(height * np.array(part) + (x, 0), ink, 0.003) for part in parts)
 
 
 def badge(detail: int, letter: str, ink: Ink, at: ArrayLike) -> Geometry:
-    """A lettered disc that faces the camera. A rim parts it from whatever is behind."""
+    """Build a lettered disc that faces the camera, with a rim to set it off from what is behind."""
     steps = 4 + 6 * detail
     return join(
         [

@@ -1,4 +1,8 @@
-"""A lever on the body that asks for the lost turn, with its curved arrow and its missing axle."""
+"""The violet lever, which the user drags to ask for the rotation that is lost at lock.
+
+Away from lock the body follows it. At lock the body cannot, so the lever bends and a dashed axle
+shows the axis that is missing.
+"""
 
 import math
 from functools import cache, lru_cache
@@ -49,7 +53,11 @@ class Lever(NamedTuple):
 
 @lru_cache(maxsize=2)
 def lever_frame(chain: Chain, camera: Camera, world: World) -> tuple[Array, float]:
-    """A `Lever`'s frame and side. It rests between the outer and the middle axle, up high."""
+    """Return a `Lever`'s `frame` and `side`.
+
+    The lever rests on one of the four diagonals between the outer and middle axles. The one chosen
+    is least foreshortened, and nearest the top right of the screen.
+    """
     (outer, middle, _), axis, view_axes = chain.axles, chain.lost_axis, camera.axes(world)
     diagonals = _DIAGONALS @ np.array([outer, middle])
     right, up = view_axes[:2] @ diagonals.T
@@ -58,17 +66,21 @@ def lever_frame(chain: Chain, camera: Camera, world: World) -> tuple[Array, floa
     return np.array([diagonals[best], diagonals[(best + 1) % 4], axis]).T, side
 
 
-def _arrow(detail: int, side: float, moved: int, broken: bool) -> Geometry:
-    """About Z: both ways from +X at first, and then from there to a knob `moved` degrees on."""
+def _arrow(detail: int, side: float, moved: int, dashed: bool) -> Geometry:
+    """Build the curved arrow about Z.
+
+    At rest it points both ways from +X. Once the lever has `moved`, in degrees, it points from +X
+    to the knob.
+    """
     ends = [-_SWING, _SWING]
     if abs(moved) > _KNOB + 2:
         ends = [moved - _KNOB * (1 if moved > 0 else -1)]
     low, high = np.radians([min(*ends, -_KNOB * (moved > 0)), max(*ends, _KNOB * (moved < 0))])
     pieces = max(round((high - low) / 0.09), 1)
     step = (high - low) / pieces
-    piece = torus(_RADIUS, 0.014, 2, 2 + detail, Ink.GHOST, step * (0.55 if broken else 1))
+    piece = torus(_RADIUS, 0.014, 2, 2 + detail, Ink.GHOST, step * (0.55 if dashed else 1))
     arc = (
-        piece.moved(matrix_about_axis(2, low + (i + 0.22 * broken) * step)) for i in range(pieces)
+        piece.moved(matrix_about_axis(2, low + (i + 0.22 * dashed) * step)) for i in range(pieces)
     )
     heads = (
         arrowhead((_RADIUS, 0, 0), (0, end, 0), 0.16, Ink.GHOST).moved(matrix_about_axis(2, end))
@@ -78,7 +90,7 @@ def _arrow(detail: int, side: float, moved: int, broken: bool) -> Geometry:
 
 
 def _missing_axle(detail: int, side: float) -> Geometry:
-    """Dashes along Z on one `side`, with a broken curl where a real axle has its whole one."""
+    """Build a dashed axle with a dashed curl, along +Z or −Z as `side` says."""
     sides = 2 + 2 * detail
     dashes = (
         rod(side * z - 0.05, side * z + 0.05, 0.017, sides, Ink.GHOST)
@@ -90,7 +102,7 @@ def _missing_axle(detail: int, side: float) -> Geometry:
 
 
 def _arm(detail: int, side: float, bend: int) -> Geometry:
-    """Along +X, and bent by that many degrees about Z."""
+    """Build the arm along +X, bent by `bend` degrees about Z."""
     angles, radii = math.radians(bend) * _ALONG**2, 0.1 + (_RADIUS - 0.1) * _ALONG
     heights = np.full(len(radii), side * _CLEARANCE)
     spine = np.column_stack([radii * np.cos(angles), radii * np.sin(angles), heights])
@@ -102,7 +114,7 @@ def _arm(detail: int, side: float, bend: int) -> Geometry:
 
 @cache
 def _grip(side: float) -> bytes:
-    """Round the knob, along the arrow, and down the outer part of the arm."""
+    """Return the points where the mouse can take hold: the knob, the arrow and the outer arm."""
     knob = circle(0.06, 8) + np.array([_RADIUS, 0])
     turns = np.radians(np.linspace(-_SWING, _SWING, 41))
     arc = _RADIUS * np.column_stack([np.cos(turns), np.sin(turns)])
@@ -112,7 +124,7 @@ def _grip(side: float) -> bytes:
 
 
 def lever_parts(lever: Lever) -> tuple[list[Solid], Handle]:
-    """The arrow and the arm, and at lock the missing axle. The knob is drawn flat on top."""
+    """Return the lever's solids and its mouse handle. The panel draws the knob itself, in 2D."""
     side, moved = lever.side, 2 * round(math.degrees(lever.asked) / 2)  # few meshes, each reused
     arm = placed(Mesh(_arm, (side, 0)), lever.frame @ matrix_about_axis(2, lever.asked))
     handle = Handle(MARKED_PAIR, arm.world_from_mesh, _grip(side), 2, _TURN)

@@ -16,24 +16,26 @@ _SHORT = {"alpha": "α", "beta": "β", "gamma": "γ"}
 
 
 class Look(NamedTuple):
-    """How a rig is drawn, and its angles are named. It never changes a rotation."""
+    """How a rig is drawn and how its angles are named. It never changes a rotation."""
 
     rings: str = "gimbal"
     model: str = "cube"
     up: str = "Y"
     tool: Tool | None = None
     down: bool = False  # the `up` axis points down, as Z does in aviation
-    names: tuple[str, ...] = ()  # a lesson's own for the three angles, following the letters
+    names: tuple[str, ...] = ()  # a lesson's names for the angles, in the order's sequence
 
     def switched(self, part: str) -> "Look":
-        """With the next choice for one of its fields."""
+        """Return a copy with the next choice for `part`, which is a key of `LOOKS`."""
         return self.chosen({part: following(getattr(self, part), LOOKS[part])})
 
     def chosen(self, choices: dict[str, str]) -> "Look":
+        """Return a copy with these choices, which are keyed as `LOOKS` is."""
         rings, model, up = (choices.get(part, getattr(self, part)) for part in LOOKS)
         return self._replace(rings=rings, model=model, up=up)
 
     def as_in(self, tool: Tool | None) -> "Look":
+        """Return a copy that uses this tool's conventions, and its up axis if it has one."""
         return self._replace(tool=tool, up=tool.up[1] if tool and tool.up else self.up)
 
     @property
@@ -43,7 +45,10 @@ class Look(NamedTuple):
         return World(AXIS_LETTERS.index(self.up), down, bool(tool and tool.left_handed))
 
     def listing(self, order: Order) -> tuple[Listing, tuple[str, ...]]:
-        """The angles as the tool would show them in this order, and a name for each."""
+        """Return the sequence and signs in which the tool lists the angles, and their names.
+
+        If the tool's names do not apply to this order, the axis letters are used.
+        """
         tool = self.tool
         if tool is None or (own := tool.listing) is None:
             return Listing(order), self.names or tuple(order.letters)
@@ -54,22 +59,22 @@ class Look(NamedTuple):
         return Listing.by_axes(order, own.axes, own.signs), names
 
     def ring_names(self, order: Order) -> list[str]:
-        """What to call the outer, middle and inner ring."""
+        """Return the names of the outer, middle and inner ring."""
         return [(self.names or order.letters)[i] for i in order.nesting]
 
     def axis_names(self, order: Order) -> list[str]:
-        """What to call a turn about X, Y and Z."""
+        """Return the names of the turns about X, Y and Z."""
         named = dict(zip(order.letters, self.names, strict=False)) if not order.repeats else {}
         return [named.get(letter, letter) for letter in AXIS_LETTERS]
 
     def save(self) -> Json:
         saved = {part: getattr(self, part) for part in LOOKS}
-        further = {
+        optional = {
             "tool": self.tool and self.tool.name,
             "down": self.down,
             "names": list(self.names),
         }
-        return saved | {key: value for key, value in further.items() if value}
+        return saved | {key: value for key, value in optional.items() if value}
 
     @classmethod
     def load(cls, fields: Fields) -> "Look":

@@ -15,14 +15,14 @@ _UNTURNED = packed(np.eye(4))
 
 
 def trail(points: Array, ink: Ink, width: float = 2.5) -> Wires:
-    """One line through rows of x, y, z."""
+    """Return a polyline through points of shape (n, 3). `width` is in layout units."""
     rows = np.zeros((max(len(points) - 1, 0), 9))
     rows[:, :3], rows[:, 4:7], rows[:, 8] = points[:-1], points[1:], ink
     return Wires(packed(rows.round(9) + 0.0), _UNTURNED, width)
 
 
 def ghost(look: Look, pose: Array) -> Solid:
-    """A violet outline or see-through body, a little larger than the real one. List it last."""
+    """Return a translucent violet body that shows a target pose. Draw it after the rest."""
     if look.model != "cube":
         return placed(Mesh(shapes.tinted, (body(look), Ink.GHOST)), 1.06 * pose, 0.45)
     return placed(Mesh(cube_outline), pose)._replace(on_top=True)
@@ -34,7 +34,7 @@ def pointer(direction: Array, length: float, ink: Ink, through: bool = False) ->
 
 
 def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:
-    """An arrow through the body, and round it an arc that sweeps the angle."""
+    """Return an arrow along a unit `axis`, and an arc round it that sweeps `angle` radians."""
     frame = z_towards(axis)
     sweep = np.linspace(0, angle, 17)
     arc = np.c_[0.2 * np.cos(sweep), 0.2 * np.sin(sweep), np.full(17, reach - 0.2)]

@@ -1,4 +1,4 @@
-"""What stands in a 3D panel: a body, the rings that hold it, and its ways to turn."""
+"""A rig is all that stands in a 3D panel: a body, the rings that hold it, and its axles."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -23,9 +23,9 @@ from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 
 BODY_RADIUS = 0.5  # of the ball within which the mouse takes hold of a body
 REACH = 1.55  # from the centre to the furthest part of a rig
-_CURLS = (1.5, 1.3, 1.5)  # how far out they are, on the outer, middle and inner axle
+_CURLS = (1.5, 1.3, 1.5)  # the curl's distance from the centre on the outer, middle and inner axle
 _MERGED_CURL = 1.32  # the inner one, when it comes close to the outer one
-_FREE_CURL = 1.16
+_FREE_CURL = 1.16  # on a body with no rings
 _UNTURNED = np.eye(3)
 
 
@@ -48,10 +48,11 @@ class Rig(NamedTuple):
     rest: Sequence[Solid] = ()  # the stand, and the marks of lock
     shadow: Shadow | None = None
     size: float = 1.0  # as in `Solid`
-    extent: tuple[float, float] | None = None  # across and up, if less than its panel allows for
+    extent: tuple[float, float] | None = None  # half width and height, if less than the panel's
 
 
 def body(look: Look) -> Mesh:
+    """Return the mesh of the chosen model: the cube, the axes or the aircraft."""
     if look.model == "cube":
         return Mesh(cube, (look.world.up, look.world.mirrored))
     if look.model == "axes":
@@ -69,35 +70,35 @@ def _grip(radius: float, normal: int) -> bytes:
 
 
 def hoop_ring(pair: int, form: Hoop, frame: Array, turn: Turn) -> Ring:
-    """A ring of a mechanical gimbal. Dragging it by one radian asks for `turn`."""
+    """Return a ring of a mechanical gimbal. Dragging it by one radian asks for `turn`."""
     solid = placed(Mesh(gimbal.hoop, (form,)), frame)
     grip = _grip(form.radius, form.normal)
     return Ring(solid, Handle(pair, solid.world_from_mesh, grip, form.axle, turn))
 
 
-def _spans(order: Order) -> tuple[int, ...]:
-    """The second axis in each ring's plane, which is that of the axle that it carries."""
+def _across_axes(order: Order) -> tuple[int, ...]:
+    """Return the axis in each ring's plane at right angles to its axle. It holds the next ring."""
     _, middle, inner = order.ring_axes
     return middle, inner, 3 - middle - inner
 
 
 def ring_normals(look: Look, chain: Chain) -> Array:
-    """Rows: the world direction at right angles to each ring."""
+    """Return the normal of each ring's plane in world axes, as the rows of a 3×3 array."""
     if look.rings == "flat":
         return chain.axles
-    rows = zip(chain.frames, chain.order.ring_axes, _spans(chain.order), strict=True)
+    rows = zip(chain.frames, chain.order.ring_axes, _across_axes(chain.order), strict=True)
     return np.array([frame[:, 3 - axle - across] for frame, axle, across in rows])
 
 
 def _rings(look: Look, chain: Chain, count: int, twist: Array | None) -> list[Ring]:
     axes, radii = chain.order.ring_axes, (FORK_RADIUS, *RING_RADII)
-    spans, rings = _spans(chain.order), []
+    across_axes, rings = _across_axes(chain.order), []
     for i, pair in enumerate(chain.order.ring_keys[:count]):
         axis, radius, turn = axes[i], radii[i + 1], single_turn(pair, 1.0, 3)
         frame = chain.frames[i] if twist is None else twist @ chain.frames[i]
         if look.rings == "gimbal":
             struts = (4 if look.model == "cube" else 2) * (i == count - 1)
-            form = Hoop(axis, spans[i], radius, radii[i], PAINTS[axis], struts)
+            form = Hoop(axis, across_axes[i], radius, radii[i], PAINTS[axis], struts)
             rings.append(hoop_ring(pair, form, frame, turn))
         else:
             solid = placed(Mesh(gimbal.flat_ring, (axis, radius, PAINTS[axis])), frame)
@@ -107,7 +108,7 @@ def _rings(look: Look, chain: Chain, count: int, twist: Array | None) -> list[Ri
 
 
 def _body_surface(look: Look) -> float:
-    """Where an axle comes out of the body."""
+    """Return the distance from the centre at which an axle comes out of the body."""
     return {"cube": CUBE_HALF, "axes": 0.63, "aircraft": 0.03}[look.model]
 
 
@@ -138,7 +139,7 @@ def _chain_axles(look: Look, chain: Chain, count: int) -> list[Axle]:
 
 @lru_cache(maxsize=4)
 def _empty_gimbal(look: Look, chain: Chain, count: int) -> Rig:
-    """Kept, since twins share it."""
+    """Return the rig without its body. It is cached, since panels often show the same chain."""
     rest, shadow = [], Shadow(1.2, 0.8)
     if look.rings == "gimbal":
         stand = Mesh(gimbal.stand, (chain.order.ring_axes[0], triple(look.world.upwards)))
@@ -153,10 +154,10 @@ def _empty_gimbal(look: Look, chain: Chain, count: int) -> Rig:
 def chain_rig(
     look: Look, chain: Chain, pose: Array | None = None, count: int = 3, twist: Array | None = None
 ) -> Rig:
-    """Rings that each carry the next. The body is at `pose`, else at the chain's own product.
+    """Return a body in nested rings. It is at `pose`, or by default at the chain's rotation.
 
-    With a `count` below three, the inner rings are left out. `twist` turns the rings a little in
-    their bearings, to show strain.
+    With a `count` below three, the inner rings are left out. `twist` is a small rotation of all the
+    rings, which shows them straining against a turn that they cannot make.
     """
     rig = _empty_gimbal(look, chain, count)
     if twist is not None:
@@ -167,7 +168,7 @@ def chain_rig(
 def free_rig(
     look: Look, pose: Array, frame: TurnFrame = "body", names: Sequence[str] = AXIS_LETTERS
 ) -> Rig:
-    """A body with no rings. Its three axles stay at right angles, fixed to it or to the world."""
+    """Return a body with no rings, and three perpendicular axles fixed to it or to the world."""
     axes, start = (pose, _body_surface(look)) if frame == "body" else (_UNTURNED, 0.2)
     axles = [
         Axle(i, axes[:, i], start, _FREE_CURL, AXIS_INKS[i], letter, single_turn(i, 1.0, 3))

@@ -1,1 +1,1 @@
-"""Frame to pixels. Knows no view and no rotation order. Colours are premultiplied by alpha."""
+"""Draws a Frame with OpenGL, knowing nothing of views. Colours are premultiplied by alpha."""

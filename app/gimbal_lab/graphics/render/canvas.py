@@ -19,6 +19,7 @@ _Owned = TypeVar("_Owned", moderngl.Texture, moderngl.Renderbuffer, Framebuffer)
 
 
 def _layout(frame: Frame) -> object:
+    """Return a key that changes whenever the whole canvas has to be repainted."""
     return frame._replace(tiles=()), [tile.rect for tile in frame.tiles]
 
 
@@ -38,7 +39,7 @@ def _around_scene(frame: Frame, tile: Tile) -> list[Pixels]:
 
 
 def _seams(frame: Frame) -> Iterator[tuple[Ink, Pixels]]:
-    """The rows or columns of pixels that rounding leaves between two touching parts of a panel."""
+    """Yield the strips of pixels that rounding may leave bare between touching panel tiles."""
     for first, second in itertools.combinations(frame.tiles, 2):
         if first.ink is second.ink is Ink.PANEL:
             shared = first.rect.within(second.rect)
@@ -50,7 +51,7 @@ def _seams(frame: Frame) -> Iterator[tuple[Ink, Pixels]]:
 
 
 class Canvas:
-    """Its first row is the top of the picture."""
+    """A texture that shows one frame at a time. Its first row is the top of the picture."""
 
     def __init__(self, renderer: Renderer, size: tuple[int, int], finish: Finish = FINEST) -> None:
         self.size, self.finish = size, finish
@@ -72,21 +73,24 @@ class Canvas:
             ) from error
 
     def draw(self, frame: Frame) -> bool:
-        """Show `frame`. Returns whether anything had to be painted."""
+        """Paint the tiles that differ from the last frame's. Return whether there were any."""
         before, self._shown = self._shown, frame
         if before is None or _layout(before) != _layout(frame):
-            self._start_afresh(frame)
+            self._reset(frame)
             changed = list(frame.tiles)
         else:
             changed = [
                 new for new, old in zip(frame.tiles, before.tiles, strict=True) if new != old
             ]
         if changed:
-            self._paint_under_and_over(frame, changed)
+            self._repaint(frame, changed)
         return bool(changed)
 
-    def _paint_under_and_over(self, frame: Frame, changed: list[Tile]) -> None:
-        """A floating tile has soft edges, so all that it covers is painted again with it."""
+    def _repaint(self, frame: Frame, changed: list[Tile]) -> None:
+        """Paint the changed tiles, and then the floating ones over them.
+
+        A floating tile has translucent edges, so all that it covers must be repainted too.
+        """
         floating = [tile for tile in frame.tiles if tile.floating]
         for tile in floating:
             self._renderer.clear(self._framebuffer, frame, tile)
@@ -118,7 +122,7 @@ class Canvas:
         self._owned.append(resource)
         return resource
 
-    def _start_afresh(self, frame: Frame) -> None:
+    def _reset(self, frame: Frame) -> None:
         self._framebuffer.clear(*backdrop(frame, Ink.PAGE), viewport=(0, 0, *self.size))
         for ink, seam in _seams(frame):
             self._framebuffer.clear(*backdrop(frame, ink), viewport=seam)
@@ -131,7 +135,7 @@ class Canvas:
 
 
 class Screen(Protocol):
-    """What a window does for its canvas."""
+    """The fast framebuffer copies that a window provides for its canvas."""
 
     def copy(
         self, source: Framebuffer, taken: Pixels, target: Framebuffer, put: Pixels
@@ -141,72 +145,79 @@ class Screen(Protocol):
 
 
 class LiveCanvas(Canvas):
-    """Each tile starts as a copy from the ground: a second picture, with only what stays still."""
+    """The window's canvas, with two short cuts for software renderers.
+
+    What seldom changes in a tile is cached in a background texture, and copied from there. And a
+    scene that appears twice, as when two controllers agree, is drawn once and then copied.
+    """
 
     def __init__(self, renderer: Renderer, size: tuple[int, int], screen: Screen) -> None:
         self._screen = screen
         super().__init__(renderer, size)
-        self._kept: dict[Rect, object] = {}  # what is on the ground
-        self._laid: dict[Rect, object] = {}
-        self._seen: dict[Rect, tuple[Shape, ...]] = {}
-        self._ground = self._own(self._ctx.framebuffer(self._own(renderer.texture(size))))
-        # The picture before `refine`. While things move it is free, and twins are shrunk in it.
+        # By tile: what the background holds, what was last copied from it, and the still shapes.
+        self._cached: dict[Rect, object] = {}
+        self._copied: dict[Rect, object] = {}
+        self._last_still: dict[Rect, tuple[Shape, ...]] = {}
+        self._background = self._own(self._ctx.framebuffer(self._own(renderer.texture(size))))
+        # The picture before `refine`. While things move, `_copy_scene` uses it as working space.
         self._earlier_colour = self._own(renderer.texture(size))
         self._earlier = self._own(self._ctx.framebuffer(self._earlier_colour))
 
     def refine(self, finish: Finish) -> None:
-        """Paint the scenes again, more finely. The picture as it was is kept, for `show`."""
+        """Repaint the scenes with a better finish. Keep the old picture for `show` to fade out."""
         if (frame := self._shown) is not None:
             whole = (0, 0, *self.size)
             self._screen.copy(self._framebuffer, whole, self._earlier, whole)
             self.finish = finish
-            self._paint_under_and_over(frame, [tile for tile in frame.tiles if tile.scene])
+            self._repaint(frame, [tile for tile in frame.tiles if tile.scene])
 
     def show(self, earlier: float = 0.0) -> None:
-        """Copy it to the screen, mixed with that share of the picture before `refine`."""
+        """Copy the picture to the screen, under the one before `refine` at opacity `earlier`."""
         self._screen.show(self._framebuffer)
         if earlier > 0:
             self._renderer.overlay(self._ctx.screen, self._earlier_colour, earlier)
 
-    def _start_afresh(self, frame: Frame) -> None:
-        super()._start_afresh(frame)
-        self._kept.clear()
-        self._seen.clear()
-        self._laid.clear()
+    def _reset(self, frame: Frame) -> None:
+        super()._reset(frame)
+        self._cached.clear()
+        self._last_still.clear()
+        self._copied.clear()
 
-    def _prepare_ground(self, frame: Frame, tile: Tile) -> Tile:
-        """Put the tile's background and still shapes on it. Returns what is left to paint."""
-        still, before = tile.shapes[: tile.still], self._seen.get(tile.rect)
-        self._seen[tile.rect] = still
-        if still != before:  # keeping them pays only if they come again
+    def _update_background(self, frame: Frame, tile: Tile) -> Tile:
+        """Cache the tile's fill and still shapes. Return the tile with what is left to paint."""
+        still, before = tile.shapes[: tile.still], self._last_still.get(tile.rect)
+        self._last_still[tile.rect] = still
+        if still != before:  # cache them only once they have been the same for two paints
             still = ()
-        scenery = tile.scene if tile.scene and not tile.scene.items else None  # only a floor
-        kept = (tile.ink, tile.rounded, tile.faded, still, scenery)
-        if kept != self._kept.get(tile.rect):
-            self._kept[tile.rect] = kept
-            self._renderer.clear(self._ground, frame, tile)
-            if scenery is not None:
-                self._renderer.paint_scenes(self._ground, frame, [tile], Finish(2, shadows=False))
-            self._renderer.paint_shapes(self._ground, frame, tile._replace(shapes=still))
+        floor_only = tile.scene if tile.scene and not tile.scene.items else None
+        contents = (tile.ink, tile.rounded, tile.faded, still, floor_only)
+        if contents != self._cached.get(tile.rect):
+            self._cached[tile.rect] = contents
+            self._renderer.clear(self._background, frame, tile)
+            if floor_only is not None:
+                self._renderer.paint_scenes(
+                    self._background, frame, [tile], Finish(2, shadows=False)
+                )
+            self._renderer.paint_shapes(self._background, frame, tile._replace(shapes=still))
         return tile._replace(
-            shapes=tile.shapes[len(still) :], scene=None if scenery else tile.scene
+            shapes=tile.shapes[len(still) :], scene=None if floor_only else tile.scene
         )
 
-    def _lay_ground(self, frame: Frame, tile: Tile) -> None:
-        """Round the tile's scene, unless nothing has been painted there since it was laid."""
+    def _copy_background(self, frame: Frame, tile: Tile) -> None:
+        """Restore the background round the tile's scene, unless it is still intact there."""
         is_bare = tile.scene and not tile.shapes and not frame.tiles[-1].floating
-        laid = (self._kept[tile.rect], tile.scene.rect) if tile.scene and is_bare else None
-        if laid is None or laid != self._laid.get(tile.rect):
+        copied = (self._cached[tile.rect], tile.scene.rect) if tile.scene and is_bare else None
+        if copied is None or copied != self._copied.get(tile.rect):
             for area in _around_scene(frame, tile):
-                self._screen.copy(self._ground, area, self._framebuffer, area)
-        self._laid[tile.rect] = laid
+                self._screen.copy(self._background, area, self._framebuffer, area)
+        self._copied[tile.rect] = copied
 
     def _paint(self, frame: Frame, tiles: list[Tile]) -> None:
         # A copy waits for whatever was drawn before it, so the work goes in passes.
         target = self._framebuffer
-        tiles = [self._prepare_ground(frame, tile) for tile in tiles]
+        tiles = [self._update_background(frame, tile) for tile in tiles]
         for tile in tiles:
-            self._lay_ground(frame, tile)
+            self._copy_background(frame, tile)
         originals: dict[object, Pixels] = {}
         painted, copies = [], []
         for tile in tiles:
@@ -227,7 +238,11 @@ class LiveCanvas(Canvas):
             self._renderer.paint_shapes(target, frame, tile)
 
     def _copy_scene(self, taken: Pixels, put: Pixels) -> None:
-        """A twin is about a third of the size. It is shrunk in two steps, to miss no pixel."""
+        """Copy a scene to another area of the canvas, which may be smaller.
+
+        A small copy is about a third of the size. One bilinear step would skip pixels, so it is
+        shrunk in two.
+        """
         source = self._framebuffer
         if taken[2:] != put[2:]:
             half = (0, 0, taken[2] // 2, taken[3] // 2)

@@ -24,7 +24,7 @@ class FlatPainter:
         self._atlas = Atlas(ctx)
 
     def forget_glyphs(self) -> None:
-        """Where a glyph lies in the atlas can change the last bit of its pixels."""
+        """Empty the atlas. A glyph's position in it can change the last bit of its pixels."""
         self._atlas.empty()
 
     def draw(self, tile: Tile, size: tuple[int, int], scale: float, theme: str) -> None:
@@ -42,6 +42,7 @@ class FlatPainter:
         self._quads.draw(rows)
 
     def _all_rows(self, shapes: tuple[Shape, ...], scale: float, theme: str) -> Floats:
+        """Call `_rows` until every glyph fits: first in an emptied atlas, then in a larger one."""
         emptied = False
         while True:
             with contextlib.suppress(AtlasFullError):
@@ -51,7 +52,11 @@ class FlatPainter:
             emptied = True
 
     def _rows(self, shapes: tuple[Shape, ...], scale: float, theme: str) -> Floats:
-        """Text is placed and coloured for the whole tile at once, since most of it changes."""
+        """Return flat.vert's inputs, with shape (quads, 16).
+
+        Positions and colours are applied to the whole tile at once, which is quicker than one numpy
+        call for each text.
+        """
         parts, styles = [], list[float]()
         for shape in shapes:
             colour = THEMES[theme][shape.ink]

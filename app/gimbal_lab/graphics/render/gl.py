@@ -54,5 +54,5 @@ class QuadStream:
 
 
 def by_columns(matrix: NDArray[np.floating[Any]]) -> bytes:
-    """A matrix as OpenGL wants it."""
+    """Return a matrix as column-major float32 bytes, as OpenGL wants it."""
     return matrix.astype(np.float32).tobytes(order="F")

@@ -11,11 +11,11 @@ from gimbal_lab.graphics.render.gl import Floats
 from gimbal_lab.graphics.scene.frame import packed, unpacked
 from gimbal_lab.graphics.scene.typeface import advance, font
 
-_SMALL = 48  # pixels; smaller text is stored finer than a pixel across, to keep its spacing even
-_FINE = 3
+_OVERSAMPLE_BELOW = 48  # text size in pixels
+_OVERSAMPLING = 3
 _MOST_RUNS = 2048
 _FLOAT = struct.Struct("f")
-_Glyph = tuple[float, bytes]  # the first number of its row, which the pen moves, and the rest
+_Glyph = tuple[float, bytes]  # its centre's x from the pen, and the other 15 floats of its row
 
 
 class AtlasFullError(Exception):
@@ -23,6 +23,8 @@ class AtlasFullError(Exception):
 
 
 class Atlas:
+    """A texture of glyphs, packed left to right in rows called shelves."""
+
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
         self._glyphs: dict[tuple[str, float, bool], tuple[_Glyph | None, float]] = {}
@@ -31,7 +33,10 @@ class Atlas:
         self._x = self._y = self._shelf = 0
 
     def run(self, text: str, size: float, bold: bool) -> Floats:
-        """A row of flat.vert's inputs for each glyph, measured from the pen and with no colour."""
+        """Return flat.vert's inputs for a text, with shape (glyphs, 16).
+
+        Positions are in pixels from the start of the baseline. The caller fills in the colour.
+        """
         rows = self._runs.get((text, size, bold))
         if rows is None:
             pen, found = 0.0, list[bytes]()
@@ -49,7 +54,13 @@ class Atlas:
         return rows
 
     def _add(self, character: str, size: float, bold: bool) -> _Glyph | None:
-        fine = _FINE if size < _SMALL else 1
+        """Rasterise a character into the atlas. Return None if it is blank.
+
+        Small text is drawn three times too large. Its rows are averaged down to whole pixels, but
+        its columns are only box-filtered, and all are kept. The glyph can then be placed between
+        pixels, which keeps letter spacing even without blurring the baseline.
+        """
+        fine = _OVERSAMPLING if size < _OVERSAMPLE_BELOW else 1
         mask, (left, top) = font(character, max(size * fine, 2), bold).getmask2(
             character, "L", anchor="ls"
         )
@@ -72,6 +83,7 @@ class Atlas:
         return (left + mask.size[0] / 2) / fine, packed([*box, 1, 0, 0, 1, *texels, 0, 0, 0, 1])
 
     def _place(self, width: int, height: int) -> tuple[int, int]:
+        """Reserve a rectangle of texels and return its corner, or raise `AtlasFullError`."""
         side = self.texture.width
         if self._x + width > side:
             self._x, self._y, self._shelf = 0, self._y + self._shelf, 0

@@ -18,7 +18,7 @@ class UploadedMesh:
         self, ctx: moderngl.Context, mesh: Mesh, detail: int, theme: str, mirrored: bool
     ) -> None:
         vertices, corners = mesh.build(detail, *mesh.arguments)
-        if mirrored:  # a left-handed world turns every triangle over, unless it faces the camera
+        if mirrored:  # a left-handed world reverses the winding of all but billboards
             faces_camera = vertices[corners[:, :1], KIND] >= Kind.BADGE
             corners = np.where(faces_camera, corners, corners[:, ::-1])
         colours = np.array(THEMES[theme])[vertices[:, INK].astype(int)]

@@ -1,4 +1,4 @@
-"""Pictures of a state, with or without a display."""
+"""Draws a frame to a Pillow image, with or without a display."""
 
 import contextlib
 import sys

@@ -1,7 +1,7 @@
-"""Paints tiles. This is the one draw path, for the window, screenshots and animations.
+"""Paints tiles, for the window, screenshots and animations alike.
 
-A scene is drawn larger than it is shown and then averaged down. On a software renderer that costs a
-quarter of what multisampling does.
+Scenes are supersampled: drawn larger than they are shown, and then averaged down. On a software
+renderer that costs a quarter of what multisampling does.
 """
 
 import itertools
@@ -25,22 +25,24 @@ _LARGEST_SIDE, _LARGEST_PATCH = 4096, 2048 * 2048
 
 
 def backdrop(frame: Frame, ink: Ink) -> tuple[float, float, float, float]:
+    """Return the RGBA colour to clear to."""
     return (0.0, 0.0, 0.0, 0.0) if frame.transparent else (*THEMES[frame.theme][ink], 1.0)
 
 
 def scene_area(frame: Frame, tile: Tile, scene: Scene) -> Pixels:
+    """Return the scene's rectangle in pixels of the whole picture."""
     left, top, _, _ = tile.rect.pixels(frame.scale)
     x, y, w, h = scene.rect.pixels(frame.scale)
     return left + x, top + y, max(w, 0), max(h, 0)
 
 
 def _patch_side(pixels: int, most: float) -> int:
-    """The side of equal patches that cover that many pixels."""
+    """Return the side of the fewest equal patches, of at most `most`, that cover `pixels`."""
     return math.ceil(pixels / math.ceil(pixels / most))
 
 
 def _corner_shapes(tile: Tile, scale: float) -> tuple[Shape, ...]:
-    """Each rounded corner is a square of the page, and over it a disc of the tile."""
+    """Return shapes that round a tile's corners: a square in the page's colour, then a disc."""
     width, height = (side / scale for side in tile.rect.pixels(scale)[2:])
     radius, shapes = round(_CORNER * scale) / scale, list[Shape]()
     for right, down in tile.rounded:
@@ -52,7 +54,7 @@ def _corner_shapes(tile: Tile, scale: float) -> tuple[Shape, ...]:
 
 class Renderer:
     def __init__(self, ctx: moderngl.Context, texture: NewTexture | None = None) -> None:
-        """`texture` makes one in the pixel format that is quickest to show."""
+        """`texture` creates an RGBA texture. A window passes one that matches its pixel format."""
         self.ctx, self.texture = ctx, texture or (lambda size: ctx.texture(size, 4))
         self.largest_side = int(
             min(ctx.info["GL_MAX_RENDERBUFFER_SIZE"], *ctx.info["GL_MAX_VIEWPORT_DIMS"])
@@ -61,20 +63,20 @@ class Renderer:
         ctx.front_face = "cw"  # pictures are drawn with their top row first, which mirrors them
         self._flat, self._space = FlatPainter(ctx), SpacePainter(ctx)
         self._corners = ctx.buffer(packed([-1, -1, 1, -1, 1, 1, -1, -1, 1, 1, -1, 1]))
-        self._covers: dict[str, moderngl.VertexArray] = {}
+        self._full_quads: dict[str, moderngl.VertexArray] = {}
         self._scratches: dict[tuple[tuple[int, int], Rect], Scratch] = {}
-        self._parking = ctx.simple_framebuffer((1, 1))
+        self._idle_target = ctx.simple_framebuffer((1, 1))
 
-    def let_go(self) -> None:
-        """Call before releasing a target: moderngl would later try to bind it again."""
-        self._parking.use()
+    def _unbind_target(self) -> None:
+        """Call before releasing a framebuffer, or moderngl would later try to bind it again."""
+        self._idle_target.use()
 
     def forget_glyphs(self) -> None:
         self._flat.forget_glyphs()
 
     def release_scratches(self) -> None:
-        """Their sizes suit one canvas, so they go when it does."""
-        self.let_go()
+        """Free the supersampling buffers, whose sizes suit only the canvas that is closing."""
+        self._unbind_target()
         while self._scratches:
             self._scratches.popitem()[1].release()
 
@@ -94,9 +96,10 @@ class Renderer:
     def paint_scenes(
         self, target: moderngl.Framebuffer, frame: Frame, tiles: Sequence[Tile], finish: Finish
     ) -> None:
-        """The scenes take each step in turn, since a copy waits for all that was drawn before it.
+        """Draw the tiles' 3D scenes into `target`.
 
-        So a software renderer can fill one scene on another core while the next is being sent.
+        Their steps are interleaved, because a copy waits for all that was drawn before it. A
+        software renderer can then fill one scene on another core while the next is being sent.
         """
         for first in range(0, len(tiles), _KEPT_SCRATCHES):
             batch = tiles[first : first + _KEPT_SCRATCHES]
@@ -106,7 +109,7 @@ class Renderer:
     def _steps(
         self, target: moderngl.Framebuffer, frame: Frame, tile: Tile, finish: Finish
     ) -> Iterator[None]:
-        """For each patch of a scene: lay its floor, draw it, and average it down."""
+        """Draw a scene in patches, yielding after each step: floor, items, and averaging down."""
         if (scene := tile.scene) is None or 0 in (area := scene_area(frame, tile, scene))[2:]:
             return
         if all(isinstance(item, Wires) or item.on_top for item in scene.items) and not scene.floor:
@@ -138,7 +141,7 @@ class Renderer:
             target.viewport, target.scissor = (i, j, wide, tall), area
             self.ctx.enable_only(moderngl.NOTHING)
             scratch.colour.use(0)
-            self._cover("quarter" if samples == FINEST.samples else "halve").render()
+            self._full_quad("quarter" if samples == FINEST.samples else "halve").render()
             yield
 
     def overlay(
@@ -149,25 +152,27 @@ class Renderer:
         target.viewport = target.scissor = (0, 0, picture.width, picture.height)
         self.ctx.enable_only(moderngl.BLEND)
         picture.use(0)
-        cover = self._cover("fade")
-        cover.program["opacity"] = opacity
-        cover.render()
+        quad = self._full_quad("fade")
+        quad.program["opacity"] = opacity
+        quad.render()
 
-    def _cover(self, shader: str) -> moderngl.VertexArray:
+    def _full_quad(self, shader: str) -> moderngl.VertexArray:
         """A rectangle that fills the viewport, drawn with that fragment shader."""
-        if shader not in self._covers:
+        if shader not in self._full_quads:
             program = Shader(self.ctx, "cover", shader).program
-            self._covers[shader] = self.ctx.vertex_array(program, [(self._corners, "2f", "corner")])
-        return self._covers[shader]
+            self._full_quads[shader] = self.ctx.vertex_array(
+                program, [(self._corners, "2f", "corner")]
+            )
+        return self._full_quads[shader]
 
     def _scratch(self, size: tuple[int, int], tile: Rect) -> Scratch:
-        """Of exactly this size, since a whole framebuffer is quicker to fill than a part.
+        """Return the tile's own supersampling buffer, which caches its floor.
 
-        A scratch keeps its floor from frame to frame, so each tile gets its own.
+        It has exactly this size, since a whole framebuffer is quicker to fill than a part.
         """
         scratch = self._scratches.pop((size, tile), None)
         if scratch is None and len(self._scratches) >= _KEPT_SCRATCHES:
-            self.let_go()
+            self._unbind_target()
             self._scratches.pop(next(iter(self._scratches))).release()
         self._scratches[size, tile] = scratch or Scratch(self.ctx, size, self.texture)
         return self._scratches[size, tile]

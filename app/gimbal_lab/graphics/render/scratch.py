@@ -1,4 +1,4 @@
-"""The larger picture in which a scene is drawn, made ready at little cost."""
+"""The off-screen buffer in which a scene is supersampled, with a cached background."""
 
 from collections.abc import Callable
 
@@ -21,10 +21,13 @@ class Scratch:
     def start(
         self, key: object, paint_background: Callable[[moderngl.Framebuffer], None]
     ) -> tuple[float, float]:
-        """Put the background in place. That is painted only when `key` changes.
+        """Start a scene from a copy of the background, which is repainted only if `key` changes.
 
-        Clearing the depths costs as much as drawing the rings. So each scene gets a slice of the
-        depth range in front of the last one's. Returns the scale and the offset that lead there.
+        Clearing the depth buffer costs as much as drawing the rings. So the depth range is cut into
+        slices, and each scene is drawn in the slice in front of the last one's, where old depths
+        cannot hide it. The buffer is cleared only when the slices run out.
+
+        Return the scale and the offset that map normalised device z into this scene's slice.
         """
         if key != self._key:
             self._key, self._slices_left = key, 0
@@ -42,6 +45,7 @@ class Scratch:
         self._whole.use()
 
     def forget_depths(self) -> None:
+        """Make the next `start` clear the depth buffer."""
         self._slices_left = 0
 
     def release(self) -> None:

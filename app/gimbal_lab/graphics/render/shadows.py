@@ -20,7 +20,7 @@ _LEAST_REACH = 1.7  # from the origin; a gimbal on its stand fits
 
 
 def shadow_from_eye(scene: Scene) -> Array:
-    """The 4×4 matrix from the camera's axes to the map's x, y and depth, each from 0 to 1."""
+    """Return the 4×4 matrix from the camera's axes to the map's x, y and depth, each 0 to 1."""
     lens = scene.lens
     reach = max(0.5 * max(scene.rect.w, scene.rect.h) / lens.unit, _LEAST_REACH)
     matrix = np.eye(4)

@@ -13,13 +13,13 @@ from gimbal_lab.graphics.scene.frame import Frame, Scene, Solid, Wires, unpacked
 from gimbal_lab.graphics.scene.ink import THEMES, Ink
 from gimbal_lab.graphics.scene.rect import Rect
 
-_DETAIL_STEPS = (90, 230, 600, 1500)  # pixels for a length of one, at which meshes get finer
+_DETAIL_STEPS = (90, 230, 600, 1500)  # pixels per world unit at which meshes get finer
 
 
 class Finish(NamedTuple):
-    """How finely scenes are drawn."""
+    """The quality at which scenes are drawn: how much supersampling, and whether with shadows."""
 
-    samples: float  # for each pixel, each way: from 1 to 2, or 4
+    samples: float  # per pixel along each side: from 1 to 2, or 4
     shadows: bool
 
 

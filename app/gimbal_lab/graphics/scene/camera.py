@@ -1,4 +1,4 @@
-"""The orbiting camera that all panels share, and the lens through which each one sees."""
+"""The orbiting camera that all panels share, and each panel's projection."""
 
 import math
 from functools import lru_cache
@@ -12,15 +12,15 @@ from gimbal_lab.rotations.quiet_pyrr import matrix44
 
 MAX_ELEVATION = 89.0  # pyrr's look_at is NaN when looking straight down
 MIN_ZOOM, MAX_ZOOM = 0.5, 3.0
-DISTANCE, FAR_AWAY = 10.0, 200.0  # from the eye to the origin: usually, and for no perspective
-_DEPTH = 5.0  # how far the world goes before and behind the origin
+DISTANCE, FAR_AWAY = 10.0, 200.0  # from eye to origin: normal, and nearly orthographic
+_DEPTH = 5.0  # from the origin to the near and the far clipping plane
 _UP = np.array([0.0, 1.0, 0.0])
 
 
 class World(NamedTuple):
-    """How the world's axes stand before the first camera. X always runs to the right."""
+    """How the world's axes appear on screen before any orbiting. X always points right."""
 
-    up: int = 1  # Y or Z
+    up: int = 1  # the vertical axis: 1 for Y, or 2 for Z
     upside_down: bool = False  # that axis points down
     mirrored: bool = False  # the axes are left-handed
 
@@ -30,7 +30,11 @@ class World(NamedTuple):
 
 
 class Camera(NamedTuple):
-    """Degrees round from +Z towards +X, degrees above the horizon, and magnification."""
+    """A camera that looks at the origin.
+
+    `azimuth` is in degrees from +Z towards +X, `elevation` is in degrees above the horizon, and
+    `zoom` is a magnification.
+    """
 
     azimuth: float = 32.0
     elevation: float = 22.0
@@ -43,7 +47,7 @@ class Camera(NamedTuple):
         )
 
     def towards(self, other: "Camera", share: float) -> "Camera":
-        """Return the camera that share of the way to another, the short way round."""
+        """Interpolate to `other` as `share` goes from 0 to 1, orbiting the short way round."""
         across = math.remainder(other.azimuth - self.azimuth, 360.0)
         moved = self.orbited(share * across, share * (other.elevation - self.elevation))
         return moved.zoomed((other.zoom / self.zoom) ** share)
@@ -59,11 +63,11 @@ class Camera(NamedTuple):
         return np.array([math.sin(around) * level, math.sin(up), math.cos(around) * level])
 
     def axes(self, world: World) -> Array:
-        """Rows: the world directions to the right, upwards, and towards the viewer."""
+        """Return a 3×3 matrix whose rows point right, up and at the viewer, in world axes."""
         return _eye_from_world(self, world)[:3, :3]
 
     def eye(self, world: World) -> Array:
-        """The direction of the eye, in the world's own axes."""
+        """Return the unit vector towards the eye, in world axes."""
         return self.axes(world)[2, :]
 
 
@@ -71,23 +75,23 @@ class Camera(NamedTuple):
 def _eye_from_world(camera: Camera, world: World, distance: float = DISTANCE) -> Array:
     # pyrr builds it for row vectors.
     view: Array = matrix44.create_look_at(camera.direction * distance, np.zeros(3), _UP).T
-    right, stood = np.eye(3)[0], np.eye(4)
-    stood[:3, :3] = (
+    right, upright_from_world = np.eye(3)[0], np.eye(4)
+    upright_from_world[:3, :3] = (
         right,
         world.upwards,
         np.cross(right, world.upwards) * (-1 if world.mirrored else 1),
     )
-    return view @ stood
+    return view @ upright_from_world
 
 
 class Lens(NamedTuple):
-    """Where the world appears in a tile. Drawing and picking with the mouse both go through it."""
+    """A camera with its projection into one tile. Drawing and mouse picking both use it."""
 
     camera: Camera
     world: World
     x: float  # where the origin appears, in layout units
     y: float
-    unit: float  # layout units for a length of one, at the origin's depth
+    unit: float  # layout units per world unit, at the origin's depth
     distance: float = DISTANCE
 
     @property
@@ -99,14 +103,20 @@ class Lens(NamedTuple):
         return self.camera.axes(self.world)
 
     def project(self, points: Array) -> Array:
-        """World points to rows of x and y in the tile, and how far in front of the origin."""
+        """Project world points (..., 3) to x and y in the tile, and z towards the viewer.
+
+        x and y are in layout units. z is in world units from the origin.
+        """
         seen: Array = points @ self.axes.T
         seen[..., :2] *= (self.unit, -self.unit) / (1 - seen[..., 2:] / self.distance)
         seen[..., :2] += self.x, self.y
         return seen
 
     def clip_from_eye(self, seen: Rect) -> Array:
-        """The projection that fills the viewport with that part of the tile, top row first."""
+        """Return the 4×4 projection that fills the viewport with `seen`, a part of the tile.
+
+        It flips y, because pictures are stored with their top row first.
+        """
         near, far, size = (
             self.distance - _DEPTH,
             self.distance + _DEPTH,

@@ -1,7 +1,10 @@
 """A Frame: everything in one picture, as values that compare equal when they look the same.
 
-Positions are in layout units from the top left of their tile; a tile's own position is from the
-top left of the picture. `Frame.scale` turns units into pixels.
+A frame is a tuple of tiles. A tile is a rectangle that holds 2D shapes, and perhaps a 3D scene.
+
+Lengths are in layout units, which are pixels at the default size of 1280×720 and grow with the
+picture: `Frame.scale` is the pixels per unit. Positions are measured from the top left of their
+tile, and a tile's own position from the top left of the picture.
 """
 
 from enum import Enum, auto
@@ -16,17 +19,18 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.keyboard.commands import Command
 
-STEPPED_BACK = 0.55  # how far what is not pointed at fades
-ALL_CORNERS = ((0, 0), (1, 0), (0, 1), (1, 1))  # each is across and down
+STEPPED_BACK = 0.55  # how far the rest fades, from 0 to 1, while something is highlighted
+ALL_CORNERS = ((0, 0), (1, 0), (0, 1), (1, 1))  # (0, 0) is top left, and (1, 0) top right
 _IDENTITY = np.eye(4)
 
 
 def unpacked(data: bytes, columns: int) -> NDArray[np.float32]:
+    """Return `packed` bytes as a read-only array of shape (rows, columns)."""
     return np.frombuffer(data, dtype=np.float32).reshape(-1, columns)
 
 
 def packed(values: ArrayLike) -> bytes:
-    """An array as single-precision bytes, which are immutable and quick to compare."""
+    """Return an array as float32 bytes, which are immutable and quick to compare."""
     return np.asarray(values, dtype=np.float32).tobytes()
 
 
@@ -47,6 +51,8 @@ class Text(NamedTuple):
 
 
 class Strokes(NamedTuple):
+    """Straight 2D line segments with round ends."""
+
     segments: bytes  # rows of x0, y0, x1, y1
     ink: Ink
     width: float
@@ -57,17 +63,19 @@ Shape = Box | Text | Strokes
 
 
 class Solid(NamedTuple):
+    """A mesh placed in a 3D scene."""
+
     mesh: Mesh
     world_from_mesh: bytes  # 4×4, by rows
     opacity: float = 1.0
     faded: float = 0.0  # towards the colour of the panel
     brightened: float = 0.0  # towards white
-    on_top: bool = False  # nothing hides it
-    size: float = 1.0  # roughly, so that a small one can be drawn with fewer triangles
+    on_top: bool = False  # drawn without the depth test
+    size: float = 1.0  # its rough scale, used only to choose the mesh's level of detail
 
 
 def placed(mesh: Mesh, rotation: ArrayLike, opacity: float = 1.0, at: ArrayLike = 0.0) -> Solid:
-    """A mesh turned by a 3×3 matrix, which may include a scale, and then moved to `at`."""
+    """Return `mesh` turned by a 3×3 matrix, which may include a scale, and then moved to `at`."""
     matrix = _IDENTITY.copy()
     matrix[:3, :3], matrix[:3, 3] = rotation, at
     # Rounding makes poses that differ by 1e-16 the same bytes, and so the same pixels.
@@ -92,10 +100,12 @@ class Wires(NamedTuple):
 
 
 class Scene(NamedTuple):
-    rect: Rect  # nothing is drawn outside it, and every pixel of it costs time
+    """The 3D part of a tile."""
+
+    rect: Rect  # the clipping area in the tile; keep it tight, since drawing time grows with it
     lens: Lens
-    items: tuple[Solid | Wires, ...]  # drawn in turn, so what is see-through comes last
-    floor: tuple[Solid, ...] = ()  # behind all the items, and kept from frame to frame
+    items: tuple[Solid | Wires, ...]  # drawn in order, so list translucent items last
+    floor: tuple[Solid, ...] = ()  # drawn behind all the items, and cached in a texture
 
 
 class Handle(NamedTuple):
@@ -105,22 +115,24 @@ class Handle(NamedTuple):
     world_from_handle: bytes  # 4×4, by rows
     grip: bytes  # rows of x, y, z in its own axes: the places where it can be held
     axle: int  # which of its own axes it turns about
-    turn: tuple[float, ...]  # what to ask of each key pair, for one radian of it
+    turn: tuple[float, ...]  # radians for each key pair, per radian that it is dragged
 
     @property
     def points(self) -> NDArray[np.float64]:
-        """Where it can be held, in the world."""
+        """The points where it can be held, in world axes, with shape (n, 3)."""
         return (unpacked(self.grip, 3) @ unpacked(self.world_from_handle, 4)[:3, :3].T).astype(
             float
         )
 
     @property
     def direction(self) -> NDArray[np.float64]:
-        """Of its axle, in the world."""
+        """The direction of its axle, in world axes."""
         return unpacked(self.world_from_handle, 4)[:3, self.axle].astype(float)
 
 
 class Gesture(Enum):
+    """How the mouse works a hotspot."""
+
     CLICK = auto()  # a turning key stays down for as long as the button does
     SLIDE = auto()  # sends the command with a value from `low` to `high`
     TYPE = auto()  # sends the command with a typed value
@@ -129,6 +141,8 @@ class Gesture(Enum):
 
 
 class Hotspot(NamedTuple):
+    """An area of a tile that sends a command when the mouse acts on it."""
+
     rect: Rect
     command: Command
     gesture: Gesture = Gesture.CLICK
@@ -144,23 +158,27 @@ class Tile(NamedTuple):
     """
 
     rect: Rect
-    ink: Ink
+    ink: Ink  # the background
     shapes: tuple[Shape, ...]
     hotspots: tuple[Hotspot, ...] = ()
     scene: Scene | None = None
-    still: int = 0  # how many of the first shapes seldom change, and lie clear of the scene
+    still: int = (
+        0  # this many leading shapes may be cached: they seldom change, and avoid the scene
+    )
     handles: tuple[Handle, ...] = ()
     floating: bool = False
-    role: str = ""  # "panel" or "chart", if a lesson can point at it
-    faded: float = 0.0  # towards its own ink
+    role: str = ""  # "panel" or "chart", if a lesson can highlight it
+    faded: float = 0.0  # from 0 to 1, towards the background
     rounded: tuple[tuple[int, int], ...] = ()  # some of `ALL_CORNERS`
-    bodies: tuple[tuple[float, float], ...] = ()  # the x and the world radius of each, if unusual
-    number: int | None = None  # of a panel, from 0, where that is not its place in the frame
+    bodies: tuple[
+        tuple[float, float], ...
+    ] = ()  # x and world radius of each, if not one at the origin
+    number: int | None = None  # the panel's index, if it differs from its order in the frame
 
 
 class Frame(NamedTuple):
     size: tuple[int, int]  # pixels
-    scale: float
+    scale: float  # pixels per layout unit
     theme: str
     tiles: tuple[Tile, ...]
-    transparent: bool = False  # the page and the panels
+    transparent: bool = False  # leave the backgrounds of the page and the panels clear

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.rotations.arrays import Array, length
 
-# The columns of a vertex.
+# The columns of a vertex. Only badges and arrowheads have an OFFSET: see `Geometry.pinned`.
 POSITION, NORMAL, OFFSET, KIND, OPACITY, INK = slice(0, 3), slice(3, 6), slice(6, 9), 9, 10, 11
 _COLUMNS = 12
 _UNTURNED = np.eye(3)
@@ -27,11 +27,13 @@ class Kind(IntEnum):
 
 
 class Geometry(NamedTuple):
+    """Vertices of shape (n, 12), and triangles of shape (m, 3) as anticlockwise vertex indices."""
+
     vertices: Array
     triangles: NDArray[np.int64]
 
     def moved(self, rotation: ArrayLike = _UNTURNED, to: ArrayLike = (0, 0, 0)) -> "Geometry":
-        """Turned or mirrored about the origin, then shifted."""
+        """Return a copy, turned or mirrored about the origin by a 3×3 matrix, and then shifted."""
         matrix, vertices = np.asarray(rotation, dtype=np.float64), self.vertices.copy()
         vertices[:, POSITION] = vertices[:, POSITION] @ matrix.T + np.asarray(to)
         vertices[:, NORMAL] = vertices[:, NORMAL] @ matrix.T
@@ -44,20 +46,27 @@ class Geometry(NamedTuple):
         return Geometry(vertices, self.triangles)
 
     def unlit(self) -> "Geometry":
-        """In its plain colour and with no shadow, as a mark on the picture is."""
+        """Return a copy that is drawn in flat colour and casts no shadow."""
         vertices = self.vertices.copy()
         vertices[:, KIND] = np.maximum(vertices[:, KIND], Kind.UNLIT)
         return Geometry(vertices, self.triangles)
 
     def pinned(self, kind: Kind, at: ArrayLike) -> "Geometry":
-        """A flat piece in the XY plane, as a badge or an arrowhead at one point."""
+        """Turn a flat shape in the XY plane into a billboard, which always faces the camera.
+
+        Every vertex moves to `at`, and keeps its old position as an offset that solid.vert applies.
+        """
         pinned = self.of_kind(kind)
         pinned.vertices[:, OFFSET], pinned.vertices[:, POSITION] = self.vertices[:, POSITION], at
         return pinned
 
 
 class Mesh(NamedTuple):
-    """A recipe: `build(detail, *arguments)`. Larger pictures ask for a larger `detail`, from 1."""
+    """A hashable recipe for geometry, which the renderer builds once and caches.
+
+    The renderer calls `build(detail, *arguments)`. `detail` is the level of detail, from 1 to 6,
+    and is higher in larger pictures.
+    """
 
     build: Callable[..., Geometry]
     arguments: tuple[Hashable, ...] = ()
@@ -74,17 +83,20 @@ def join(parts: Iterable[Geometry]) -> Geometry:
 
 @cache
 def z_onto(axis: int) -> Array:
-    """A rotation that takes Z to the given axis."""
+    """Return a rotation matrix that takes Z to axis 0, 1 or 2."""
     return np.roll(np.eye(3), axis + 1, axis=0)
 
 
 def both_ends(part: Geometry, axis: int) -> Geometry:
-    """A part that is built along +Z, at each end of an axis."""
+    """Return two copies of a part built along +Z, one at each end of the given axis."""
     return join([part, part.moved(np.diag([1.0, -1.0, -1.0]))]).moved(z_onto(axis))
 
 
 def z_towards(direction: Array) -> Array:
-    """A rotation that takes Z to the given unit direction."""
+    """Return a rotation matrix that takes Z to the given unit vector.
+
+    It is the shortest turn from +Z or from −Z, whichever is nearer, so it never divides by zero.
+    """
     x, y, z = direction.tolist()
     side = 1.0 if z >= 0 else -1.0
     k = 1 / (1 + abs(z))
@@ -98,7 +110,7 @@ def z_towards(direction: Array) -> Array:
 
 
 def surface(points: Array, normals: Array, ink: Ink) -> Geometry:
-    """A grid of shape (rows, columns, 3), with each triangle wound to face along its normals."""
+    """Triangulate a grid of shape (rows, columns, 3), facing each triangle along its normals."""
     rows, columns, _ = points.shape
     vertices = np.zeros((rows * columns, _COLUMNS))
     vertices[:, POSITION] = points.reshape(-1, 3)
@@ -113,7 +125,7 @@ def surface(points: Array, normals: Array, ink: Ink) -> Geometry:
 
 
 def loft(sections: Array, ink: Ink) -> Geometry:
-    """A smooth skin over closed outlines, of shape (outlines, points, 3)."""
+    """Stretch a smooth skin over closed cross-sections, of shape (sections, points, 3)."""
     along = np.gradient(sections, axis=0)
     around = np.roll(sections, -1, axis=1) - np.roll(sections, 1, axis=1)
     normals = np.cross(along, around)
@@ -140,9 +152,9 @@ def lathe(
     arc: float = 2 * np.pi,
     bevel: float = 0.0,
 ) -> Geometry:
-    """A (radius, z) outline, listed anticlockwise, spun about Z.
+    """Revolve an anticlockwise (radius, z) outline about Z, through `arc` radians in `steps`.
 
-    Each corner is cut back by `bevel`, and the light runs smoothly round it.
+    Each corner is cut back by `bevel`. The normals blend across the cut, so it looks rounded.
     """
     outline = np.array(profile, dtype=np.float64)
     edges = np.diff(outline, axis=0)
@@ -159,10 +171,10 @@ def lathe(
 def torus(
     radius: float, tube: float, steps: int, sides: int, ink: Ink, arc: float = 2 * np.pi
 ) -> Geometry:
-    """A ring about Z, starting from +X."""
+    """Return a ring about Z, starting from +X. `tube` is the radius of its cross-section."""
     around = np.linspace(0, 2 * np.pi, sides + 1)
     normals = np.stack([np.cos(around), np.sin(around)], axis=-1)
-    tube /= np.sinc(1 / sides)  # few sides or many, it is equally wide on average
+    tube /= np.sinc(1 / sides)  # keeps the mean width the same for any number of sides
     return _revolve(normals * tube + [radius, 0], normals, steps, ink, arc)
 
 
@@ -175,7 +187,11 @@ def rod(
 
 
 def rounded_box(half: ArrayLike, radius: float, steps: int, ink: Ink) -> Geometry:
-    """A ball cut into eighths and pulled apart; the stretched seams are the edges and faces."""
+    """Return a box of half-size `half`, with its edges rounded to `radius`.
+
+    A sphere is cut into octants, which are moved apart. The triangles that stretch across the gaps
+    become the edges and faces.
+    """
     quarter = np.linspace(0, np.pi / 2, steps + 1)
     around = np.concatenate([*(quarter + k * np.pi / 2 for k in range(4)), [0.0]])
     up = np.concatenate([quarter - np.pi / 2, quarter])[:, None]
@@ -201,17 +217,18 @@ def polygon(corners: ArrayLike, ink: Ink, z: float = 0.0) -> Geometry:
     vertices[:, :2], vertices[:, 2], vertices[:, NORMAL] = outline, z, (0, 0, 1)
     vertices[:, OPACITY], vertices[:, INK] = 1.0, ink
     # Every second corner is cut off in turn. A fan's long, thin triangles would be slow to fill.
-    left, triangles = list(range(len(outline))), []
-    while len(left) > 2:
+    remaining, triangles = list(range(len(outline))), []
+    while len(remaining) > 2:
         triangles += [
-            (left[i - 1], left[i], left[(i + 1) % len(left)]) for i in range(1, len(left), 2)
+            (remaining[i - 1], remaining[i], remaining[(i + 1) % len(remaining)])
+            for i in range(1, len(remaining), 2)
         ]
-        left = left[::2]
+        remaining = remaining[::2]
     return Geometry(vertices, np.array(triangles))
 
 
 def circle(radius: float, steps: int) -> Array:
-    """Rows of x and y, anticlockwise."""
+    """Return points anticlockwise round a circle, with shape (steps, 2)."""
     turn = np.linspace(0, 2 * np.pi, steps, endpoint=False)
     return np.column_stack([radius * np.cos(turn), radius * np.sin(turn)])
 

@@ -1,7 +1,7 @@
-"""Colours by role. Views name a role; the frame's theme says what it looks like.
+"""Colours by role. Views name a role, called an ink, and the frame's theme gives it a colour.
 
-X, Y, Z, amber and violet stay apart with deuteranopia and protanopia, which leave only lightness
-and blue against yellow. That is why the green leans to blue, and why it is so light or so dark.
+X, Y, Z, amber and violet can be told apart with deuteranopia and protanopia, which leave only
+lightness and the blue–yellow axis. That is why the green is bluish, and very light or very dark.
 """
 
 from enum import IntEnum, auto
@@ -20,8 +20,8 @@ class Ink(IntEnum):
     X = auto()
     Y = auto()
     Z = auto()
-    GHOST = auto()  # violet means a pose that is wanted, and nothing else
-    PROBLEM = auto()  # the side of a view that goes wrong
+    GHOST = auto()  # violet means a target pose, and nothing else
+    PROBLEM = auto()  # labels the side of a comparison that goes wrong
     CURE = auto()  # and the side that does not
     LABEL = auto()  # lettering on the faces of a cube
     SHADOW = auto()
@@ -32,7 +32,7 @@ class Ink(IntEnum):
     CUBE = auto()
     STAND = auto()
     CELL = auto()  # the tinted cell of an N-cube
-    PAINT_X = auto()  # the axes' colours on lit surfaces, which light makes darker
+    PAINT_X = auto()  # the axes' colours for lit surfaces, adjusted for shading
     PAINT_Y = auto()
     PAINT_Z = auto()
     PAINT_GHOST = auto()

@@ -11,15 +11,15 @@ LARGEST_SIDE = 8192
 PRESENTED_TEXT = 17.0  # the smallest text while presenting, in layout units
 TEXT_SIZES = (0.7, 1.6)  # the range of `Page.text_size`
 _SMALLEST_SCALE = 0.85  # in a small window the panels shrink further, but the text does not
-# In layout units: the page while presenting, on which text is 1/28 of the height or more, and the
-# smallest pages that the layouts fit on.
+# Page sizes in layout units. While presenting, text is at least 1/28 of the page's height.
 _PRESENTED = (595.0, 28 * PRESENTED_TEXT - 0.5)
+# The smallest pages that the layouts fit on.
 _TIGHTEST, _TIGHTEST_PRESENTED = (941.0, 560.0), (595.0, 430.0)
 
 
 class Page(NamedTuple):
     size: tuple[int, int] = DEFAULT_SIZE  # pixels
-    density: float = 1.0  # pixels a point: 2 on a typical HiDPI screen
+    density: float = 1.0  # pixels per point: 2 on a typical HiDPI screen
     presenting: bool = False  # only the scenes and the caption are shown, with large text
     text_size: float = 1.0  # times the usual size
 
@@ -29,7 +29,7 @@ class Page(NamedTuple):
 
     @property
     def scale(self) -> float:
-        """Pixels a layout unit. Larger text stops where the layout would no longer fit."""
+        """Pixels per layout unit. A larger `text_size` raises it only while the layout fits."""
         if self.presenting:
             usual, largest = self._fit(_PRESENTED), self._fit(_TIGHTEST_PRESENTED)
         else:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-Pixels = tuple[int, int, int, int]
+Pixels = tuple[int, int, int, int]  # x, y, width and height
 
 
 class Rect(NamedTuple):
@@ -30,7 +30,7 @@ class Rect(NamedTuple):
         return Rect(self.x + left, self.y + top, self.w - left - right, self.h - top - bottom)
 
     def within(self, other: "Rect") -> "Rect":
-        """The part that both share. If there is none, a side is negative."""
+        """Return the intersection. If there is none, its width or height is negative."""
         x, y = max(self.x, other.x), max(self.y, other.y)
         return Rect(x, y, min(self.right, other.right) - x, min(self.bottom, other.bottom) - y)
 
@@ -42,7 +42,7 @@ class Rect(NamedTuple):
         return Rect(self.x + x, self.y + y, self.w, self.h)
 
     def cut_top(self, height: float, gap: float = 0) -> tuple["Rect", "Rect"]:
-        """The strip, then what is left. Likewise for the other cuts."""
+        """Return a strip off the top, and the remainder. The other cuts work the same way."""
         return self._replace(h=height), self.inset(top=height + gap)
 
     def cut_bottom(self, height: float, gap: float = 0) -> tuple["Rect", "Rect"]:
@@ -61,6 +61,6 @@ class Rect(NamedTuple):
         ]
 
     def pixels(self, scale: float) -> Pixels:
-        """Rounded so that equal sizes stay equal, and neighbours never overlap."""
+        """Convert to whole pixels, so that equal sizes stay equal and neighbours never overlap."""
         x, y, w, h = (int(value * scale + 1e-6) for value in self)
         return x, y, w, h

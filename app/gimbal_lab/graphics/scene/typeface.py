@@ -6,10 +6,10 @@ from PIL import ImageFont
 
 from gimbal_lab.resources import ASSETS
 
-_EM = 1000  # the font's own units, at which hinting moves nothing
-CAP_HEIGHT = 0.656
+_EM = 1000  # the font's design size; text is measured at it, so that hinting has no effect
+CAP_HEIGHT = 0.656  # of a capital letter, as a fraction of the text size
 _REGULAR, _BOLD, _SIGNS = "SourceSansPro-Regular", "SourceSansPro-Bold", "MathsSigns"
-_SIGN_SIZE = 0.9  # at which the capitals of both fonts are equally tall
+_SIGN_SIZE = 0.9  # scales the maths font so that the capitals of both are equally tall
 
 
 @lru_cache(maxsize=48)
@@ -20,18 +20,23 @@ def _font(name: str, size: float) -> ImageFont.FreeTypeFont:
 
 
 @cache
-def _holds(name: str, character: str) -> bool:
+def _font_has(name: str, character: str) -> bool:
+    """Return whether the font draws anything other than its missing-glyph box."""
     drawn, unknown = (bytes(_font(name, 24).getmask(c)) for c in (character, "\uffff"))
     return drawn != unknown
 
 
 def has_glyph(character: str) -> bool:
-    return character.isascii() or _holds(_REGULAR, character) or _holds(_SIGNS, character)
+    return character.isascii() or _font_has(_REGULAR, character) or _font_has(_SIGNS, character)
 
 
 def font(character: str, size: float, bold: bool) -> ImageFont.FreeTypeFont:
     """Return the font that draws this character: the typeface, or else the one for maths signs."""
-    if not character.isascii() and not _holds(_REGULAR, character) and _holds(_SIGNS, character):
+    if (
+        not character.isascii()
+        and not _font_has(_REGULAR, character)
+        and _font_has(_SIGNS, character)
+    ):
         return _font(_SIGNS, _SIGN_SIZE * size)
     return _font(_BOLD if bold else _REGULAR, size)
 
@@ -49,7 +54,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 
 @lru_cache(maxsize=256)
 def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
-    """`text`, with as much of its middle left out as it takes to fit."""
+    """Return `text`, with enough of its middle replaced by an ellipsis to fit `width`."""
     if text_width(text, size, bold) <= width:
         return text
     room, keep = width / size - advance("…", bold), 0
@@ -60,7 +65,7 @@ def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
 
 @lru_cache(maxsize=256)
 def wrap(text: str, width: float, size: float, most: int = 99) -> tuple[str, ...]:
-    """At most `most` lines that each fit `width`. A line break in the text starts a new one."""
+    """Break text into at most `most` lines that fit `width`, keeping its own line breaks."""
     if "\n" in text:
         return tuple(line for part in text.split("\n") for line in wrap(part, width, size))[:most]
     lines: list[str] = []
