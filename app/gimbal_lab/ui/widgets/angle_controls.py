@@ -13,12 +13,16 @@ from gimbal_lab.ui.widgets.sidebar import Sidebar, key_pair
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
-_MAGNET = 4.0  # degrees: a pixel of the slider is about three, and the lock must be easy to hit
+_SNAP = 4.0  # degrees: a pixel of the slider is about three, and the lock must be easy to hit
 
 
 def angle_controls(
     side: Sidebar, title: str, chain: Chain, look: Look, ui: UiState, rings: int = 3
 ) -> None:
+    """Add a sidebar section with a row for each angle of the outermost `rings` rings.
+
+    The rows follow the order, names and signs of the chosen tool, if there is one.
+    """
     sheet, order = side.section(17 + rings * (CAP + 5), title, "angles"), chain.order
     listing, names = look.listing(order)
     shown = [n for n, place in enumerate(listing.places) if place in order.nesting[:rings]]
@@ -30,18 +34,18 @@ def angle_controls(
             name = names[n] if names[n] != order.letters[i] else f"{names[n]} {'αβγ'[i]}"
             sheet.text(x + 1, y, name, ink, bold=True)
         box, track = Rect(x + 46, y - CAP / 2, sheet.w - x - 46, CAP).cut_right(FIELD, 10)
-        for share in (
-            ((0, 0.5, 1) if order.repeats else (0.25, 0.75)) if i == 1 and rings == 3 else ()
-        ):
-            sheet.box(Rect(track.x + share * track.w - 1, y - 7, 2, 14), Ink.LOCK)
+        if i == 1 and rings == 3:  # mark the locks on the middle angle's slider
+            for share in (0, 0.5, 1) if order.repeats else (0.25, 0.75):
+                sheet.box(Rect(track.x + share * track.w - 1, y - 7, 2, 14), Ink.LOCK)
         wrapped = math.degrees(math.remainder(angle, math.tau))
         slider(sheet, track, command, wrapped, ink)
         field(sheet, box, command, degrees(angle), ui)
 
 
 def adjusted(chain: Chain, command: SetAngle) -> Chain:
+    """Return the chain with one angle set. A slider snaps to whole degrees and to 90° steps."""
     value = command.value
     if command.slid:
         quarter = 90 * min(max(round(value / 90), -2), 2)
-        value = quarter if abs(value - quarter) < _MAGNET or abs(value) > 180 else round(value)
+        value = quarter if abs(value - quarter) < _SNAP or abs(value) > 180 else round(value)
     return chain.with_angle(command.index, angle_from_degrees(command.sign * value))

@@ -24,7 +24,10 @@ def angle_row(
     ui: UiState,
     setter: Callable[[int, int], SetNumber] | None = None,
 ) -> None:
-    """`setter` makes the command for an angle's index and sign. Without it they are only shown."""
+    """Draw the chain's angles in `place`: as a column if it is tall, otherwise as a row.
+
+    `setter(index, sign)` returns the command that sets an angle. Without it they are read-only.
+    """
     listing, names = look.listing(chain.order)
     in_column = place.h > 3 * _HEIGHT
     room = place.w if in_column else place.w / 3

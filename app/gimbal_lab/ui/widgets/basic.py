@@ -12,11 +12,12 @@ from gimbal_lab.keyboard.commands import Command, SetNumber
 from gimbal_lab.ui.widgets.sheet import BODY, CAPTION, SMALL, Sheet
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-CAP, FIELD = 26.0, 64.0
-_GRIP = 7.0
+CAP, FIELD = 26.0, 64.0  # the height of a key cap, and the width of a number field
+_GRIP = 7.0  # how far beyond its ends a slider answers the mouse
 
 
 def caption(sheet: Sheet, x: float, y: float, text: str) -> None:
+    """Draw a section's small heading, in capitals unless presenting."""
     sheet.text(x, y, text if sheet.least_text else text.upper(), Ink.MUTED, CAPTION, bold=True)
 
 
@@ -33,7 +34,10 @@ def key_cap(
     lit: Ink | None = None,
     size: float = CAP,
 ) -> Rect:
-    """A clickable key, with `y` at its middle."""
+    """Draw a clickable key from `x`, centred on `y`, and return its rectangle.
+
+    `lit` is its colour while it is held down.
+    """
     rect = Rect(x, y - size / 2, cap_width(label, size), size)
     top = rect.inset(top=2) if lit else rect.inset(bottom=2)  # a lit key is pressed down
     if lit is None:
@@ -45,7 +49,7 @@ def key_cap(
 
 
 def key_button(sheet: Sheet, x: float, y: float, command: Command, text: str, ui: UiState) -> Rect:
-    """A command's key cap with a few words beside it. Both can be clicked."""
+    """Draw a command's key cap and a clickable label. Return the label's rectangle."""
     lit = Ink.TEXT if command in ui.held else None
     cap = key_cap(sheet, x, y, key_for(command), command, lit)
     words = sheet.text(cap.right + 8, y, shorten(text, sheet.w - cap.right - 8, BODY))
@@ -60,7 +64,7 @@ class Choice(NamedTuple):
 
 
 def segments(sheet: Sheet, rect: Rect, choices: Sequence[Choice]) -> None:
-    """A row of choices in one frame, with the chosen one filled."""
+    """Draw a segmented control: a row of choices with the chosen one filled."""
     sheet.outline(rect, Ink.LINE, Ink.PANEL, rect.h / 2)
     cells = rect.inset(2, 2, 2, 2).grid(len(choices), 1, 0)
     for (label, command, chosen), cell in zip(choices, cells, strict=True):
@@ -71,7 +75,7 @@ def segments(sheet: Sheet, rect: Rect, choices: Sequence[Choice]) -> None:
 
 
 def slider(sheet: Sheet, track: Rect, command: SetNumber, value: float, ink: Ink) -> None:
-    """`track` is the area that answers the mouse."""
+    """Draw a slider along `track`, over the range `command.span`, with its knob at `value`."""
     span = command.span
     y, share = track.centre[1], min(max((value - span[0]) / (span[1] - span[0]), 0.0), 1.0)
     with sheet.still():
@@ -83,7 +87,7 @@ def slider(sheet: Sheet, track: Rect, command: SetNumber, value: float, ink: Ink
 
 
 def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, ui: UiState) -> None:
-    """A value that a click lets the user type anew."""
+    """Draw a number field. It shows `shown`, or the typed text while it is being edited."""
     x, y = rect.right - 6, rect.centre[1]
     if ui.entry is not None and ui.entry.command == command:
         sheet.outline(rect, Ink.TEXT, Ink.PANEL, 5, 1.5)
@@ -97,6 +101,7 @@ def field(sheet: Sheet, rect: Rect, command: SetNumber, shown: str, ui: UiState)
 
 
 def bar(sheet: Sheet, rect: Rect, fraction: float, ink: Ink) -> None:
+    """Draw a horizontal bar that is filled to `fraction`, from 0 to 1."""
     sheet.box(rect, Ink.RAISED, rect.h / 2)
     if (width := rect.w * min(fraction, 1.0)) >= 0.5:
         sheet.box(rect._replace(w=width), ink, rect.h / 2)

@@ -15,7 +15,7 @@ _SIDES = 24.0
 
 @lru_cache(maxsize=2)
 def caption_tile(rect: Rect, text: str) -> Tile:
-    """On one line if it can be, else on two."""
+    """Return the caption's tile: one line if that can be large enough, otherwise two."""
     sheet, room = Sheet(rect), rect.w - _SIDES
     size = min(int(room / max(1.03 * text_width(text, 1), 1)), _LARGEST)  # names in it are bold
     lines: tuple[str, ...] = (text,)

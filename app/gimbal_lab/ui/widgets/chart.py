@@ -31,22 +31,25 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """Compared by identity, so a view that keeps its plot has it laid out only once."""
+    """The data and labels of a chart.
+
+    Plots compare by identity, so a view that reuses one has it laid out only once.
+    """
 
     title: str
     lines: Sequence[Line]
     ticks: Sequence[float]  # the first and the last are the ends of the scale
     unit: str = ""
     log: bool = False
-    near_lock: Sequence[tuple[float, float]] = ()  # stretches of x
-    marks: Sequence[tuple[float, Ink]] = ()
+    near_lock: Sequence[tuple[float, float]] = ()  # (start, end) ranges of x, shaded amber
+    marks: Sequence[tuple[float, Ink]] = ()  # events, as ticks under the x axis
     legend: Sequence[tuple[Ink, str]] = ()  # of the marks
     x_ticks: Sequence[tuple[float, str]] = ()
-    span: tuple[float, float] | None = None  # the part of the timeline, if the chart can be zoomed
+    span: tuple[float, float] | None = None  # the visible part of the timeline, if it can zoom
 
 
 def linear_ticks(largest: float) -> tuple[float, float, float]:
-    """Zero, and two round steps that cover `largest`."""
+    """Return three evenly spaced round ticks, from zero to at least `largest`."""
     half = max(largest, 1.0) / 2
     power = 10.0 ** math.floor(math.log10(half))
     step = next(k * power for k in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if k * power >= half)
@@ -54,11 +57,12 @@ def linear_ticks(largest: float) -> tuple[float, float, float]:
 
 
 def stretches(flags: NDArray[np.bool_], x: Array) -> list[tuple[float, float]]:
-    """Where along `x` each run of true flags starts and ends."""
+    """Return the first and last `x` of each run of true flags."""
     return [(float(x[first]), float(x[last])) for first, last in runs(flags)]
 
 
 def angle_lines(order: Order, x: Array, angles: Array) -> list[Line]:
+    """Return one line, in degrees, for each column of `angles` (N, 3), given in radians."""
     return [
         Line(order.letters[i], AXIS_INKS[axis], x, np.degrees(angles[:, i]))
         for i, axis in enumerate(order.axes)
@@ -66,7 +70,10 @@ def angle_lines(order: Order, x: Array, angles: Array) -> list[Line]:
 
 
 def _simplified(points: Array) -> Array:
-    """Only as many points as the bends need, since each costs the renderer two triangles."""
+    """Thin out a polyline (N, 2), since each segment costs the renderer two triangles.
+
+    Keep both ends, and a point each time that the line has bent by another 0.06 radians.
+    """
     if len(points) < 3:
         return points
     places = points[:, 0] + 1j * points[:, 1]
@@ -78,7 +85,10 @@ def _simplified(points: Array) -> Array:
 
 
 def _end_labels(sheet: Sheet, area: Rect, lines: Sequence[tuple[float, Line]]) -> None:
-    """Beside the end of each line, moved apart as far as needed."""
+    """Label each line at its right end. `lines` pairs each with the y at which it ends.
+
+    Labels are moved apart vertically so that they do not overlap.
+    """
     gap = sheet.sized(CAPTION) + 0.5
     ranked, y = sorted(lines, key=lambda pair: pair[0]), area.y - gap
     for i, (end, line) in enumerate(ranked):
@@ -110,7 +120,7 @@ def _time_axis(sheet: Sheet, area: Rect, plot: Plot) -> None:
 def _laid_out(
     rect: Rect, plot: Plot, least_text: float, titled: bool
 ) -> tuple[Tile, Rect, list[Rect]]:
-    """The chart, the area of its lines, and the labels within that area from the top down."""
+    """Return the chart without its cursor, its plot area, and the labels there, top first."""
     sheet = Sheet(rect, Ink.PANEL, "chart", least_text)
     size, title = sheet.sized(CAPTION), Rect(0, 0, 0, 0)
     if titled:
@@ -157,7 +167,7 @@ def _laid_out(
 
 
 def chart(rect: Rect, plot: Plot, at: float, ui: UiState) -> Tile:
-    """The chart of a plot, with a cursor at the moment `at`, from 0 to 1."""
+    """Return a chart with its cursor at time `at`, from 0 to 1. The cursor skips labels."""
     still, area, labels = _laid_out(rect, plot, ui.least_text, not ui.bare)
     cursor, (low, high) = Sheet(rect), plot.span or (0.0, 1.0)
     x, top = area.x + (at - low) / (high - low) * area.w - 0.5, area.y - 4

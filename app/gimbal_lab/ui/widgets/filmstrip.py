@@ -20,21 +20,26 @@ _SIDE = 0.75  # room beyond the first and the last pose
 
 
 class Stop(NamedTuple):
+    """One pose of a filmstrip, and where along the strip it stands."""
+
     share: float  # of the way along, from 0 to 1
     pose: Array
-    marks: Sequence[Solid] = ()  # as if it stood at the origin
+    marks: Sequence[Solid] = ()  # drawn with it; positioned relative to the body's centre
 
 
 class Filmstrip(NamedTuple):
+    """Where a drawn filmstrip lies, for placing things along it."""
+
     lens: Lens
     half: float  # its length from the middle to either end, in the world
 
     def place(self, share: float | Array) -> Array:
-        """In the world. Many shares give a row each."""
+        """Return the world position (3,) at `share` of the way along, or (N, 3) for N shares."""
         places: Array = np.multiply.outer(self.half * (2 * share - 1), self.lens.axes[0])
         return places
 
     def x(self, share: float) -> float:
+        """Return the x in the panel at `share` of the way along."""
         return self.lens.x + self.half * (2 * share - 1) * self.lens.unit
 
 
@@ -48,9 +53,11 @@ def show_filmstrip(
     spacing: float,
     ghost: Stop | None = None,
 ) -> Filmstrip:
-    """Each stop goes `reach` up and down. `spacing` is the least share between two of them.
+    """Draw the stops from left to right, with `now` travelling among them.
 
-    It is seen from far away, so that two equal poses look the same wherever they stand.
+    A stop fades out as `now` comes near. `reach` is a stop's half-height in world units, and
+    `spacing` the smallest difference between two stops' shares. The camera is far away, so that
+    equal poses look the same wherever they stand.
     """
     least_half = (_CLEAR + _FADING) / (2 * spacing)
     unit = min(panel.stage.h / (2 * reach), panel.stage.w / (2 * (least_half + _SIDE)), _LARGEST)

@@ -20,13 +20,16 @@ _PART = re.compile(
 
 
 class Focus(NamedTuple):
+    """The parts of the picture that a lesson step highlights, and the readouts that it shows."""
+
     rings: frozenset[str] = frozenset()
-    tiles: frozenset[tuple[str, int]] = frozenset()  # a role, and a place among its like from 0
+    tiles: frozenset[tuple[str, int]] = frozenset()  # as `tile_names` gives them
     cells: frozenset[tuple[int, int]] = frozenset()  # of the matrix, from 0
     readouts: frozenset[str] | None = None  # None keeps all
 
     @classmethod
     def on(cls, parts: Iterable[str], readouts: frozenset[str] | None) -> "Focus":
+        """Parse the names of parts, such as "Y ring", "panel 2" or "cell 1 3"."""
         rings, tiles, cells = set(), set(), set()
         for part in parts:
             if not (found := _PART.fullmatch(part.lower())):
@@ -48,24 +51,29 @@ class Focus(NamedTuple):
         return cls(frozenset(rings), frozenset(tiles), frozenset(cells), readouts)
 
     def keeps(self, readout: str) -> bool:
+        """Return whether a readout may be shown: the step lists it, or has no list."""
         return self.readouts is None or readout in self.readouts
 
     @property
     def last_chart(self) -> int | None:
-        """The highest place, from 0, among the charts that are pointed at."""
+        """The highest index among the highlighted charts, or None."""
         return max((place for role, place in self.tiles if role == "chart"), default=None)
 
     def asks_for(self, readout: str) -> bool:
+        """Return whether the step lists a readout. This shows even one that is normally hidden."""
         return readout in (self.readouts or ())
 
     def handles(self, order: Order) -> frozenset[int]:
-        """The rings, by their key pairs."""
+        """Return the key pairs of the highlighted rings."""
         named = zip(order.ring_keys, RING_PLACES, order.ring_axes, strict=True)
         keys = {key for key, place, axis in named if self.rings & {place, "xyz"[axis]}}
         return frozenset(keys | ({3} if "fourth" in self.rings else set()))
 
     def applied(self, tiles: list[Tile]) -> list[Tile]:
-        """Panels and charts that are not pointed at step back. Pointed rings keep their panels."""
+        """Return the tiles, with the panels and charts that are not highlighted faded.
+
+        If rings are highlighted and no panel is named, every panel stays bright.
+        """
         if not (self.tiles or self.cells):
             return tiles
         kept = set(self.tiles)
@@ -78,7 +86,7 @@ class Focus(NamedTuple):
 
 
 def tile_names(tiles: list[Tile]) -> list[tuple[str, int]]:
-    """Each tile's role, and its place from 0 among those with that role."""
+    """Return each tile's role, and its index among the tiles with that role."""
     roles = [tile.role for tile in tiles]
     return [
         (tile.role, roles[:i].count(tile.role) if tile.number is None else tile.number)

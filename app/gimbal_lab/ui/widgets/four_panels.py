@@ -1,4 +1,8 @@
-"""Four controllers side by side: as two pairs, as a grid, or one alone. Compare and 4D share it."""
+"""Lay out four controllers as two pairs, as a grid, or one alone, for Compare and 4D.
+
+A pair is two controllers that should agree, such as the Euler matrix and the Euler quaternion. One
+is drawn large, and the other, its twin, small beside it.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -14,13 +18,13 @@ from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
 from gimbal_lab.ui.widgets import signs
 from gimbal_lab.ui.widgets.basic import Choice, key_cap, segments
-from gimbal_lab.ui.widgets.panel import HEADER, PAD, Panel, Status, title_row
+from gimbal_lab.ui.widgets.panel import HEADER, NARROW, PAD, Panel, Status, title_row
 from gimbal_lab.ui.widgets.sheet import BODY, GAP, LABEL, TITLE, Sheet
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
-_FOOT = 40.0
-_TWIN = 0.245  # of a pair's width
+_FOOTER = 40.0
+_TWIN_SHARE = 0.245  # of a pair's width
 _MARGIN = 132.0  # beside the scene of a wide panel, for its title and its readings
 
 
@@ -29,21 +33,21 @@ class PanelContent(NamedTuple):
 
     title: str  # how it applies turns
     storage: str  # what it keeps the rotation in; empty for a user's own
-    numbers: Array | None  # the entries of that, as rows
+    numbers: Array | None  # the stored numbers, as a 2D array
     status: Status | None
     ways: Sequence[Ink | None]  # as `signs.ways_to_turn` takes them
     draw: Callable[[Panel], object]
     readings: Callable[[Sheet, Rect], object]  # fills a row, or a column if the place is tall
-    picture: object = None  # if two have equal ones, `draw` gives both the same scene
+    picture: object = None  # a key: twins with equal keys share one drawing
     good: bool | None = None  # for a tick or a cross beside the title
 
 
 class LargePanels(NamedTuple):
-    """The panels that the user has chosen to see large, from 0. The pairs are 0, 1 and 2, 3."""
+    """The indices of the panels that are drawn large. The pairs are (0, 1) and (2, 3)."""
 
     left: int = 0
     right: int = 2
-    solo: int = 0  # the one that was chosen last
+    solo: int = 0  # the one enlarged last, which the solo layout shows
 
     def enlarged(self, index: int) -> "LargePanels":
         return LargePanels(*((index, self.right) if index < 2 else (self.left, index)), index)
@@ -69,24 +73,27 @@ def four_panels(
     contents: Sequence[PanelContent],
     gaps: Sequence[float],
 ) -> list[Tile]:
-    """`gaps` are the angles between panels 1 and 2, and between panels 3 and 4."""
+    """Return the tiles of four panels in `layout`: "pairs", "grid" or "solo".
+
+    `gaps` holds the angle between the two poses of each pair, in radians.
+    """
     if ui.bare:
         numbers = {"pairs": large[:2], "solo": [large.solo]}.get(layout, range(4))
         return [_bare(Panel(area, ui, i), contents[i]) for i in (range(4) if ui.alone else numbers)]
     if layout == "grid" or ui.alone:
         cells = [area] * 4 if ui.alone else area.grid(2, 2, GAP)
-        return [_whole(Panel(cells[i], ui, i), contents[i]) for i in range(4)]
+        return [_standalone(Panel(cells[i], ui, i), contents[i]) for i in range(4)]
     if layout == "solo":
         panel = Panel(area, ui, large.solo)
         choices = [Choice(str(i + 1), EnlargePanel(i), i == large.solo) for i in range(4)]
         segments(panel, Rect(panel.w - PAD - 120, panel.h - 42, 120, 28), choices)
-        return [_whole(panel, contents[large.solo])]
+        return [_standalone(panel, contents[large.solo])]
     sides = zip(area.grid(2, 1, GAP), large[:2], gaps, strict=True)
     return [tile for rect, index, gap in sides for tile in _pair(rect, ui, index, contents, gap)]
 
 
 def _storage(sheet: Sheet, x: float, y: float, content: PanelContent, name: str) -> float:
-    """Its live numbers and what holds them. Returns where they end."""
+    """Draw the stored numbers as squares, then `name`. Return the x at which they end."""
     if content.numbers is not None:
         x = signs.number_cells(sheet, x, y, content.numbers) + 7
     return sheet.text(x, y, name, Ink.MUTED, LABEL).right
@@ -97,15 +104,15 @@ def _bare(panel: Panel, content: PanelContent) -> Tile:
     return panel.tile()
 
 
-def _whole(panel: Panel, content: PanelContent) -> Tile:
-    """A panel with its own title and readings, beside the scene if there is room."""
+def _standalone(panel: Panel, content: PanelContent) -> Tile:
+    """Return a panel with its own title and readings, beside the scene if there is room."""
     if panel.ui.presenting and panel.h < 300:
         title = f"{content.title.split()[0]} {content.storage}".strip()
-        panel.heading(title, content.status if panel.w >= 390 else None)
+        panel.heading(title, content.status if panel.w >= NARROW else None)
     elif panel.w - panel.h < 1.4 * _MARGIN:
         stored = f" · {content.storage}" if content.storage else ""
         panel.heading(content.title + stored, content.status)
-        row, panel.stage = panel.stage.cut_bottom(_FOOT - 6)
+        row, panel.stage = panel.stage.cut_bottom(_FOOTER - 6)
         content.readings(panel, row.inset(PAD - 4, 0, PAD - 4))
     else:
         panel.stage = panel.stage.inset(
@@ -131,10 +138,11 @@ def _whole(panel: Panel, content: PanelContent) -> Tile:
 def _pair(
     rect: Rect, ui: UiState, large: int, contents: Sequence[PanelContent], gap: float
 ) -> list[Tile]:
-    twin = large ^ 1
+    """Return the tiles of one pair: header, large panel, twin and footer."""
+    twin = large ^ 1  # the other of the pair
     top, below = rect.cut_top(HEADER + 30 * (rect.w < 590))
-    foot, middle = below.cut_bottom(_FOOT)
-    right, left = middle.cut_right(round(_TWIN * rect.w))
+    foot, middle = below.cut_bottom(_FOOTER)
+    right, left = middle.cut_right(round(_TWIN_SHARE * rect.w))
     panels = Panel(left, ui, large), Panel(right, ui, twin)
     for panel in panels:
         panel.rounded = ()
@@ -147,9 +155,9 @@ def _pair(
     else:
         contents[twin].draw(panels[1])
     return [
-        _header(Sheet(top, Ink.PANEL, least_text=ui.least_text), contents[large]),
+        _pair_header(Sheet(top, Ink.PANEL, least_text=ui.least_text), contents[large]),
         *(panel.tile() for panel in panels),
-        _agreement(
+        _pair_footer(
             Sheet(foot, Ink.PANEL, least_text=ui.least_text),
             left.w,
             contents[large],
@@ -160,12 +168,12 @@ def _pair(
     ]
 
 
-def _header(sheet: Sheet, content: PanelContent) -> Tile:
+def _pair_header(sheet: Sheet, content: PanelContent) -> Tile:
     sheet.rounded = ((0, 0), (1, 0))
     title_row(sheet, content.title, content.status, content.good, SIDE_INKS[bool(content.good)])
     right = sheet.w - PAD
     left = PAD + text_width(content.title, TITLE, True) + 16
-    if content.status is not None and sheet.w > 390:
+    if content.status is not None and sheet.w > NARROW:
         text, ink = content.status
         right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
         with sheet.still():
@@ -177,12 +185,15 @@ def _header(sheet: Sheet, content: PanelContent) -> Tile:
     return sheet.tile()
 
 
-def _agreement(
+def _pair_footer(
     sheet: Sheet, split: float, large: PanelContent, twin: PanelContent, gap: float, index: int
 ) -> Tile:
-    """Each one's storage under it, and between them a line that says whether they agree."""
+    """Return the row that shows what each panel stores, and "=" or the angle between them.
+
+    The twin's panel starts at x = `split`, and its number is `index`. `gap` is in radians.
+    """
     rect, y = sheet.rect, sheet.h / 2 - 3
-    if rect.w < 390:  # no room for the numbers
+    if rect.w < NARROW:  # no room for the numbers
         large, twin = (each._replace(numbers=None) for each in (large, twin))
     sheet.rounded = ((0, 1), (1, 1))
     name = twin.storage if twin.title == large.title else f"{twin.title.split()[0]} {twin.storage}"
@@ -193,12 +204,12 @@ def _agreement(
     left = _storage(sheet, max(min(split / 2 - 44, right - 250), PAD), y, large, large.storage)
     _storage(sheet, right, y, twin, name)
     sheet.hotspot(Rect(right, 0, width, rect.h), EnlargePanel(index))
-    agree, x = gap < LOCKED, (left + right) / 2
-    text, ink = ("=", Ink.TEXT) if agree else (f"{degrees(gap, int(gap < 0.17))} apart", Ink.TEXT)
-    if agree:
-        sheet.strokes([(x - 7, y + i, x + 7, y + i) for i in (-3.5, 3.5)], ink, 3)
-    half = 18 if agree else sheet.text(x, y, text, ink, BODY, True, "centre").w / 2 + 8
-    for start, end in ((left + 12, x - half), (x + half, right - 12)):
-        if agree and end > start:
-            sheet.box(Rect(start, y - 0.75, end - start, 1.5), Ink.LINE)
+    x = (left + right) / 2
+    if gap < LOCKED:
+        sheet.strokes([(x - 7, y + i, x + 7, y + i) for i in (-3.5, 3.5)], Ink.TEXT, 3)
+        for start, end in ((left + 12, x - 18), (x + 18, right - 12)):
+            if end > start:
+                sheet.box(Rect(start, y - 0.75, end - start, 1.5), Ink.LINE)
+    else:
+        sheet.text(x, y, f"{degrees(gap, int(gap < 0.17))} apart", Ink.TEXT, BODY, True, "centre")
     return sheet.tile()

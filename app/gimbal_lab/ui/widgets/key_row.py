@@ -23,7 +23,7 @@ class KeyHint(NamedTuple):
     commands: tuple[Command, ...]
     words: str
     ink: Ink = Ink.MUTED
-    spare: bool = False  # it is left out first, where the row is short
+    spare: bool = False  # dropped first when the row does not fit
 
     @property
     def width(self) -> float:
@@ -36,17 +36,18 @@ def hint(command: Command, words: str, spare: bool = False) -> KeyHint:
 
 
 def pair_hint(pair: int, words: str, ink: Ink) -> KeyHint:
+    """Return the hint for a key pair: the two keys, such as W and S, that turn opposite ways."""
     return KeyHint(tuple(TURN_KEYS[letter] for letter in PAIR_LETTERS[pair]), words, ink)
 
 
 def ring_hints(order: Order) -> list[KeyHint]:
-    """The three key pairs, each with the ring that it turns."""
+    """Return a hint for each of the three key pairs, named for the ring that it turns."""
     axes = dict(zip(order.ring_keys, order.ring_axes, strict=True))
     return [pair_hint(pair, AXIS_LETTERS[axes[pair]], AXIS_INKS[axes[pair]]) for pair in range(3)]
 
 
-def draw_hints(
-    sheet: Sheet, x: float, hints: Sequence[KeyHint], held: frozenset[Command], gap: float = _GAP
+def _draw_hints(
+    sheet: Sheet, x: float, hints: Sequence[KeyHint], held: frozenset[Command], gap: float
 ) -> None:
     y = sheet.h / 2 - 2
     for commands, words, ink, _ in hints:
@@ -59,17 +60,17 @@ def draw_hints(
         x = label.right + gap
 
 
-def row_width(hints: Sequence[KeyHint], gap: float = _GAP) -> float:
+def _row_width(hints: Sequence[KeyHint], gap: float) -> float:
     return sum(each.width + gap for each in hints) - gap
 
 
 @lru_cache(maxsize=4)
 def key_row(rect: Rect, hints: tuple[KeyHint, ...], held: frozenset[Command]) -> Tile:
-    """Centred. Where it is too long, spare hints are left out from the end, and then any."""
+    """Return the centred row. To fit, drop spare hints from the end, then any but the last."""
     sheet, shown, room = Sheet(rect), list(hints), rect.w - 2 * MARGIN
-    while len(shown) > 1 and row_width(shown, _GAP / 2) > room:
+    while len(shown) > 1 and _row_width(shown, _GAP / 2) > room:
         spare = [each for each in shown if each.spare]
         shown.remove(spare[-1] if spare else shown[-2])
-    gap = min(_GAP, (room - row_width(shown, 0)) / len(shown))
-    draw_hints(sheet, (rect.w - row_width(shown, gap)) / 2, shown, held, gap)
+    gap = min(_GAP, (room - _row_width(shown, 0)) / len(shown))
+    _draw_hints(sheet, (rect.w - _row_width(shown, gap)) / 2, shown, held, gap)
     return sheet.tile()

@@ -18,9 +18,10 @@ _NAMES = re.compile(
 def coloured(
     lines: tuple[str, ...], ink: Ink, names: tuple[tuple[str, Ink], ...] = ()
 ) -> list[list[tuple[str, Ink]]]:
-    """Each line as runs of one ink. A name may run on from one line to the next.
+    """Split each line into (text, colour) runs. A name may continue across a line break.
 
-    `names` are further words to colour, such as a lesson's own names for its angles.
+    `ink` is the colour of ordinary words. `names` are further words to colour, such as a lesson's
+    own names for its angles.
     """
     inks = [ink] * len(text := " ".join(lines))
     for found in _NAMES.finditer(text):

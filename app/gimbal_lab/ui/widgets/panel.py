@@ -18,25 +18,28 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 
 PAD = 16.0
 HEADER = 50.0  # the height of a row with a title in it
-_EDGE = 4.0  # that a scene keeps from the panel's sides, which clears its rounded corners
+NARROW = 390.0  # a panel narrower than this has no room for a status beside its title
+_EDGE = 4.0  # the margin round a scene, which clears the panel's rounded corners
 
-Status = tuple[str, Ink]
+Status = tuple[str, Ink]  # a few words beside a title, such as "Locked", and their colour
 
 
 @cache
-def _ground(shadow: Shadow, world: World) -> Solid:
+def _contact_shadow(shadow: Shadow, world: World) -> Solid:
     spread = shadow.radius * z_towards(world.upwards)
     return placed(Mesh(shapes.contact_shadow), spread, at=-shadow.depth * world.upwards)
 
 
 class Panel(Sheet):
+    """A sheet that holds one 3D scene. Add any heading and footer, then `show`, then labels."""
+
     def __init__(
         self, rect: Rect, ui: UiState, number: int | None = None, role: str = "panel"
     ) -> None:
         super().__init__(rect, Ink.PANEL, role, ui.least_text)
         self.ui, self.number = ui, number
         self.stage = self.whole = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
-        """The part that the scene is fitted into. Headings and footers take from it."""
+        """The stage is the rectangle that the scene is fitted into. Headings shrink it."""
         self._labels: list[Rect] = []
 
     def show(
@@ -50,10 +53,11 @@ class Panel(Sheet):
         extent: tuple[float, float] | None = None,
         distance: float = DISTANCE,
     ) -> Lens:
-        """Fit in a scene that goes `reach` from its centre, or that far across and up.
+        """Fit a scene into the stage, and return the lens that projects it onto the panel.
 
-        The `backdrop` stands behind everything, and costs nothing while it stays the same.
-        A scene that goes only `extent` across and up is quicker to draw.
+        `reach` is the scene's radius in world units, or its half-width and half-height. `extent` is
+        the half-width and half-height that it really covers now: a smaller one is quicker to draw.
+        The `backdrop` stands behind everything, and is cached while it stays the same.
         """
         across, up = reach if isinstance(reach, tuple) else (reach, reach)
         fit = max(min(self.stage.w / across, self.stage.h / up) / 2, 1e-3)
@@ -61,12 +65,12 @@ class Panel(Sheet):
         across, up = extent or (across, up)
         w, h = 2.04 * across * lens.unit, 2.04 * up * lens.unit
         box = Rect(lens.x - w / 2, lens.y - h / 2, w, h).within(self.stage)
-        ground = () if shadow is None else (_ground(shadow, look.world),)
+        ground = () if shadow is None else (_contact_shadow(shadow, look.world),)
         self.scene = Scene(box, lens, tuple(items), (*ground, *backdrop))
         return lens
 
     def show_small(self, other: "Panel") -> None:
-        """The other panel's scene in miniature. While it moves, the window only shrinks a copy."""
+        """Show another panel's scene scaled down. The window can then copy it, not redraw it."""
         if (scene := other.scene) is None or min(other.stage.w, other.stage.h) <= 0:
             return
         share = min(self.stage.w / other.stage.w, self.stage.h / other.stage.h)
@@ -78,7 +82,7 @@ class Panel(Sheet):
         )
 
     def reserve(self, place: Rect) -> None:
-        """Keep labels off this part."""
+        """Keep later labels out of this rectangle."""
         self._labels.append(place)
 
     def label(
@@ -89,9 +93,10 @@ class Panel(Sheet):
         filled: bool = False,
         room: Rect | None = None,
     ) -> Rect | None:
-        """Words on the scene, centred on the first of `places` where they cover no other words.
+        """Draw text centred on the first (x, y) of `places` where it covers no other text.
 
-        They are moved to lie within the stage, or within `room`.
+        It is moved to lie within `room`, which defaults to the stage. Return its rectangle, or None
+        if no place is free.
         """
         width, height = text_width(text, LABEL, True) + 10, LABEL + 5
         room, taken = room or self.stage, [*self._labels, *self.written()]
@@ -113,28 +118,27 @@ class Panel(Sheet):
         ink: Ink = Ink.TEXT,
         good: bool | None = None,
     ) -> None:
-        """A row across the top. Call it before `show`. `good` adds a tick or a cross in `ink`."""
+        """Draw a title row. Call it before `show`. `good` adds a tick or a cross in `ink`."""
         if self.ui.bare:
             return
         height = HEADER
-        if status and self.ui.presenting and self.w < 390:  # it goes under the title
+        if status and self.ui.presenting and self.w < NARROW:  # it goes under the title
             (text, colour), x = status, PAD + 36 * (good is not None)
             self.text(x, HEADER, text, colour, LABEL, colour is not Ink.MUTED)
             height, status = HEADER + 18, None
         self.stage = self.stage.inset(top=height - 2 * _EDGE)
         title_row(self, title, status, good, ink)
 
-    def footer(self, left: str, right: str = "", ink: Ink = Ink.TEXT) -> None:
-        """A row of one or two readings across the bottom. Call it before `show`."""
+    def footer(self, text: str) -> None:
+        """Draw a line of text along the bottom. Call it before `show`."""
         if self.ui.bare:
             return
         self.stage = self.stage.inset(bottom=32)
-        end = self.text(self.w - PAD, self.h - 20, right, Ink.MUTED, LABEL, align="right")
-        self.text(PAD, self.h - 20, shorten(left, end.x - PAD, LABEL), ink, LABEL)
+        self.text(PAD, self.h - 20, shorten(text, self.w - 2 * PAD, LABEL), Ink.TEXT, LABEL)
 
 
 def title_row(sheet: Sheet, title: str, status: Status | None, good: bool | None, ink: Ink) -> None:
-    """A title, as large as there is room for, and a few words at the right if they fit."""
+    """Draw a title as large as fits, and the status at the right if there is room."""
     y, left, right = HEADER / 2 + 1, PAD + 36 * (good is not None), sheet.w - PAD
     if good is not None:
         signs.verdict(sheet, PAD + 13, y, good, ink)

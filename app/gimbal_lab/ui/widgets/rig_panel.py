@@ -1,4 +1,7 @@
-"""Puts a rig in a panel, with the letters, handles and hints that depend on the camera."""
+"""Draw a rig in a panel, with the labels, handles and hints that depend on the camera.
+
+A rig is a body with its rings or axles. The lever is the violet handle that asks for the lost turn.
+"""
 
 import cmath
 import math
@@ -26,12 +29,12 @@ from gimbal_lab.ui.widgets.sheet import LABEL
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
-_SMALL = 62.0  # layout units for a length of one, below which a rig has no curls and no words
-_HINTED = 0.6  # radians of a drag that its arrow shows
+_MIN_LABELLED_SCALE = 62.0  # layout units per world unit; a smaller rig has no curls or labels
+_HINT_ANGLE = 0.6  # radians of a drag that its arrow shows
 
 
 class Ghost(NamedTuple):
-    """A pose that is wanted, and what to call it."""
+    """A violet outline of the body at a pose that it should reach, and the outline's label."""
 
     pose: Array
     name: str = "should be here"
@@ -47,9 +50,13 @@ def show_rig(
     lever: Lever | None = None,
     reach: float = REACH,
 ) -> Lens:
+    """Draw the rig with any `extras`, ghost and lever, make it draggable, and return the lens.
+
+    `reach` is the radius that must fit in the panel, in world units.
+    """
     ui, eye = panel.ui, camera.eye(look.world)
     unit = min(panel.stage.w, panel.stage.h) / (2 * reach)
-    large = unit > _SMALL
+    large = unit > _MIN_LABELLED_SCALE
     if lever is not None and not rig.rings:
         rig = rig._replace(axles=[_brought_forward(axle, lever) for axle in rig.axles])
     parts = [*rig.rings, *(axle_arrow(axle, eye, large) for axle in rig.axles)]
@@ -80,12 +87,12 @@ def show_rig(
     if lever is not None:
         _knob(panel, lens, lever)
     for axle in rig.axles:
-        _letter(panel, lens, axle)
+        _label_axle(panel, lens, axle)
     if lever is not None:
         half = CURL_RADIUS * lens.unit
         for x, y, _ in lens.project(np.array([axle.curl * axle.direction for axle in rig.axles])):
             panel.reserve(Rect(x - half, y - half, 2 * half, 2 * half))
-        _name_lever(panel, lens, lever)
+        _label_lever(panel, lens, lever)
     if ghost is not None:
         name_ghost(panel, ghost.name)
     draggable = [
@@ -98,21 +105,29 @@ def show_rig(
 
 
 def _brought_forward(axle: Axle, lever: Lever) -> Axle:
-    """An axle along the lost axis is drawn at its near end, where a gimbal lacks one."""
+    """Flip an axle that lies along the lost axis so that its curl faces the viewer.
+
+    It then stands just where the locked gimbal beside it shows a missing axle.
+    """
     if lever.side * (axle.direction @ lever.frame[:, 2]) > -0.93:
         return axle
     return axle._replace(start=-axle.start, curl=-axle.curl)
 
 
 def _emphasised(solid: Solid, handle: Handle, ui: UiState) -> Solid:
-    """What the mouse is on is brighter. What a lesson does not point at steps back."""
+    """Brighten the part under the mouse, and fade those that a lesson does not highlight."""
     if handle.pair == ui.pointed:
         return solid._replace(brightened=0.25)
     return solid._replace(faded=STEPPED_BACK) if ui.lit and handle.pair not in ui.lit else solid
 
 
-def _around(centre: complex, way: complex, *distances: float) -> Iterator[tuple[float, float]]:
-    """Places at each distance: in the direction `way` first, and then further and further round."""
+def _places_around(
+    centre: complex, way: complex, *distances: float
+) -> Iterator[tuple[float, float]]:
+    """Yield candidate (x, y) places for a label, with 2D vectors given as complex numbers.
+
+    At each distance from `centre`, try the direction `way` first, then further round each side.
+    """
     for distance in distances:
         for turn in (0, 0.8, -0.8, 1.57, -1.57, 2.4, -2.4):
             place = centre + way * cmath.rect(distance, turn)
@@ -120,12 +135,13 @@ def _around(centre: complex, way: complex, *distances: float) -> Iterator[tuple[
 
 
 def _outwards(lens: Lens, x: float, y: float) -> complex:
+    """Return the unit direction on screen from the scene's centre to (x, y)."""
     away = complex(x - lens.x, y - lens.y)
     return away / abs(away) if abs(away) > 1 else 1
 
 
-def _letter(panel: Panel, lens: Lens, axle: Axle) -> None:
-    """Beyond the tip, clear of the curl. Under the mouse it also gives the ring's angle."""
+def _label_axle(panel: Panel, lens: Lens, axle: Axle) -> None:
+    """Draw an axle's letter beyond its tip. Under the mouse, add the ring's angle."""
     (x, y, near), (tip_x, tip_y, _) = lens.project(
         np.array([axle.curl * axle.direction, axle.tip])
     ).tolist()
@@ -141,7 +157,7 @@ def _letter(panel: Panel, lens: Lens, axle: Axle) -> None:
     if pointed:
         text += " axis" if axle.angle is None else f" ring  {degrees(axle.angle)}"
     distance += abs(way.real) * text_width(text[1:], LABEL, True) / 2
-    places = _around(complex(x, y), way, distance, 2 * distance)
+    places = _places_around(complex(x, y), way, distance, 2 * distance)
     panel.label(places, text, axle.ink, filled=pointed)
 
 
@@ -150,6 +166,7 @@ def _knob_radius(lens: Lens) -> float:
 
 
 def _knob(panel: Panel, lens: Lens, lever: Lever) -> None:
+    """Draw the lever's knob as a sign: no entry at lock, a warning near it, otherwise a tick."""
     (x, y, _), radius = lens.project(lever.knob).tolist(), _knob_radius(lens)
     radius += 2 * (panel.ui.pointed == MARKED_PAIR)
     sign = signs.no_entry if lever.refused else signs.warning if lever.whirls else signs.allowed
@@ -160,20 +177,20 @@ def _knob(panel: Panel, lens: Lens, lever: Lever) -> None:
         panel.reserve(Rect(x - radius, y - radius, 2 * radius, 2 * radius))
 
 
-def _name_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
+def _label_lever(panel: Panel, lens: Lens, lever: Lever) -> None:
     x, y, _ = lens.project(lever.knob).tolist()
     text = "lost turn" if lever.refused else "hard turn" if lever.whirls else "easy turn"
     way = _outwards(lens, x, y)
     distance = _knob_radius(lens) + 26 + abs(way.real) * text_width(text, LABEL, True) / 2
-    panel.label(_around(complex(x, y), way, distance, 1.6 * distance), text, Ink.GHOST)
+    panel.label(_places_around(complex(x, y), way, distance, 1.6 * distance), text, Ink.GHOST)
 
 
 def name_ghost(panel: Panel, name: str) -> None:
-    """A key in a corner: a small violet square, and what it stands for."""
+    """Draw the ghost's legend in a corner: a small violet square and `name`."""
     if panel.ui.bare:
         return
     half, room = text_width(name, LABEL, True) / 2, panel.stage
-    y = room.bottom - 12 if room.w > 380 else room.y + 14  # where a stand's foot would be covered
+    y = room.bottom - 12 if room.w > 380 else room.y + 14  # if narrow, keep off the stand
     corners = [(x, y) for x in (room.x + 36 + half, room.right - half - 12)]
     if place := panel.label(corners, name, Ink.GHOST):
         square = Rect(place.x - 17, place.centre[1] - 7.5, 15, 15)
@@ -182,12 +199,15 @@ def name_ghost(panel: Panel, name: str) -> None:
 
 
 def _drag_hint(panel: Panel, lens: Lens, handle: Handle, direction: float) -> None:
-    """An arrow from the best place to take hold, along the path on which that place will go."""
+    """Draw an arrow that shows how to drag a handle.
+
+    It starts at the point that would move furthest on screen, favouring those near the viewer.
+    """
     points, axle = handle.points, direction * handle.direction
     before, after = (
-        lens.project(points @ matrix_from_rotvec(axle * turn).T) for turn in (0, _HINTED)
+        lens.project(points @ matrix_from_rotvec(axle * turn).T) for turn in (0, _HINT_ANGLE)
     )
     travel = np.linalg.norm((after - before)[:, :2], axis=1) / lens.unit
     start = points[(travel + 0.25 * before[:, 2]).round(6).argmax()]
-    path = [matrix_from_rotvec(axle * angle) @ start for angle in np.linspace(0, _HINTED, 9)]
+    path = [matrix_from_rotvec(axle * angle) @ start for angle in np.linspace(0, _HINT_ANGLE, 9)]
     signs.drag_arrow(panel, lens.project(np.array(path))[:, :2])

@@ -1,4 +1,4 @@
-"""A tile under construction."""
+"""The sheet: the 2D canvas on which every widget draws."""
 
 import contextlib
 from collections.abc import Iterable, Iterator
@@ -29,18 +29,23 @@ from gimbal_lab.ui.widgets.named_parts import coloured
 Align = Literal["left", "centre", "right"]
 _SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
+# Text sizes and the line height. All lengths are in layout units, which the window scales.
 TITLE, HEADING, LABEL, BODY, SMALL, CAPTION = 24.0, 21.0, 17.0, 15.0, 14.0, 12.5
 LINE = 20.0
 GAP, MARGIN = 10.0, 12.0  # between panels, and at the sides of the page
 
 
 class Sheet:
-    """Positions are from the sheet's own top left. Text is placed by the middle of its capitals."""
+    """Collects the shapes and clickable areas of one rectangle. `tile()` returns the result.
+
+    Positions are in layout units from the sheet's top left. The y of a text is the middle of its
+    capital letters. `role` is "panel" or "chart" if a lesson can highlight the tile.
+    """
 
     def __init__(
         self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "", least_text: float = 0.0
     ) -> None:
-        """Text that is asked for in a size below `least_text` is drawn in that size."""
+        """`ink` is the background colour, and `least_text` the minimum text size."""
         self.rect, self.ink, self._role, self.least_text = rect, ink, role, least_text
         self.w, self.h = rect.w, rect.h
         self.rounded: tuple[tuple[int, int], ...] = ALL_CORNERS if ink is Ink.PANEL else ()
@@ -53,7 +58,7 @@ class Sheet:
         self._hotspots: list[Hotspot] = []
 
     def sized(self, size: float) -> float:
-        """The size in which text of that size is really drawn."""
+        """Return `size`, raised to the sheet's minimum text size."""
         return max(size, self.least_text)
 
     def text(
@@ -66,7 +71,7 @@ class Sheet:
         bold: bool = False,
         align: Align = "left",
     ) -> Rect:
-        """Returns the place that the text takes up."""
+        """Draw one line of text, and return its rectangle."""
         size = self.sized(size)
         width = text_width(text, size, bold)
         x -= width * _SHIFT[align]
@@ -74,7 +79,7 @@ class Sheet:
         return Rect(x, y - size * 0.7, width, size * 1.4)
 
     def written(self) -> list[Rect]:
-        """Where there is text so far."""
+        """Return the rectangles of all the text drawn so far."""
         return [
             Rect(s.x, s.baseline - s.size, text_width(s.text, s.size, s.bold), 1.3 * s.size)
             for s in (*self._still, *self._shapes)
@@ -97,7 +102,10 @@ class Sheet:
         centred: bool = False,
         names: tuple[tuple[str, Ink], ...] = (),
     ) -> None:
-        """Words that name a part of the picture get its colour. Centred, they are bold too."""
+        """Draw lines of text `step` apart. Words that name a part of the picture get its colour.
+
+        In centred text those words are also bold.
+        """
         for i, runs in enumerate(coloured(lines, ink, names)):
             styled = [(run, own, bold or (centred and own is not ink)) for run, own in runs]
             pen = x - centred * sum(text_width(run, size, heavy) for run, _, heavy in styled) / 2
@@ -106,9 +114,10 @@ class Sheet:
 
     @contextlib.contextmanager
     def still(self, place: Rect | None = None) -> Iterator[None]:
-        """What is drawn meanwhile seldom changes, and goes under the rest so that it can be kept.
+        """Mark the shapes drawn in this block as static, so that the renderer can cache them.
 
-        With a scene, that happens only if its `place` is clear of the scene.
+        They go under the other shapes. On a sheet that has a scene, they count as static only if
+        `place` is given and lies clear of the scene.
         """
         first = len(self._shapes)
         yield
@@ -120,6 +129,7 @@ class Sheet:
         self._shapes += shapes
 
     def paste(self, tile: Tile) -> None:
+        """Copy in another tile's shapes and hotspots."""
         self._shapes += tile.shapes
         self._hotspots += tile.hotspots
 
@@ -134,11 +144,11 @@ class Sheet:
         self.box(Rect(x - radius, y - radius, 2 * radius, 2 * radius), ink, radius, opacity)
 
     def strokes(self, segments: ArrayLike, ink: Ink, width: float, opacity: float = 1.0) -> None:
-        """Separate lines, a row of x0, y0, x1, y1 each."""
+        """Draw separate line segments, given as rows of x0, y0, x1, y1."""
         self._shapes.append(Strokes(packed(segments), ink, width, opacity))
 
     def line(self, points: ArrayLike, ink: Ink, width: float) -> None:
-        """One line through rows of x, y."""
+        """Draw a polyline through `points` (N, 2)."""
         path = np.asarray(points)
         self.strokes(np.hstack([path[:-1], path[1:]]), ink, width)
 
@@ -149,6 +159,7 @@ class Sheet:
         gesture: Gesture = Gesture.CLICK,
         span: tuple[float, float] = (0.0, 1.0),
     ) -> None:
+        """Make a rectangle send `command`. For a slider, `span` is the value at either end."""
         self._hotspots.append(Hotspot(rect, command, gesture, *span))
 
     def tile(self, floating: bool = False) -> Tile:

@@ -37,11 +37,19 @@ from gimbal_lab.ui.widgets.words import degrees
 
 _WIDTH = 280.0
 _MARGIN = 20.0
-_PRESENTED = ("matrix", "quaternion", "jacobian", "distance", "gaps")  # all else is left out
+_PRESENTED = (
+    "matrix",
+    "quaternion",
+    "jacobian",
+    "distance",
+    "gaps",
+)  # those allowed when presenting
 _TITLE, _ROW, _SCROLL_BAR = 20.0, 20.0, 12.0  # of a list
 
 
 class Setting(NamedTuple):
+    """A number that the user can drag or type. `shown` is its value as text."""
+
     label: str
     command: SetNumber
     value: float
@@ -49,35 +57,42 @@ class Setting(NamedTuple):
 
 
 class Sidebar:
+    """Stacks sections from the top down, at the right of `area`."""
+
     def __init__(
         self, area: Rect, ui: UiState, width: float = _WIDTH, always: bool = False
     ) -> None:
-        """Unless it is `always` there, it is shown only while the details are wanted."""
+        """It is shown only while the details are switched on, unless `always` is set."""
         self.shown, self.width = (always or ui.details) and not (ui.alone or ui.bare), width
         self._area, (self._free, self._beside) = area, area.cut_right(width, _MARGIN)
         self._gap = min(18.0, max(6.0, (area.h - 420) / 10))
         self._sheets: list[Sheet] = []
-        self._first_row, self._live = ui.first_row, ui
+        self._first_row, self._ui = ui.first_row, ui
 
     @property
     def rest(self) -> Rect:
-        """What is left for the panels. A sidebar with nothing in it takes no room."""
+        """The area left for the panels. An empty sidebar takes no room."""
         return self._beside if self._sheets else self._area
 
     @property
     def room(self) -> float:
+        """The height that is still free."""
         return self._free.h
 
     def section(self, height: float, title: str = "", readout: str = "controls") -> Sheet:
-        """It is left out if a lesson's step does not keep it, or if there is no room."""
-        kept = self._live.focus.keeps(readout)
-        if self._live.presenting:
-            kept = kept and (readout == "matrix" or self._live.focus.asks_for(readout))
+        """Add a section, and return the sheet to draw it on.
+
+        `readout` is its name in lesson files. If a lesson hides it or it does not fit, the sheet is
+        never shown, so callers need not check.
+        """
+        kept = self._ui.focus.keeps(readout)
+        if self._ui.presenting:
+            kept = kept and (readout == "matrix" or self._ui.focus.asks_for(readout))
             kept = kept and readout in _PRESENTED
         if not (self.shown and kept) or height > self.room:
             return Sheet(self._free._replace(h=height))
         rect, self._free = self._free.cut_top(height, self._gap)
-        self._sheets.append(Sheet(rect, least_text=self._live.least_text))
+        self._sheets.append(Sheet(rect, least_text=self._ui.least_text))
         if title:
             with self._sheets[-1].still():
                 caption(self._sheets[-1], 0, 9, title)
@@ -86,7 +101,10 @@ class Sidebar:
     def rows(
         self, title: str, count: int, current: int, readout: str = "controls"
     ) -> tuple[Sheet, dict[int, Rect]]:
-        """An empty list, with the current row picked out. Where it is too long, it scrolls."""
+        """Add a list of `count` empty rows, which scrolls if need be, with `current` highlighted.
+
+        Return its sheet, and the rectangle of each visible row by index.
+        """
         shown = max(min(count, int((self.room - _TITLE) // _ROW)), 1)
         sheet, hidden = self.section(_TITLE + shown * _ROW, title, readout), count - shown
         first = max(current + 2 - shown, 0) if self._first_row is None else self._first_row
@@ -114,6 +132,7 @@ class Sidebar:
         sheet.lines(0, LINE / 2, lines, Ink.MUTED, SMALL)
 
     def lock_gauge(self, distance: float | None) -> None:
+        """Add a slider for the distance to lock, in radians. None means nothing can lock."""
         sheet = self.section(36, "Distance to lock", "distance")
         if distance is None:
             sheet.text(sheet.w, 10, "no angle chain", Ink.MUTED, align="right")
@@ -131,7 +150,7 @@ class Sidebar:
             sheet.text(sheet.w, 31 + 21 * i, value, align="right")
 
     def settings(self, rows: Sequence[Setting], ui: UiState) -> None:
-        """Numbers that can be dragged or typed."""
+        """Add a slider and a field for each setting."""
         sheet = self.section(len(rows) * (CAP + 5) - 5)
         for i, (label, command, value, shown) in enumerate(rows):
             y = i * (CAP + 5)
@@ -140,14 +159,13 @@ class Sidebar:
             slider(sheet, track, command, value, Ink.TEXT)
             field(sheet, box, command, shown, ui)
 
-    def buttons(self, rows: Sequence[tuple[Command, str]], ui: UiState, across: int = 1) -> None:
-        sheet = self.section(-(-len(rows) // across) * (CAP + 5) - 5)
+    def _buttons(self, rows: Sequence[tuple[Command, str]], ui: UiState) -> None:
+        sheet = self.section(len(rows) * (CAP + 5) - 5)
         for i, (command, text) in enumerate(rows):
-            row, column = divmod(i, across)
-            key_button(sheet, 124 * column, CAP / 2 + row * (CAP + 5), command, text, ui)
+            key_button(sheet, 0, CAP / 2 + i * (CAP + 5), command, text, ui)
 
     def panel_controls(self, controllers: Sequence[str], frame: str, ui: UiState) -> None:
-        """What each of four panels holds, with the keys that change them."""
+        """Add buttons that swap each panel's controller, the layout and the turn frame."""
         rows: list[tuple[Command, str]] = [
             (SwapController(i), name) for i, name in enumerate(controllers)
         ]
@@ -155,17 +173,17 @@ class Sidebar:
             (NextLayout(), "next layout"),
             (NextTurnFrame(), f"increments about the {frame}'s axes"),
         )
-        self.buttons(rows, ui)
+        self._buttons(rows, ui)
 
     def body_keys(self, title: str, ui: UiState) -> None:
-        """The three key pairs in one row, each with its axis."""
+        """Add the three key pairs in one row, each with its axis."""
         sheet = self.section(24 + CAP, title, "keys")
         for pair, ink in enumerate(AXIS_INKS):
             x = key_pair(sheet, pair * 96, 37, pair, ink, ui)
             sheet.text(x + 1, 37, AXIS_LETTERS[pair], ink, bold=True)
 
     def turn_keys(self, order: Order, ui: UiState) -> None:
-        """The three key pairs, and the ring that each one drives."""
+        """Add the three key pairs, each with the ring that it drives."""
         self.section(22 + 3 * (CAP + 5), "Turn", "keys").paste(_ring_keys(order, ui.held))
 
 
@@ -184,7 +202,7 @@ def _ring_keys(order: Order, held: frozenset[Command]) -> Tile:
 
 
 def key_pair(sheet: Sheet, x: float, y: float, pair: int, ink: Ink, ui: UiState) -> float:
-    """Two key caps that light up while held. Returns where they end."""
+    """Draw a pair's two key caps, lit while held. Return the x at which they end."""
     for letter in PAIR_LETTERS[pair]:
         command = TURN_KEYS[letter]
         lit = ink if command in ui.held else None

@@ -12,7 +12,7 @@ from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.ui.widgets.sheet import Sheet
 
-_WAY = 26.0  # from one small arrow to the next
+_WAY_SPACING = 26.0  # from one small arrow to the next
 _CURL = np.radians(np.linspace(-50, 225, 15))
 
 
@@ -32,7 +32,7 @@ def _disc(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
 
 
 def no_entry(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
-    """A ring with a bar across it."""
+    """Draw a ring with a bar across it."""
     _disc(sheet, x, y, radius, ink)
     sheet.dot(x, y, 0.76 * radius, Ink.PANEL)
     half = 0.58 * radius
@@ -40,31 +40,33 @@ def no_entry(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHO
 
 
 def allowed(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
+    """Draw a disc with a tick."""
     _disc(sheet, x, y, radius, ink)
     tick(sheet, x, y, Ink.PANEL, 0.5 * radius)
 
 
 def warning(sheet: Sheet, x: float, y: float, radius: float, ink: Ink = Ink.GHOST) -> None:
-    """A disc with an exclamation mark."""
+    """Draw a disc with an exclamation mark."""
     _disc(sheet, x, y, radius, ink)
     marks = [(x, y - 0.5 * radius, x, y + 0.1 * radius), (x, y + 0.52 * radius) * 2]
     sheet.strokes(marks, Ink.PANEL, 0.25 * radius)
 
 
 def verdict(sheet: Sheet, x: float, y: float, good: bool, ink: Ink) -> None:
+    """Draw a disc with a tick if `good`, otherwise with a cross."""
     sheet.dot(x, y, 13, ink)
     (tick if good else cross)(sheet, x, y, Ink.PANEL, 6.5)
 
 
 def dial(sheet: Sheet, x: float, y: float, angle: float, ink: Ink) -> None:
-    """A ring that is filled in clockwise as far as the angle, up to a whole turn."""
+    """Draw a ring that is filled clockwise through `angle` radians, up to a whole turn."""
     for sweep, own in ((2 * np.pi, Ink.RAISED), (min(angle, 2 * np.pi), ink)):
         turns = np.linspace(0, sweep, 17)
         sheet.line(np.column_stack([x + 12 * np.sin(turns), y - 12 * np.cos(turns)]), own, 7)
 
 
 def way_to_target(sheet: Sheet, here: Array, target: Array) -> None:
-    """A ball, a violet ring round the place where it should be, and a dashed line between them."""
+    """Draw a ball at `here`, a violet ring at `target`, and a dashed line between them."""
     dashes = np.linspace(here, target, 2 * min(int(math.dist(here, target) // 14), 40))
     sheet.strokes(dashes.reshape(-1, 4), Ink.GHOST, 2.5)
     turns = np.linspace(0, 2 * np.pi, 25)
@@ -74,7 +76,7 @@ def way_to_target(sheet: Sheet, here: Array, target: Array) -> None:
 
 
 def star(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
-    """Five points, each of three strokes that meet at its tip."""
+    """Draw a five-pointed star, each point from three strokes that meet at its tip."""
     turns = 2 * np.pi * np.arange(5) / 5
     tips = np.column_stack([np.sin(turns), -np.cos(turns)])
     roots = [side * tips[:, ::-1] * (1, -1) for side in (-0.27, 0, 0.27)]
@@ -84,14 +86,14 @@ def star(sheet: Sheet, x: float, y: float, radius: float, ink: Ink) -> None:
 
 
 def strain(sheet: Sheet, x: float, y: float, radius: float, way: complex) -> None:
-    """Short lines that fly off a disc on one side, as in a comic."""
+    """Draw three short lines flying off a disc, as in a comic, in the unit direction `way`."""
     rays = [way * complex(np.cos(turn), np.sin(turn)) for turn in (-0.6, 0.0, 0.6)]
     ends = complex(x, y) + radius * np.outer(rays, (1.3, 1.75))
     sheet.strokes(ends.view(float), Ink.GHOST, 2.4)
 
 
-def _with_barbs(path: Array, size: float) -> Array:
-    """The segments of a line, and two more that make an arrowhead at its end."""
+def _arrow_segments(path: Array, size: float) -> Array:
+    """Return the segments of a polyline (N, 2) and of an arrowhead at its end, as (N + 1, 4)."""
     back = path[-2] - path[-1]
     back = size * back / max(float(np.hypot(*back)), 1e-9)
     side = 0.8 * np.array([-back[1], back[0]])
@@ -100,13 +102,13 @@ def _with_barbs(path: Array, size: float) -> Array:
 
 
 def arrow(sheet: Sheet, path: Array, ink: Ink, width: float) -> None:
-    sheet.strokes(_with_barbs(path, 2.4 * width), ink, width)
+    sheet.strokes(_arrow_segments(path, 2.4 * width), ink, width)
 
 
 def drag_arrow(sheet: Sheet, path: Array) -> None:
-    """A dot where to take hold, and an arrow from it, edged so that it shows on anything."""
+    """Draw a dot and an arrow from it along `path`, outlined to show on any background."""
     for ink, edge in ((Ink.PAGE, 2.0), (Ink.TEXT, 0.0)):
-        sheet.strokes(_with_barbs(path, 10), ink, 4 + 2 * edge)
+        sheet.strokes(_arrow_segments(path, 10), ink, 4 + 2 * edge)
         sheet.dot(path[0, 0], path[0, 1], 8 + edge, ink)
 
 
@@ -114,19 +116,22 @@ def drag_arrow(sheet: Sheet, path: Array) -> None:
 def _ways(right: float, y: float, inks: tuple[Ink | None, ...]) -> tuple[Shape, ...]:
     sheet = Sheet(Rect(0, 0, 0, 0))
     for i, ink in enumerate(reversed(inks)):
-        x = right - 10 - _WAY * i
+        x = right - 10 - _WAY_SPACING * i
         if ink is None:
             no_entry(sheet, x, y, 10)
         else:
             curl = np.column_stack([x + 8 * np.cos(_CURL), y + 8 * np.sin(_CURL)])[::-1]
-            sheet.strokes(_with_barbs(curl, 4.2), ink, 2.4)
+            sheet.strokes(_arrow_segments(curl, 4.2), ink, 2.4)
     return sheet.tile().shapes
 
 
 def ways_to_turn(sheet: Sheet, right: float, y: float, inks: Sequence[Ink | None]) -> float:
-    """A small curled arrow for each way, or for None a no-entry sign. Returns where they start."""
+    """Draw a curled arrow for each degree of freedom, or a no-entry sign where its ink is None.
+
+    The row ends at `right`. Return the x at which it starts.
+    """
     sheet.add(_ways(right, y, tuple(inks)))
-    return right - _WAY * len(inks)
+    return right - _WAY_SPACING * len(inks)
 
 
 @lru_cache(maxsize=256)
@@ -143,7 +148,7 @@ def cells_width(numbers: Array) -> float:
 
 
 def number_cells(sheet: Sheet, x: float, y: float, numbers: Array) -> float:
-    """Stored numbers as a grid of squares, brighter for a larger size. Returns where it ends."""
+    """Draw a 2D array as squares, brighter for larger magnitudes. Return the x at its end."""
     rows, columns = numbers.shape
     step = _cell_step(numbers)
     for k, size in enumerate(numbers.ravel().tolist()):

@@ -15,6 +15,11 @@ _BAR, _CLOCK, _LEAST_CHART = 22.0, 84.0, 92.0
 
 
 class Stage:
+    """Divides a timed view's area into two panels, room for charts, and the timeline.
+
+    It is unrelated to `Panel.stage`, the rectangle that holds one scene.
+    """
+
     def __init__(self, area: Rect, ui: UiState, below: float = 0.0, stacked: bool = False) -> None:
         """`below` is the share of the height that is kept for charts.
 
@@ -30,11 +35,12 @@ class Stage:
         self.panels = Panel(self._alone or cells[0], ui), Panel(self._alone or cells[1], ui)
 
     def cells(self, columns: int, rows: int, within: Rect | None = None) -> list[Rect]:
-        """Places for charts, under the panels or `within` a part of that room."""
+        """Return a grid of rectangles for charts, under the panels or `within` a part of that."""
         cells = (within or self.below).grid(columns, rows, GAP)
         return [self._alone or cell for cell in cells]
 
     def tiles(self, charts: Sequence[Tile], at: float, clock: str) -> list[Tile]:
+        """Return the panels, the charts and the timeline, with its knob at `at`, from 0 to 1."""
         bar = Sheet(self._bar, least_text=self._least_text)
         slider(bar, Rect(10, 0, bar.w - _CLOCK - 20, bar.h), Seek(), at, Ink.TEXT)
         bar.text(bar.w - 4, bar.h / 2, clock, Ink.MUTED, BODY, align="right")
@@ -42,6 +48,6 @@ class Stage:
 
 
 def wants_charts(ui: UiState) -> bool:
-    """Charts that are not a view's main point come with its other details."""
+    """Return whether to show optional charts: details are on, and no lesson hides them."""
     focus = ui.focus
     return ui.details and (focus.keeps("charts") or focus.last_chart is not None)

@@ -1,4 +1,4 @@
-"""What is true only while someone is at the window."""
+"""The passing state of the interface: held keys, the mouse, menus and a lesson's highlights."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from gimbal_lab.ui.widgets.focus import Focus
 
 
 class UiState(NamedTuple):
-    """How the picture is being shown. Never stored."""
+    """What a view needs for drawing besides its own state. It is never saved."""
 
     held: frozenset[Command] = frozenset()
     notice: str = ""
@@ -19,7 +19,7 @@ class UiState(NamedTuple):
     pointed: int | None = None  # the key pair of the handle that the mouse is on
     hint: HoldTurn | None = None  # the ring that a lesson's task wants dragged, and which way
     target: Array | None = None  # a lesson's ghost
-    ghosts: tuple[Array | None, ...] = ()  # for each panel, the pose that a drag asks for in vain
+    ghosts: tuple[Array | None, ...] = ()  # per panel, the pose of a drag that it lags behind
     first_row: int | None = None  # of a list that has been scrolled
     popup: TogglePopup | None = None
     choice: int | None = None  # the popup's control that the arrow keys are on
@@ -28,9 +28,9 @@ class UiState(NamedTuple):
     menu: int | None = None  # the lesson that is picked, while their list is open
     lessons: tuple[tuple[str, str, int, bool], ...] = ()  # title, summary, steps, and if finished
     slide: str = ""  # the place in a deck, in words
-    details: bool = False  # the further readouts are wanted
+    details: bool = False  # show the extra readouts, which K toggles
     focus: Focus = Focus()
-    alone: bool = False  # one tile will be pictured, so each is laid out to fill the whole area
+    alone: bool = False  # one tile is being exported, so each fills the whole area
     presenting: bool = False  # there is little room, and no text may be small
     bare: bool = False  # only the drawing is wanted, with no title, status or readout
 
@@ -40,5 +40,5 @@ class UiState(NamedTuple):
         return PRESENTED_TEXT if self.presenting else 0.0
 
     def wanted(self, panel: int) -> list[Array]:
-        """That panel's ghost, if it has one."""
+        """Return a list with the pose of that panel's ghost, or an empty list."""
         return [pose for pose in self.ghosts[panel : panel + 1] if pose is not None]

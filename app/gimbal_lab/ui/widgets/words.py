@@ -10,7 +10,7 @@ from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 
 
 def number(value: float, digits: int) -> str:
-    """With a true minus sign, and never −0."""
+    """Format with `digits` decimals and a true minus sign, never as −0."""
     return f"{value:z.{digits}f}".replace("-", "−")
 
 
@@ -19,17 +19,17 @@ def degrees(radians: float, digits: int = 1) -> str:
 
 
 def short_degrees(radians: float) -> str:
-    """To a tenth of a degree, which is left off a whole number."""
+    """Format as degrees to one decimal, dropping a final ".0"."""
     return degrees(radians).replace(".0°", "°")
 
 
 def point(vector: Iterable[float]) -> str:
-    """For example `(0.5, 0, −1)`."""
+    """Format a vector to at most two decimals, such as `(0.5, 0, −1)`."""
     return f"({', '.join(number(part, 2).rstrip('0').rstrip('.') for part in vector)})"
 
 
 def locking_axles(order: Order) -> str:
-    """What lines up at lock: `X and Z axles`."""
+    """Name the axles that line up at lock, such as `X and Z axles`."""
     outer, _, inner = (AXIS_LETTERS[axis] for axis in order.ring_axes)
     return f"two {outer} axles" if order.repeats else f"{outer} and {inner} axles"
 
@@ -39,20 +39,23 @@ def ring_name(axis: int) -> str:
 
 
 def key_to_lock(chain: Chain) -> str:
-    """The key that leads to the nearer lock. From half way, it is the positive one."""
+    """Return the key that leads to the nearer lock, or the positive key on a tie."""
     turns = (HoldTurn(chain.order.ring_keys[1], way) for way in (1, -1))
     nearer = min(turns, key=lambda turn: round(abs(chain.to_lock(turn.direction)), 9))
     return key_for(nearer)
 
 
 def cube_gaps(gaps: Sequence[float]) -> list[tuple[str, str]]:
-    """Table rows for the angles within each pair of panels, and between the pairs."""
+    """Return table rows for the angles within each pair of panels, and between the pairs."""
     labels = ("Panels 1 and 2", "Panels 3 and 4", "Panels 1 and 3")
     return [(label, degrees(gap)) for label, gap in zip(labels, gaps, strict=True)]
 
 
 def controller_title(name: str) -> tuple[str, str]:
-    """How a controller applies turns, and what it stores. A user's own has only its name."""
+    """Return a controller's title and storage, such as ("Euler angles", "matrix").
+
+    For a user's own controller, return its name and "".
+    """
     family, _, storage = name.partition("-")
     titles = {"euler": "Euler angles", "incremental": "Incremental"}
     return (titles[family], storage) if family in titles else (name, "")
