@@ -25,9 +25,9 @@ VIEWS: dict[str, type[View]] = {
         AnyAxis,
     )
 }
-"""By their names for `--view`, in the order of the tabs."""
+"""The view classes by their names for `--view`, in the order of the tabs."""
 
 VIEW_NAMES = {
     name: view.name for view in VIEWS.values() for name in (view.name, view.former_name) if name
 }
-"""Every name that is understood, with the view's present name."""
+"""Maps each accepted name, including former ones, to the view's present name."""

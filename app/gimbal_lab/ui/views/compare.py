@@ -1,4 +1,13 @@
-"""Compare: four cubes get the same keys, and only the way in which they apply turns differs."""
+"""Compare: four cubes get the same keys, and only the way in which they apply turns differs.
+
+Each cube is a `Slot` that holds one controller. The first two add each turn to one of three Euler
+angles, and so can lock. The last two multiply it into their current rotation, and cannot. Within
+each pair one uses a matrix and the other a quaternion, which changes nothing: lock comes from the
+three angles, not from how the rotation is stored.
+
+Start at `turn_by_keys` for the input, and at `tiles` for the picture. A pose is a 3×3 rotation
+matrix. A chain is an Euler order with its three angles, and only Euler controllers have one.
+"""
 
 import math
 from collections.abc import Sequence
@@ -53,19 +62,22 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 
 @dataclass(frozen=True, kw_only=True)
 class SetPanelAngle(SetAngle):
-    """One angle of that panel's chain. All four cubes take the pose that it gives."""
+    """Set one Euler angle of a panel. All four cubes take the resulting pose."""
 
     panel: int = 0
 
 
 @lru_cache(maxsize=2)
-def _read_back(order: Order, pose: bytes) -> Chain:
-    """Kept, since two panels mostly have one pose."""
+def _chain_from_pose(order: Order, pose: bytes) -> Chain:
+    """Return the Euler angles of a 3×3 matrix, passed as bytes so that it can be cached."""
     return Chain.from_matrix(order, np.frombuffer(pose).reshape(3, 3)).tidied()
 
 
-def _ways(slot: Slot, freedom: Mobility) -> tuple[Status, Sequence[Ink | None]]:
-    """How many ways there are to turn: in words, and as the colours of small arrows."""
+def _ways_to_turn(slot: Slot, freedom: Mobility) -> tuple[Status, Sequence[Ink | None]]:
+    """Return a cube's status, such as "2 ways to turn", and the colours of its small arrows.
+
+    At lock, the outer and inner rings share one amber arrow, and None stands for the lost turn.
+    """
     if slot.fault or slot.unloaded_name:
         return ("Stopped" if slot.fault else "Stand-in", Ink.TEXT), ()
     if freedom.rank is None:
@@ -89,8 +101,10 @@ class Compare(LockableView):
         self.large = LargePanels()
 
     def turn_by_keys(self, angles: Triple) -> None:
-        for slot in self.slots if any(angles) else ():
-            slot.controller.turn(angles, self.settings.frame)
+        """Give every controller the same turn: radians about X, Y and Z."""
+        if any(angles):
+            for slot in self.slots:
+                slot.controller.turn(angles, self.settings.frame)
 
     def turn_about(self, axis: Array, angle: float) -> None:
         for slot in self.slots:
@@ -115,7 +129,7 @@ class Compare(LockableView):
             case EnlargePanel(index):
                 self.large = self.large.enlarged(index)
             case SetPanelAngle(panel=index) if chain := self.slots[index].chain:
-                self.set_angles(adjusted(chain, command).turned((0.0, 0.0, 0.0)).angles)
+                self.set_angles(adjusted(chain, command).turned((0.0, 0.0, 0.0)).angles)  # wraps
             case SetLockDistance():
                 if turn := self.lock_turn(math.radians(command.checked())):
                     self.turn(turn)
@@ -146,7 +160,7 @@ class Compare(LockableView):
         super().load(fields)
 
     def inherit(self, earlier: "Compare") -> None:
-        """Keep the user's own controllers, which no file can hold."""
+        """Take over the user's own controllers from `earlier`, since no file can hold them."""
         for slot, old in zip(self.slots, earlier.slots, strict=True):
             slot.inherit(old)
 
@@ -177,6 +191,7 @@ class Compare(LockableView):
         ]
 
     def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
+        """Lay out the four cubes, and the sidebar with the angles between them."""
         poses = [slot.controller.matrix() for slot in self.slots]
         gaps = [angle_between_matrices(poses[i], poses[j]) for i, j in ((0, 1), (2, 3), (0, 2))]
         side, nearest = Sidebar(area, ui), self.nearest
@@ -191,26 +206,28 @@ class Compare(LockableView):
         )
 
     def _panel_content(self, index: int, pose: Array, ui: UiState) -> PanelContent:
+        """Describe one cube for `four_panels`, which decides where and how large to draw it."""
         slot = self.slots[index]
-        freedom, (title, storage) = (
-            mobility(slot.controller, self.settings.frame),
-            words.controller_title(slot.name),
-        )
+        freedom = mobility(slot.controller, self.settings.frame)
+        title, storage = words.controller_title(slot.name)
         numbers = quat_xyzw_from_rotation(pose) if storage == "quaternion" else pose
-        status, ways = _ways(slot, freedom)
-        shown = ui.focus.keeps("rank") or bool(slot.fault or slot.unloaded_name)
+        status, ways = _ways_to_turn(slot, freedom)
+        show_status = ui.focus.keeps("rank") or bool(slot.fault or slot.unloaded_name)
+        # Twins differ by rounding error, and adding 0.0 turns −0.0 into 0.0.
+        pose_key = (pose.round(9) + 0.0).tobytes()
         return PanelContent(
-            title,
-            storage,
-            numbers,
-            status if shown else None,
-            ways,
-            partial(self._draw, index, pose, freedom),
-            partial(self._angles, index, pose, ui),
-            (slot.chain, (pose.round(9) + 0.0).tobytes(), freedom.locked, bool(ui.wanted(index))),
+            title=title,
+            storage=storage,
+            numbers=numbers,
+            status=status if show_status else None,
+            ways=ways,
+            draw=partial(self._draw_cube, index, pose, freedom),
+            readings=partial(self._draw_angles, index, pose, ui),
+            picture=(slot.chain, pose_key, freedom.locked, bool(ui.wanted(index))),
         )
 
-    def _draw(self, index: int, pose: Array, freedom: Mobility, panel: Panel) -> None:
+    def _draw_cube(self, index: int, pose: Array, freedom: Mobility, panel: Panel) -> None:
+        """Draw an Euler cube in its gimbal, or an incremental cube with three bare axles."""
         slot, look, ui = self.slots[index], self.look, panel.ui
         lever = self.lever(slot.chain, freedom.locked)
         if slot.chain is None:
@@ -220,8 +237,12 @@ class Compare(LockableView):
         ghost = self.ghost(index, pose, lever, ui)
         show_rig(panel, self.settings.camera, look, shown, ghost=ghost, lever=lever)
 
-    def _angles(self, index: int, pose: Array, ui: UiState, sheet: Sheet, place: Rect) -> None:
-        """An incremental cube keeps no angles. On request they are worked out from its pose."""
+    def _draw_angles(self, index: int, pose: Array, ui: UiState, sheet: Sheet, place: Rect) -> None:
+        """Draw a cube's Euler angles.
+
+        An incremental cube stores none, so they are computed from its pose, and shown only with the
+        details.
+        """
         if not ui.focus.keeps("angles"):
             return
         if chain := self.slots[index].chain:
@@ -231,7 +252,7 @@ class Compare(LockableView):
             if place.w > 320:
                 note = sheet.text(place.x, place.centre[1], "read back:", Ink.MUTED)
                 place = place.inset(left=note.w + 8)
-            chain = _read_back(self.order, (pose.round(12) + 0.0).tobytes())
+            chain = _chain_from_pose(self.order, (pose.round(12) + 0.0).tobytes())
             angle_row(sheet, place, chain, self.look, ui)
 
     def caption(self, ui: UiState) -> str:
@@ -244,12 +265,12 @@ class Compare(LockableView):
         refusal = "the Euler cube cannot reach its violet outline."
         if len(self.chains()) < 4:
             refusal = "the incremental cube does. The Euler cube cannot reach its violet outline."
-        if said := self.lock_caption(ui, refusal):
-            return said
+        if near_lock := self.lock_caption(ui, refusal):
+            return near_lock
         axles, key = words.locking_axles(chain.order), words.key_to_lock(chain)
-        first, last = (self.slots[i].controller.matrix() for i in (0, 2))
+        left, right = (self.slots[i].controller.matrix() for i in (0, 2))
         start = "Both sides get the same turns. Drag"
-        if angle_between_matrices(first, last) >= LOCKED:
+        if angle_between_matrices(left, right) >= LOCKED:
             start = "The same turns gave two poses. Now drag"
         ring = words.ring_name(chain.order.axes[1])
         return f"{start} the {ring}, or hold {key}, until the {axles} meet."

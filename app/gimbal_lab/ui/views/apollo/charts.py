@@ -14,7 +14,10 @@ from gimbal_lab.ui.widgets import chart
 
 @lru_cache(maxsize=2)
 def flight_charts(flight: Flight, ticks: int, span: int) -> list[chart.Plot]:
-    """The first `ticks` of a flight, which only grows, on charts that are `span` ticks wide."""
+    """Return the plots of ring speed and platform error for a flight's first `ticks`.
+
+    The x axis is `span` ticks wide. Caching is safe because a flight only ever grows.
+    """
     x, limit = np.arange(ticks + 1) / span, math.degrees(flight.limit)
     near = chart.stretches(
         lock_distance(flight.rigs[0].angles[: ticks + 1, :3], flight.order) < WARNING, x

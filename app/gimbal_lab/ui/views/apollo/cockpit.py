@@ -11,18 +11,20 @@ MOST_TICKS = 720
 
 
 class Cockpit:
+    """Buffers the user's turns, and feeds them to the simulation in fixed ticks."""
+
     def __init__(self) -> None:
         self.owed: Array = np.zeros(3)
-        """The turn that the keys have asked for and no tick has flown yet."""
+        """The rotation vector that the keys have asked for and no tick has flown yet."""
         self._seconds = 0.0
 
     def fly(self, flight: Flight, seconds: float, finish: bool = False) -> Flight:
-        """The flight after that much more time. With `finish`, nothing stays owed."""
+        """Return the flight extended by `seconds`. With `finish`, fly all that is owed."""
         self._seconds += seconds
         ticks = max(int(self._seconds / TICK + 1e-6), finish and bool(self.owed.any()))
         if not ticks:
             return flight
-        # All but a steady share goes now, so that the speed is the same at any frame rate.
+        # Keep back the share for the time left over, so that any frame rate gives one speed.
         step = self.owed * (1 / ticks if finish else min(TICK / self._seconds, 1 / ticks))
         self.owed, self._seconds = self.owed - ticks * step, max(self._seconds - ticks * TICK, 0.0)
         if np.abs(self.owed).max() < 1e-6:

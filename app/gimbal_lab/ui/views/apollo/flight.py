@@ -1,4 +1,4 @@
-"""A craft's path, a tick at a time, and what a three- and a four-gimbal platform make of it."""
+"""A craft's path in fixed ticks, and how a three- and a four-gimbal platform follow it."""
 
 import math
 from typing import NamedTuple
@@ -12,10 +12,12 @@ from gimbal_lab.rotations.order import Order
 from gimbal_lab.rotations.quaternion import quat_xyzw_from_rotvec, running_product
 from gimbal_lab.ui.views.apollo.platform import TICK, Gimbals, hold, platform_error, settled
 
-CRAFT_SPEED = math.radians(45.0)  # a second, on the preset paths
+CRAFT_SPEED = math.radians(45.0)  # per second, on the preset paths
 
 
 class Moment(NamedTuple):
+    """The state of the craft and of both platforms at one tick."""
+
     craft_xyzw: Array
     rigs: tuple[Gimbals, Gimbals]  # three gimbals, then four
 
@@ -26,9 +28,10 @@ class Moment(NamedTuple):
 
 
 def past_the_pole(order: Order, miss: float, arc: float, lead: float) -> tuple[Array, Array]:
-    """The first pose and the turns of a path that passes the lock after `lead` of its `arc`.
+    """Return the starting quaternion and the turns (ticks, 3) of a path that skirts the lock.
 
-    The craft's long axis, which is its outermost axle, sweeps a great circle at constant speed.
+    The craft's long axis, which is its outermost axle, sweeps `arc` of a great circle at constant
+    speed. After `lead` it passes the lock at a distance of `miss`. All are in radians.
     """
     _, middle, third = order.ring_axes
     closest = chain_at_latitude(order, 0.0, math.pi / 2 - miss, 0.0).matrix
@@ -39,7 +42,11 @@ def past_the_pole(order: Order, miss: float, arc: float, lead: float) -> tuple[A
 
 
 class Flight:
-    """`turns` has a rotation vector about the craft's own axes for each tick after `start`."""
+    """A simulated flight. `craft_xyzw`, `rigs` and `errors` have a row per tick, from `start`.
+
+    `turns` (ticks, 3) holds each tick's rotation vector about the craft's own axes. `limit` is the
+    motors' top speed in radians per second.
+    """
 
     def __init__(self, order: Order, limit: float, start: Moment, turns: Array) -> None:
         self.order, self.limit, self.start = order, limit, start
@@ -58,6 +65,7 @@ class Flight:
         return Moment(self.craft_xyzw[tick], (self.rigs[0].row(tick), self.rigs[1].row(tick)))
 
     def extend(self, turns: Array) -> None:
+        """Simulate one more tick for each row of `turns`."""
         if not len(turns):
             return
         craft = running_product(self.craft_xyzw[-1], quat_xyzw_from_rotvec(turns))

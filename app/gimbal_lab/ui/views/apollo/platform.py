@@ -26,15 +26,15 @@ APOLLO = Order("YZX")
 WARNING = NEAR_LOCK  # GIMBAL LOCK lights when the middle angle passes 70°
 GIVING_UP = math.radians(5.0)  # and NO ATT past 85°
 _SPARE_SHARE = 0.4  # of the speed limit, since the other rings must make up for the spare one
-_SPARE_GAIN = 6.0  # a second
-_STILL = np.array([0.0, 0, 0, 1])
+_SPARE_GAIN = 6.0  # per second
+_IDENTITY_XYZW = np.array([0.0, 0, 0, 1])
 
 
 class Gimbals(NamedTuple):
     """The state of one rig. With a leading dimension, its state at every tick."""
 
     wanted: Array  # the three angles that would hold the platform
-    angles: Array  # those that the motors have reached, then the spare one
+    angles: Array  # the three that the motors have reached, then the spare gimbal's; radians
     speeds: Array  # of the same four, in radians a second
     nearest: Array  # the least distance to lock so far
 
@@ -42,15 +42,18 @@ class Gimbals(NamedTuple):
         return Gimbals(*(column[index] for column in self))
 
 
-def _spare_turn(order: Order, angles: Array, craft: Array) -> Array:
-    """The craft's pose as the third gimbal sees it, with the spare one at `angles`."""
+def _undo_spare(order: Order, angles: Array, craft: Array) -> Array:
+    """Return the craft's quaternion with the spare gimbal's turn of `angles` taken out."""
     spare = np.zeros((*angles.shape, 4))
     spare[..., order.ring_axes[1]], spare[..., 3] = -np.sin(angles / 2), np.cos(angles / 2)
     return multiply(craft, spare)
 
 
 def _first_axle(order: Order, craft: Array) -> tuple[Array, Array]:
-    """The platform's axle as the spare gimbal sees it: its length across that axle, and bearing."""
+    """Return the platform's axle in polar form, in the plane normal to the spare axle.
+
+    The result is its length in that plane, and its bearing from the craft's long axis.
+    """
     first, middle, third = order.ring_axes
     seen = matrix_from_quat_xyzw(craft)[..., first, :]
     along, across = seen[..., third], seen @ np.cross(np.eye(3)[third], np.eye(3)[middle])
@@ -58,18 +61,19 @@ def _first_axle(order: Order, craft: Array) -> tuple[Array, Array]:
 
 
 def settled(order: Order, craft_xyzw: Array, has_spare: bool) -> Gimbals:
-    """At rest, with the platform exactly held."""
+    """Return the gimbals at rest, holding the platform exactly."""
     spare = np.array(0.0)
     if has_spare and (seen := _first_axle(order, craft_xyzw))[0] > 1e-9:
         spare = np.array(math.remainder(seen[1] - math.pi / 2, math.pi))
-    angles = euler_from_quat_xyzw(_spare_turn(order, spare, craft_xyzw), order)
+    angles = euler_from_quat_xyzw(_undo_spare(order, spare, craft_xyzw), order)
     return Gimbals(angles, np.append(angles, spare), np.zeros(4), lock_distance(angles, order))
 
 
-def _steer(order: Order, spare: float, craft: Array, limit: float) -> Array:
-    """The spare gimbal turns the third axle square to the first, where lock is farthest.
+def _steer_spare(order: Order, spare: float, craft: Array, limit: float) -> Array:
+    """Return the spare gimbal's angle at each pose of the craft, starting from `spare`.
 
-    When the spare axle itself nears the first, every setting does that, so it hardly moves.
+    A rate-limited proportional controller turns the third axle perpendicular to the first, where
+    lock is farthest. The gain falls as the spare axle nears the first, since any angle then does.
     """
     most, angles = _SPARE_SHARE * limit * TICK, []
     for size, bearing in np.column_stack(_first_axle(order, craft)).tolist():
@@ -80,6 +84,7 @@ def _steer(order: Order, spare: float, craft: Array, limit: float) -> Array:
 
 
 def _chase(angle: float, wanted: list[float], most: float) -> list[float]:
+    """Return a motor's angle at each tick, as it follows `wanted` by at most `most` a tick."""
     angles = []
     for goal in wanted:
         angle += min(max(math.remainder(goal - angle, math.tau), -most), most)
@@ -90,11 +95,16 @@ def _chase(angle: float, wanted: list[float], most: float) -> list[float]:
 def hold(
     order: Order, before: Gimbals, craft_xyzw: Array, limit: float, has_spare: bool
 ) -> Gimbals:
-    """The rig at each further pose of the craft, one a tick. No motor passes `limit`."""
+    """Simulate the gimbals for each further pose in `craft_xyzw` (ticks, 4).
+
+    Steer the spare gimbal, if any. Then find the three angles that would hold the platform still,
+    choosing the solution that does not jump. Each motor follows its angle at no more than `limit`
+    radians per second. Near lock that is too slow, and the platform is dragged along.
+    """
     spare = np.zeros(len(craft_xyzw))
     if has_spare:
-        spare = _steer(order, float(before.angles[3]), craft_xyzw, limit)
-    needed = euler_from_quat_xyzw(_spare_turn(order, spare, craft_xyzw), order)
+        spare = _steer_spare(order, float(before.angles[3]), craft_xyzw, limit)
+    needed = euler_from_quat_xyzw(_undo_spare(order, spare, craft_xyzw), order)
     wanted = continuous_euler(needed, order, before.wanted)
     chased = (
         _chase(float(before.angles[i]), wanted[:, i].tolist(), limit * TICK) for i in range(3)
@@ -106,9 +116,11 @@ def hold(
 
 
 def platform_xyzw(order: Order, angles: Array, craft_xyzw: Array) -> Array:
+    """Return the platform's orientation in the world, given the four gimbal angles."""
     inner = conjugate(quat_xyzw_from_euler(angles[..., :3], order))
-    return multiply(_spare_turn(order, angles[..., 3], craft_xyzw), inner)
+    return multiply(_undo_spare(order, angles[..., 3], craft_xyzw), inner)
 
 
 def platform_error(order: Order, angles: Array, craft_xyzw: Array) -> Array:
-    return angle_between_xyzw(platform_xyzw(order, angles, craft_xyzw), _STILL)
+    """Return the angle in radians by which the platform has been turned off its aim."""
+    return angle_between_xyzw(platform_xyzw(order, angles, craft_xyzw), _IDENTITY_XYZW)

@@ -29,7 +29,7 @@ _TELESCOPE = 0.42  # how far it reaches towards the star
 
 @cache
 def star_direction(world: World) -> Array:
-    """To the right and a little up, as the view's first camera sees it."""
+    """Return the unit vector to the star: right and a little up, for the default camera."""
     right = Camera().orbited(*VIEWPOINT).axes(world)[0]
     direction: Array = math.cos(0.12) * right + math.sin(0.12) * world.upwards
     return direction
@@ -45,15 +45,16 @@ def _platform(detail: int, up: Triple, aim: Triple) -> Geometry:
 
 
 def _craft(detail: int, nose: int, across: int) -> Geometry:
-    """With the frame that joins its two halves and carries the gimbals."""
+    """Return the spacecraft, with the frame that joins its halves and carries the gimbals."""
     frame = band(detail, BAY + 0.02, Ink.STAND).moved(z_onto(3 - nose - across))
     return join([spacecraft(detail).moved(z_onto(nose)), frame])
 
 
 def platform_rig(order: Order, world: World, craft: Array, angles: Array, gimbals: int) -> Rig:
-    """`angles` follow the order's letters, and then comes the spare gimbal's.
+    """Return the craft at the pose `craft` (3, 3), with 3 or 4 `gimbals` and the platform.
 
-    The order runs from the platform outwards, so the rings are built from its end.
+    `angles` holds the three Euler angles, then the spare gimbal's. The order runs from the platform
+    outwards, so the rings are built from its end.
     """
     first, middle, third = order.ring_axes
     axes, radii = (middle, first, middle, third, middle), (*_RADII[gimbals], BAY + 0.02)

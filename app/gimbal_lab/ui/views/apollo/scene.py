@@ -33,7 +33,7 @@ _TELESCOPE = 0.45  # where its line of sight starts
 
 
 def _line_of_sight(lens: Lens, platform: Array, distances: Array) -> Array:
-    """Where those points along the telescope's line appear."""
+    """Return the panel positions (N, 2) of points at `distances` along the telescope's line."""
     line = np.outer(distances, star_direction(lens.world)) + SIGHT_HEIGHT * lens.world.upwards
     return lens.project(line @ platform.T)[:, :2]
 
@@ -48,8 +48,8 @@ def _star(lens: Lens, distance: float) -> tuple[Shape, ...]:
     return sheet.tile().shapes
 
 
-def _aim(panel: Panel, lens: Lens, platform: Array, ink: Ink) -> None:
-    """The star is as far out as the panel allows. The line of sight stops just short of it."""
+def _draw_aim(panel: Panel, lens: Lens, platform: Array, ink: Ink) -> None:
+    """Draw the star as far out as fits, and an arrow where the telescope really points."""
     distance = min((panel.stage.w / 2 - 40) / lens.unit, 3.2)
     panel.add(_star(lens, distance))
     ends = _line_of_sight(lens, platform, np.array([_TELESCOPE, max(distance - 0.26, 0.5)]))
@@ -57,13 +57,13 @@ def _aim(panel: Panel, lens: Lens, platform: Array, ink: Ink) -> None:
 
 
 def _extent(nose: Array) -> tuple[float, float]:
-    """How far across and up a craft reaches, from its nose's direction in the camera's axes."""
+    """Return the craft's half-width and half-height, from its nose in the camera's axes."""
     across, up = (min(max(0.2 * math.ceil(9 * abs(part) + 2.5), 1.2), REACH) for part in nose[:2])
     return across, up
 
 
 def _lamps(panel: Panel, lamps: dict[str, bool]) -> None:
-    """Those that are lit, in the bottom left corner."""
+    """Draw the lit warning lamps in the bottom left corner."""
     for row, name in enumerate(name for name, lit in lamps.items() if lit):
         plate = Rect(PAD, panel.h - 38 - 30 * row, 7.7 * panel.sized(BODY), 25)
         panel.outline(plate, Ink.LOCK_MARK, Ink.PANEL, 5, 1.5)
@@ -73,7 +73,7 @@ def _lamps(panel: Panel, lamps: dict[str, bool]) -> None:
 def show_platform(
     panel: Panel, camera: Camera, look: Look, flight: Flight, tick: int, which: int
 ) -> None:
-    """`which` is 0 for three gimbals, and 1 for four."""
+    """Draw the flight at `tick`. `which` is 0 for three gimbals, and 1 for four."""
     (craft_xyzw, rigs), ink = flight.moment(tick), SIDE_INKS[which]
     gimbals, error = rigs[which], float(flight.errors[which][tick])
     status = (f"{degrees(error, 0)} off" if error >= HELD else "on the star", ink)
@@ -85,7 +85,7 @@ def show_platform(
     lens = show_rig(panel, camera, look, shown._replace(extent=extent), reach=REACH)
     panel.handles, panel.bodies = (), ((lens.x, 0.9 * REACH),)  # a drag anywhere flies the craft
     assert shown.body is not None
-    _aim(panel, lens, unpacked(shown.body.world_from_mesh, 4)[:3, :3].astype(float), ink)
+    _draw_aim(panel, lens, unpacked(shown.body.world_from_mesh, 4)[:3, :3].astype(float), ink)
     near = float(lock_distance(gimbals.angles[:3], flight.order)) < WARNING
     if not panel.ui.bare:
         _lamps(panel, {"GIMBAL LOCK": near, "NO ATT": bool(gimbals.nearest < GIVING_UP)})

@@ -10,7 +10,7 @@ from gimbal_lab.ui.views.apollo.platform import Gimbals
 
 
 def save_flight(flight: Flight) -> Json:
-    """Equal turns in a row are stored once, with their count."""
+    """Return the flight as JSON, with its turns run-length encoded."""
     turns = flight.turns
     firsts = np.flatnonzero(np.any(np.diff(turns, axis=0, prepend=np.nan) != 0, axis=1))
     counts = np.diff(firsts, append=len(turns)).tolist()

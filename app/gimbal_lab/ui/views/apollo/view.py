@@ -46,13 +46,15 @@ from gimbal_lab.ui.widgets.stage import Stage, wants_charts
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
-_LIMIT = 180.0
+_DEFAULT_LIMIT = 180.0  # degrees per second
 _CHARTED_EVERY = 6  # ticks, or three pixels, by which a chart grows while the keys fly
 
 
 class _Path(NamedTuple):
+    """An example flight: the arguments of `past_the_pole` in degrees, and where it opens."""
+
     name: str
-    miss: float  # all in degrees
+    miss: float
     arc: float
     lead: float
     at: float
@@ -106,6 +108,7 @@ class Apollo(TimedView, PosedView):
         return super().playing or self._cockpit is not None
 
     def _fly(self, start: Moment, turns: Array) -> None:
+        """Replace the flight with a new simulation of `turns` from `start`."""
         self.flight = Flight(self._order, math.radians(self.limit), start, turns)
         self._cockpit: Cockpit | None = None
 
@@ -117,18 +120,18 @@ class Apollo(TimedView, PosedView):
     def _fly_preset(self, miss: float) -> None:
         path = _PATHS[self.example]
         craft, turns = past_the_pole(self._order, *np.radians([miss, path.arc, path.lead]))
-        self.miss, self.own = miss, False
+        self.miss, self.is_users_flight = miss, False
         self._fly(Moment.at_rest(self._order, craft), turns)
 
     def reset(self) -> None:
-        self._order, self.limit = APOLLO, _LIMIT
+        self._order, self.limit = APOLLO, _DEFAULT_LIMIT
         self.choose_example(0)
 
     def take_order(self, order: Order) -> None:
-        """An example passes the new order's lock. The user's own flight stays as it was flown."""
+        """Change the order. An example is rebuilt to pass the new lock; a user's path is kept."""
         if order != self._order:
             self._order = order
-            if self.own:
+            if self.is_users_flight:
                 self._fly(Moment.at_rest(order, self.flight.start.craft_xyzw), self.flight.turns)
             else:
                 self._fly_preset(self.miss)
@@ -136,7 +139,7 @@ class Apollo(TimedView, PosedView):
     def set_angles(self, angles: Sequence[float]) -> None:
         craft = quat_xyzw_from_euler(self.chain_of(angles).angles, self._order)
         self._fly(Moment.at_rest(self._order, craft), self.flight.turns)
-        self.own = True
+        self.is_users_flight = True
         self.seek(0)
 
     def seek(self, at: float) -> None:
@@ -144,12 +147,12 @@ class Apollo(TimedView, PosedView):
         self._cockpit = None
 
     def _take_over(self) -> Cockpit:
-        """The keys fly on from the moment that is shown."""
+        """Hand the craft to the user at the moment that is shown, and return the cockpit."""
         if self._cockpit is None:
-            if not self.own or self.sample < self.steps:
+            if not self.is_users_flight or self.sample < self.steps:
                 self._fly(self.flight.moment(self.sample), self.flight.turns[:0])
             self.seek(1)
-            self._cockpit, self.own = Cockpit(), True
+            self._cockpit, self.is_users_flight = Cockpit(), True
         return self._cockpit
 
     def turn(self, angles: Turn) -> None:
@@ -167,7 +170,7 @@ class Apollo(TimedView, PosedView):
                 self._cockpit = None
 
     def _craft(self) -> Array:
-        """Its pose once it has flown all that it was asked to."""
+        """Return the craft's matrix, including any turn that is asked for but not yet flown."""
         craft = matrix_from_quat_xyzw(self.flight.craft_xyzw[self.sample])
         return craft if self._cockpit is None else craft @ matrix_from_rotvec(self._cockpit.owed)
 
@@ -182,7 +185,7 @@ class Apollo(TimedView, PosedView):
         self.seek(self.at)
 
     def lock_turn(self) -> Turn:
-        """The turn that points the nose along the platform's axle."""
+        """Return the turn that points the nose along the platform's axle."""
         craft = self._craft()
         first, _, third = self._order.ring_axes
         pole = craft[first] * math.copysign(1.0, craft[first, third])
@@ -207,7 +210,7 @@ class Apollo(TimedView, PosedView):
         return super().execute(command)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
-        """Along the flight if both have the same one. Otherwise the craft turns straight there."""
+        """Move along the flight if both share one. Otherwise slerp the craft between the poses."""
         if earlier.flight.is_same_as(later.flight):
             super().show_between(earlier, later, share)
         else:
@@ -218,7 +221,7 @@ class Apollo(TimedView, PosedView):
         return super().save() | {
             **saved_order(self._order),
             "example": self.example,
-            "own": self.own,
+            "own": self.is_users_flight,
             "miss_deg": self.miss,
             "limit_deg": self.limit,
             "flight": save_flight(self.flight),
@@ -226,7 +229,7 @@ class Apollo(TimedView, PosedView):
 
     def load(self, fields: Fields) -> None:
         super().load(fields)
-        self._order, self.own = fields.order(), fields.flag("own")
+        self._order, self.is_users_flight = fields.order(), fields.flag("own")
         self.example = fields.integer("example", 0, len(_PATHS) - 1)
         self.miss, self.limit = (
             fields.number("miss_deg", *SetMiss.span),
@@ -268,11 +271,14 @@ class Apollo(TimedView, PosedView):
 
     def _controls(self, side: Sidebar, ui: UiState) -> None:
         miss = Setting(
-            "Miss distance", SetMiss(), self.miss, "–" if self.own else f"{self.miss:.3g}°"
+            "Miss distance",
+            SetMiss(),
+            self.miss,
+            "–" if self.is_users_flight else f"{self.miss:.3g}°",
         )
         limit = Setting("Motor limit", SetSpeedLimit(), self.limit, f"{self.limit:.0f}°/s")
         side.settings([miss, limit], ui)
-        if not self.own:
+        if not self.is_users_flight:
             side.note(f"This example: {_PATHS[self.example].name}")
         if ui.focus.asks_for("keys"):
             side.body_keys("Fly the craft yourself", ui)
@@ -285,10 +291,8 @@ class Apollo(TimedView, PosedView):
 
     def caption(self, ui: UiState) -> str:
         three, four = (float(errors.max()) for errors in self.flight.errors)
-        task, first = (
-            "As the craft turns, its platform must stay on the star.",
-            self.flight.errors[0][0],
-        )
+        task = "As the craft turns, its platform must stay on the star."
+        first = self.flight.errors[0][0]
         if three < HELD:
             return f"{task} On this flight the gimbals keep up."
         if first >= HELD:

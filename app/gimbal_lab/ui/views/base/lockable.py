@@ -20,24 +20,33 @@ from gimbal_lab.ui.widgets import words
 from gimbal_lab.ui.widgets.rig_panel import Ghost
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-ASK = HoldTurn(MARKED_PAIR, -1)
-_SHUDDER, _SHUDDERS_A_RADIAN = math.radians(0.9), 96.0
+ASK = HoldTurn(MARKED_PAIR, -1)  # the key that asks for the lost turn
+_SHUDDER_ANGLE = math.radians(0.9)
+_SHUDDER_RATE = 96.0  # radians of phase for each radian that is asked for
 
 
 class LockableView(ChainView):
+    """A view with a fourth input besides X, Y and Z: a turn about the gimbal's lost axis.
+
+    The user asks for it by a key pair or by dragging the lever, a violet handle that appears near
+    lock. The request adds up until something else moves the rings. A locked body cannot follow, so
+    a ghost shows where it should be.
+    """
+
     pairs = MARKED_PAIR + 1
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self._request: tuple[LostTurn, Chain | None] | None = None  # and the chain that it left
+        # The request, and the chain just after it. Once the chain differs, the request is over.
+        self._request: tuple[LostTurn, Chain | None] | None = None
 
     @abstractmethod
     def turn_by_keys(self, angles: Triple) -> None:
-        """What the X, Y and Z keys ask for."""
+        """Apply a turn of the X, Y and Z keys, in radians."""
 
     @abstractmethod
     def turn_about(self, axis: Array, angle: float) -> None:
-        """Turn every body about that world axis, if it can."""
+        """Turn every body `angle` radians about a world axis, if it can."""
 
     @property
     def nearest(self) -> Chain | None:
@@ -46,7 +55,7 @@ class LockableView(ChainView):
 
     @property
     def request(self) -> LostTurn | None:
-        """The lost turn, from when it is asked for until anything else moves the rings."""
+        """The current request for the lost turn, or None if the rings have since been moved."""
         if self._request is None or self._request[1] != self.nearest:
             return None
         return self._request[0]
@@ -74,29 +83,31 @@ class LockableView(ChainView):
         return super().to_lock(pair, direction)
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
-        """Call it once the chains have been posed. A request for the lost turn grows or shrinks."""
+        """Interpolate the request for the lost turn. Subclasses pose their chains first."""
         first, last = earlier.request, later.request
         request = last or first
         self._request = None
         if request and earlier.nearest == later.nearest:
-            asked = (1 - share) * (first.asked if first else 0) + share * (
-                last.asked if last else 0
-            )
+            start, end = (each.asked if each else 0 for each in (first, last))
+            asked = (1 - share) * start + share * end
             self._request = request._replace(asked=asked), self.nearest
 
     def save(self) -> Json:
         return {"lost_turn": request.save()} if (request := self.request) else {}
 
     def load(self, fields: Fields) -> None:
-        """Call it once the chains have been loaded."""
+        """Restore the request for the lost turn. Subclasses load their chains first."""
         self._request = None
         if "lost_turn" in fields and (chain := self.nearest):
             self._request = LostTurn.load(fields.child("lost_turn"), chain), chain
 
-    # What is drawn, and said
+    # Drawing and captions
 
     def lever(self, chain: Chain | None, locked: bool = False) -> Lever | None:
-        """The handle for the lost turn, on a body that has this chain or none. Only near lock."""
+        """Return a body's lever, or None if no chain is near lock and no request is open.
+
+        For a body with no `chain`, `locked` says whether it refuses the turn.
+        """
         nearest, request = self.nearest, self.request
         if nearest is None or not (request or nearest.near):
             return None
@@ -106,31 +117,32 @@ class LockableView(ChainView):
         return Lever(frame, side, asked, refused, whirls=chain is not None and start.near)
 
     def ghost(self, panel: int, pose: Array, lever: Lever | None, ui: UiState) -> Ghost | None:
-        """Where a body should be, if it lags behind a drag or has refused the lost turn."""
+        """Return where a body should be, if it lags behind a drag or refused the lost turn."""
         request = self.request
         if request and lever and lever.refused and abs(request.asked) > LOCKED:
             return Ghost(request.wanted(pose))
         return next(map(Ghost, ui.wanted(panel)), None)
 
     def shudder(self, lever: Lever | None, ui: UiState) -> Array | None:
-        """The tiny twist of a locked gimbal, while the lost turn is being forced on it."""
+        """Return the small rotation (3, 3) that shakes a locked gimbal while it is forced."""
         forced = ui.pointed == MARKED_PAIR or any(
             isinstance(command, HoldTurn) and command.pair == MARKED_PAIR for command in ui.held
         )
         if lever is None or not (lever.refused and forced and lever.asked):
             return None
-        angle = _SHUDDER * math.sin(_SHUDDERS_A_RADIAN * lever.asked)
+        angle = _SHUDDER_ANGLE * math.sin(_SHUDDER_RATE * lever.asked)
         return matrix_from_rotvec(angle * lever.frame[:, 2])
 
     def lock_caption(self, ui: UiState, refusal: str) -> str | None:
-        """What to say near lock. `refusal` follows "Asked to turn 30°,"."""
+        """Return the caption for a lock, a drag that lags or a lost turn, or None if there is none.
+
+        `refusal` ends the sentence "Asked to turn 30°, …".
+        """
         chain, request = self.nearest, self.request
         if chain is None:
             return None
-        axles, ask = (
-            words.locking_axles(chain.order),
-            f"Drag the violet handle, or hold {key_for(ASK)}",
-        )
+        axles = words.locking_axles(chain.order)
+        ask = f"Drag the violet handle, or hold {key_for(ASK)}"
         if any(pose is not None for pose in ui.ghosts):
             cannot = "cannot make this turn" if chain.locked else "need time to catch up"
             return f"The violet outline follows your hand. The rings {cannot}."
@@ -138,10 +150,8 @@ class LockableView(ChainView):
             asked = words.degrees(abs(request.asked), 0)
             if chain.locked:
                 return f"Asked to turn {asked}, {refusal}"
-            rings, travel = (
-                axles.replace("axles", "rings"),
-                words.degrees(request.ring_travel(chain), 0),
-            )
+            rings = axles.replace("axles", "rings")
+            travel = words.degrees(request.ring_travel(chain), 0)
             if request.start.near:
                 return f"To turn the body just {asked}, the {rings} had to whirl through {travel}."
             return (

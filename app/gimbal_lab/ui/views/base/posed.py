@@ -40,10 +40,14 @@ RIG_COMMANDS: Commands = frozenset(
 
 
 class PosedView(View):
+    """A view that the keys and the mouse can turn.
+
+    A key pair is two keys that turn opposite ways, such as W and S. A `Turn` holds one angle in
+    radians for each pair.
+    """
+
     pairs: ClassVar[int] = 3  # the length of a `Turn`
-    longest_script: ClassVar[float] = (
-        math.inf
-    )  # seconds of turning that `apply_script_step` can afford
+    longest_script: ClassVar[float] = math.inf  # the seconds of turning allowed in a key script
 
     @abstractmethod
     def turn(self, angles: Turn) -> None: ...
@@ -54,37 +58,38 @@ class PosedView(View):
 
     @abstractmethod
     def lock_turn(self) -> Turn | None:
-        """The shortest turn to a lock, or None if nothing here can lock."""
+        """Return the shortest turn to a lock, or None if nothing here can lock."""
 
     @abstractmethod
     def bodies(self) -> list[Body]:
-        """What a drag pulls on, from the first panel on."""
+        """Return the bodies that the mouse can drag, in the order of the panels."""
 
     def set_pose(self, chain: Chain) -> None:
-        """One that was pasted, in the view's order."""
+        """Take a pasted pose, whose chain is already in the view's Euler order."""
         self.set_angles(chain.angles)
 
     def take_hold(self) -> None:
-        """A hand is about to turn it, so nothing else may."""
+        """Stop any motion of the view's own, because a drag is starting."""
         self.turn((0.0,) * self.pairs)
 
     def turn_speed(self, pair: int) -> float:
-        """Radians a second while one of its keys is held."""
+        """Return the radians per second at which a held key of this pair turns."""
         return SPEED
 
     def to_lock(self, pair: int, direction: float) -> float:
-        """How far a held key or a dragged ring turns before it rests on a lock."""
+        """Return the radians that a key or a dragged ring turns before it pauses, or infinity."""
         return math.inf
 
     def apply_script_step(self, angles: Turn) -> None:
-        """A turn from a key script, for which no time passes."""
+        """Apply one turn of a key script at once, without waiting for `advance`."""
         self.turn(angles)
 
     def reorder(self) -> None:
-        """Take up a changed `settings.order`, keeping the pose."""
+        """Switch to a changed `settings.order`, keeping the pose."""
 
     @property
     def working_pairs(self) -> Container[int]:
+        """The key pairs that do something at present."""
         return range(self.pairs)
 
     @property
@@ -93,16 +98,18 @@ class PosedView(View):
         return ()
 
     def chain_of(self, angles: Sequence[float]) -> Chain:
+        """Return these angles as a chain in the view's order. Refuse any count but three."""
         if len(angles) != 3:
             raise LabError(f"This view takes three angles, not {len(angles)}. For example: 0 90 0.")
         return Chain(self.order, triple(angles))
 
 
 class ChainView(PosedView):
-    """Each key pair drives one ring of a chain of three angles."""
+    """A view in which each key pair drives one ring of a gimbal."""
 
     @abstractmethod
-    def chains(self) -> list[Chain]: ...
+    def chains(self) -> list[Chain]:
+        """Return the chains that the keys turn. There may be none."""
 
     @property
     def own_angles(self) -> tuple[float, ...]:
@@ -117,7 +124,7 @@ class ChainView(PosedView):
         return [chain_body(lambda: self.chains()[0], self.turn)]
 
     def lock_turn(self, distance: float = 0.0) -> Turn | None:
-        """It stops `distance` short."""
+        """Return the turn that stops `distance` radians short of the nearest lock, or None."""
         chain = min(self.chains(), key=lambda chain: chain.distance, default=None)
         if chain is None:
             return None

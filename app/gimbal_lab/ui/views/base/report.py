@@ -13,7 +13,7 @@ def chain_report(controller: str, chain: Chain) -> Json:
 
 
 def panel_report(controller: str, pose: Array, mobility: Mobility, chain: Chain | None) -> Json:
-    """The keys that `screenshot --json` gives for every 3D panel."""
+    """Return the keys that `screenshot --json` gives for every 3D panel."""
     lost = mobility.lost_axis
     return {
         "controller": controller,

@@ -19,7 +19,7 @@ class Settings:
     look: Look = field(default_factory=Look)
     order_chosen: bool = False  # until then, a view may start in an order of its own
     layout: str = "pairs"
-    details: bool = False  # whether the further readouts are shown
+    details: bool = False  # whether the extra readouts are shown, which K toggles
 
     def save(self) -> Json:
         return {

@@ -10,7 +10,7 @@ from gimbal_lab.ui.widgets.key_row import KeyHint, hint
 from gimbal_lab.ui.widgets.ui_state import UiState
 
 TIMELINE_COMMANDS: Commands = frozenset({Play, StepTime, StartTyping})
-_HOLD = 0.8  # seconds on the last moment before it starts again
+_END_PAUSE = 0.8  # seconds on the last moment before it starts again
 
 
 class TimedView(MovingView):
@@ -19,11 +19,11 @@ class TimedView(MovingView):
         self.at = 0.0
         """The moment that is shown, from 0 to 1."""
         self._playing = False
-        self._held_for = 0.0
+        self._paused_for = 0.0
 
     @property
     def seconds(self) -> float:
-        """How long the whole motion plays."""
+        """The duration of the whole motion."""
         return 4.0
 
     @property
@@ -33,6 +33,7 @@ class TimedView(MovingView):
 
     @property
     def sample(self) -> int:
+        """The index of the step that is shown, from 0 to `steps`."""
         return round(self.at * self.steps)
 
     @property
@@ -40,10 +41,11 @@ class TimedView(MovingView):
         return self._playing
 
     def seek(self, at: float) -> None:
+        """Pause at `at`, clamped to the range 0 to 1."""
         self.at, self._playing = min(max(float(at), 0.0), 1.0), False
 
     def play(self) -> None:
-        self.at, self._playing, self._held_for = self.at if self.at < 1 else 0.0, True, 0.0
+        self.at, self._playing, self._paused_for = self.at if self.at < 1 else 0.0, True, 0.0
 
     def execute(self, command: ViewCommand) -> str | None:
         match command:
@@ -61,8 +63,8 @@ class TimedView(MovingView):
         if self._playing and self.at < 1:
             self.at = min(self.at + seconds / self.seconds, 1.0)
         elif self._playing:
-            self._held_for += seconds
-            if self._held_for >= _HOLD:
+            self._paused_for += seconds
+            if self._paused_for >= _END_PAUSE:
                 self.play()
 
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
@@ -76,7 +78,7 @@ class TimedView(MovingView):
         ]
 
     def own_hints(self) -> list[KeyHint]:
-        """The key caps that come after Space."""
+        """Return the view's key hints, which come after the one for Space."""
         return []
 
     def save(self) -> Json:

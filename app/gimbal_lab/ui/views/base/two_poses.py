@@ -23,7 +23,10 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 
 
 class Example(NamedTuple):
-    """Its poses are in degrees, as `chain_at_latitude` takes them, so that it suits every order."""
+    """A preset pair of poses, and the moment `at` where the timeline opens.
+
+    The poses are the arguments of `chain_at_latitude` in degrees, so they suit every Euler order.
+    """
 
     name: str
     start: Triple
@@ -32,7 +35,7 @@ class Example(NamedTuple):
 
 
 @cache
-def _ends_of(example: Example, order: Order) -> tuple[Chain, ...]:
+def _example_ends(example: Example, order: Order) -> tuple[Chain, ...]:
     return tuple(chain_at_latitude(order, *np.radians(end)) for end in (example.start, example.end))
 
 
@@ -49,7 +52,7 @@ class TwoPoses(TimedView, ChainView):
 
     def choose_example(self, index: int) -> None:
         self.example = index % len(self.examples)
-        self.ends = list(_ends_of(self.examples[self.example], self.order))
+        self.ends = list(_example_ends(self.examples[self.example], self.order))
         self.seek(self.examples[self.example].at)
 
     def set_end(self, which: int, chain: Chain) -> None:
@@ -57,7 +60,7 @@ class TwoPoses(TimedView, ChainView):
         self.seek(which)
 
     def turn(self, angles: Turn) -> None:
-        """Angles are not wrapped: 190° and −170° are different keyframes."""
+        """Turn the chosen end. Angles are not wrapped: 190° and −170° are different keyframes."""
         chain = self.ends[self.posed]
         self.set_end(self.posed, chain.turned(triple(angles), wrapped=False))
 
@@ -108,9 +111,10 @@ class TwoPoses(TimedView, ChainView):
         super().load(fields)
 
     def pose_controls(self, side: Sidebar, ui: UiState) -> None:
+        """Add the chosen end's sliders, and the example's name while it is unchanged."""
         angle_controls(side, self.end_names[self.posed], self.ends[self.posed], self.look, ui)
         example = self.examples[self.example]
-        pairs = zip(self.ends, _ends_of(example, self.order), strict=True)
+        pairs = zip(self.ends, _example_ends(example, self.order), strict=True)
         if all(math.dist(a.angles, b.angles) < 1e-9 for a, b in pairs):
             side.note(f"This example: {example.name}")
 

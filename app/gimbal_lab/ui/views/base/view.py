@@ -22,6 +22,8 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 
 
 class View(ABC):
+    """One tab of the program. It holds its own state, obeys commands and lays out its tiles."""
+
     name: ClassVar[str]  # for --view and in lesson files
     former_name: ClassVar[str] = ""  # which still works, and stays in JSON and in stored state
     title: ClassVar[str]
@@ -32,14 +34,14 @@ class View(ABC):
 
     @abstractmethod
     def tiles(self, area: Rect, ui: UiState) -> list[Tile]:
-        """The picture. Tiles that have a scene are the panels, in order unless numbered."""
+        """Lay out the view. Tiles with a scene are the panels, in order unless numbered."""
 
     @abstractmethod
     def caption(self, ui: UiState) -> str:
-        """The sentence under the picture: what the task is, what is happening, and what to try."""
+        """Return the sentence under the picture: the task, what is happening, and what to try."""
 
     def hints(self, ui: UiState) -> list[KeyHint]:
-        """The key caps along the bottom. A view adds its own in front of these."""
+        """Return the key hints along the bottom. A subclass puts its own in front of these."""
         return [
             hint(Reset(), "reset"),
             hint(ToggleDetails(), "numbers", spare=True),
@@ -48,11 +50,11 @@ class View(ABC):
 
     @abstractmethod
     def report(self) -> list[Json]:
-        """What `screenshot --json` says of each panel."""
+        """Return what `screenshot --json` says of each panel."""
 
     @abstractmethod
     def execute(self, command: ViewCommand) -> str | None:
-        """May return a message for the user."""
+        """Carry out a command. Return a message for the user, if there is one."""
 
     @abstractmethod
     def reset(self) -> None: ...
@@ -65,17 +67,18 @@ class View(ABC):
 
     @abstractmethod
     def show_between(self, earlier: Self, later: Self, share: float) -> None:
-        """Take a pose that share of the way from one view's to another's, as between two slides.
+        """Take the pose at `share` (0 to 1) of the way from `earlier` to `later`.
 
-        This view began as a copy of `later`, and all three have the same order.
+        This animates the change between two slides. The view starts as a copy of `later`, and all
+        three have the same Euler order.
         """
 
     def greet(self) -> None:  # noqa: B027
-        """Someone at the window sees this view for the first time."""
+        """React to being shown in the window for the first time, as by starting a demonstration."""
 
     @property
     def own_keys(self) -> dict[str, ViewCommand]:
-        """The keys that it takes before the table of keys does, while a mode of its own is open."""
+        """Keys that override the usual bindings while a mode, such as the import sheet, is open."""
         return {}
 
     @property
@@ -97,7 +100,10 @@ class View(ABC):
         return self.settings.order
 
     def take_order(self, order: Order) -> None:  # noqa: B027
-        """A view with an order of its own changes it only if one is picked while it is shown."""
+        """Note that the user picked an Euler order while this view was shown.
+
+        Only a view that keeps an order of its own, as Apollo does, needs this.
+        """
 
     @property
     def look(self) -> Look:
@@ -109,7 +115,7 @@ class View(ABC):
 
     @property
     def details(self) -> bool:
-        """Whether the further readouts are shown."""
+        """Whether the extra readouts are shown."""
         return self.settings.details
 
     @details.setter
@@ -127,7 +133,7 @@ class View(ABC):
 
     @property
     def notice(self) -> str | None:
-        """What the user should hear when this state is opened."""
+        """A message to show when a saved state is opened, if it needs one."""
         return None
 
 
@@ -140,7 +146,7 @@ class MovingView(View):
 
     @property
     def held(self) -> frozenset[Command]:
-        """The keys that its motion is pressing, to light their caps."""
+        """The keys that a demonstration is pressing, so that their caps light up."""
         return frozenset()
 
     @abstractmethod

@@ -21,6 +21,8 @@ from gimbal_lab.rotations.rotors import algebra
 
 
 class PlanarController(ABC):
+    """Turns an N-cube. Beyond 3D a turn has no axis, so each is named by its plane."""
+
     name: ClassVar[str]
     chain: PlaneChain | None = None
 
@@ -51,7 +53,7 @@ class PlanarController(ABC):
         return algebra(self.n).chain_rotor(chain.angles)
 
     def jacobian(self, frame: TurnFrame) -> Array:
-        """Columns: the world plane in which each key pair turns the body."""
+        """Return a square matrix whose columns are the world planes in which the inputs turn."""
         if self.chain is not None:
             return self.chain.jacobian
         axes, (i, j) = self.matrix().T if frame == "body" else np.eye(self.n), plane_axes(self.n)
@@ -59,6 +61,8 @@ class PlanarController(ABC):
 
 
 class ChainMatrix(PlanarController):
+    """Adds each turn to one angle per plane, as Euler angles do, and so can lock."""
+
     name = "euler-matrix"
     chain: PlaneChain
 
@@ -79,6 +83,8 @@ class ChainMatrix(PlanarController):
 
 
 class ChainRotor(ChainMatrix):
+    """The same angles, multiplied out as a rotor: the N-dimensional form of a quaternion."""
+
     name = "euler-rotor"
 
     def matrix(self) -> Array:
@@ -86,6 +92,8 @@ class ChainRotor(ChainMatrix):
 
 
 class StepMatrix(PlanarController):
+    """Multiplies each turn into an N×N matrix, and so cannot lock."""
+
     name = "incremental-matrix"
 
     def set_chain(self, chain: PlaneChain) -> None:
@@ -107,6 +115,8 @@ class StepMatrix(PlanarController):
 
 
 class StepRotor(PlanarController):
+    """Multiplies each turn into a rotor, and so cannot lock."""
+
     name = "incremental-rotor"
 
     def set_chain(self, chain: PlaneChain) -> None:

@@ -20,7 +20,7 @@ _APART = 5.0  # layout units that each of two arrows on one path is moved aside
 
 
 def paths(corner: Array, planes: Array) -> Array:
-    """In three dimensions: the path for each row of `planes`, a world plane that a key turns in."""
+    """Return the corner's path for a turn in each row of `planes`, projected to 3D."""
     return wires.in_space(np.array([wires.path_of(corner, plane, _ALONG) for plane in planes]))
 
 
@@ -30,7 +30,7 @@ def _fan(detail: int, path: bytes, ink: Ink) -> Geometry:
 
 
 def fan(path: Array, ink: Ink) -> Solid:
-    """The slice that the corner sweeps round the centre, which shows the plane of its turn."""
+    """Return the sector that the corner sweeps round the centre, to show the plane of its turn."""
     mesh = Mesh(_fan, (packed(path[::3].round(6) + 0.0), ink))
     return placed(mesh, np.eye(3), 0.42)._replace(on_top=True)
 
@@ -38,7 +38,7 @@ def fan(path: Array, ink: Ink) -> Solid:
 def draw_paths(
     panel: Panel, lens: Lens, arcs: Array, planes: Array, names: Sequence[tuple[str, Ink]]
 ) -> None:
-    """Each of `arcs` as an arrow with its name. Two in one plane are drawn side by side."""
+    """Draw each of `arcs` as a labelled arrow. Two in the same plane are drawn side by side."""
     seen = lens.project(arcs)[..., :2]
     if len(seen) == 2 and planes[0] @ planes[1] > _SAME:
         along = np.gradient(seen[0], axis=0)

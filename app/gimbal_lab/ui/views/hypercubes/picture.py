@@ -34,6 +34,7 @@ PLANE_INKS = {2: Ink.X, 1: Ink.Y, 0: Ink.Z}
 
 
 def what_is_lost(chain: PlaneChain) -> str:
+    """Return a sentence that names the planes in which the chain cannot turn, or ""."""
     lost, exact = chain.lost_planes()
     what = (
         f"{listed([plane_name(plane) for plane in lost], 5)} plane{'s' * (len(lost) > 1)}"
@@ -47,6 +48,8 @@ def what_is_lost(chain: PlaneChain) -> str:
 
 
 class Picture:
+    """The panels and the caption for one state of the 4D view."""
+
     def __init__(
         self,
         controllers: Sequence[PlanarController],
@@ -54,13 +57,13 @@ class Picture:
         nearest: PlaneChain | None,
         settings: Settings,
     ) -> None:
-        """`keyed` has each key pair's place in the chain and its sign."""
+        """`keyed` maps each key pair to the index of its plane in the chain, and its sign."""
         self.controllers, self.settings, self.n = controllers, settings, controllers[0].n
         self._keyed, self._nearest = keyed, nearest
         self._is_locked = bool(nearest and nearest.near and nearest.lost.size)
 
-    def _twins(self, chain: PlaneChain | None) -> tuple[int, int] | None:
-        """Near lock, the two planes whose angles come closest to doing the same."""
+    def _most_alike(self, chain: PlaneChain | None) -> tuple[int, int] | None:
+        """Return the indices of the two most nearly parallel Jacobian columns, if near lock."""
         if chain is None or not chain.near:
             return None
         favour = np.ones(len(chain.angles))
@@ -71,8 +74,8 @@ class Picture:
         first, second = np.unravel_index(overlap.argmax(), overlap.shape)
         return int(first), int(second)
 
-    def _keys_of(self, place: int, sign: float) -> str:
-        """The key that turns that plane that way, or the plane's name if it has no keys."""
+    def _key_name(self, place: int, sign: float) -> str:
+        """Return the key that turns a plane in that direction, or the plane's name if none does."""
         pairs = (
             HoldTurn(pair, way * sign) for pair, (own, way) in self._keyed.items() if own == place
         )
@@ -80,9 +83,9 @@ class Picture:
 
     @cached_property
     def _shown_turns(self) -> list[tuple[int, float]]:
-        """The place and the sign of the two turns whose paths are drawn. At lock they agree."""
+        """The plane index and sign of each turn whose path is drawn. At lock the paths coincide."""
         chain = self._nearest
-        first, second = self._twins(chain) or (0, min(2, len(planes(self.n)) - 1))
+        first, second = self._most_alike(chain) or (0, min(2, len(planes(self.n)) - 1))
         if chain is None or not chain.near:
             return [(first, 1.0), (second, -1.0)][: 1 + (first != second)]
         agree = float(chain.jacobian[:, first] @ chain.jacobian[:, second])
@@ -90,7 +93,7 @@ class Picture:
 
     @property
     def _ranked_planes(self) -> list[int]:
-        """Their places in the chain, ending with the two whose paths are drawn and may merge."""
+        """All plane indices, ending with the two whose paths are drawn and may merge."""
         shown = [place for place, _ in reversed(self._shown_turns)]
         return [place for place in range(len(planes(self.n))) if place not in shown] + shown
 
@@ -115,7 +118,7 @@ class Picture:
         )
 
     def _draw(self, panel: Panel, index: int, pose: Array) -> None:
-        """A small panel has only the solid."""
+        """Draw the N-cube and, unless the panel is small, the paths of one corner."""
         unit, camera = min(panel.stage.w, panel.stage.h) / (2 * wires.REACH), self.settings.camera
         ghosts = list(map(wires.ghost, panel.ui.wanted(index)))
         items = [*wires.hypercube(pose, 0.6 + 0.018 * unit), *ghosts]
@@ -128,7 +131,7 @@ class Picture:
         arcs = corner_paths.paths(corner, turning)
         inks = [PLANE_INKS.get(place, Ink.TEXT) for place, _ in turns]
         lens = panel.show(camera, Look(), [*items, *map(corner_paths.fan, arcs, inks)], wires.REACH)
-        names = [(self._keys_of(*turn), ink) for turn, ink in zip(turns, inks, strict=True)]
+        names = [(self._key_name(*turn), ink) for turn, ink in zip(turns, inks, strict=True)]
         corner_paths.draw_paths(panel, lens, arcs, turning, names)
         if ghosts:
             name_ghost(panel, "your hand")
@@ -139,7 +142,7 @@ class Picture:
             return "No panel keeps a chain of angles, so nothing can lock. Press 1 until one does."
         if chain.distance is None:
             return "2D cannot lock: a square has one angle, so nothing can line up. Press J for 3D."
-        keys = " and ".join(self._keys_of(*turn) for turn in turns)
+        keys = " and ".join(self._key_name(*turn) for turn in turns)
         if chain.distance < LOCKED:
             paths = "the Euler solid along one path, and the incremental one along two"
             return f"{self.n}D locks too. {keys} now move {paths}."

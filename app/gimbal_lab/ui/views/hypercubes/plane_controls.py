@@ -34,7 +34,7 @@ def dimension_picker(side: Sidebar, n: int) -> None:
 
 
 def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, ui: UiState) -> None:
-    """The key pairs that have a plane of their own, three in a row, then the picked plane's."""
+    """Add the key pairs that have a fixed plane, three to a row, then the picked plane's."""
     rows = (len(fixed) + 2) // 3
     sheet = side.section((rows + 1) * _ROW - 4, readout="keys")
     for i, (pair, plane) in enumerate(fixed.items()):
@@ -46,7 +46,7 @@ def plane_keys(side: Sidebar, fixed: dict[int, Plane], picked: Plane, ui: UiStat
 
 
 def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) -> None:
-    """Every plane, in chain order, with its angle. A click picks one."""
+    """Add a button for every plane, in chain order, with its angle. A click picks one."""
     columns = 3 if n < 6 else 4
     rows = (len(planes(n)) + columns - 1) // columns
     sheet = side.section(22 + 25 * rows, "The chain's angles" if chain else "Planes", "angles")
@@ -64,7 +64,7 @@ def plane_chips(side: Sidebar, n: int, chain: PlaneChain | None, picked: int) ->
 
 
 def strength_bars(side: Sidebar, values: Sequence[float], rank: int) -> None:
-    """The Jacobian's singular values, largest first. Independent planes give a height of one."""
+    """Add a bar for each singular value of the Jacobian. Independent planes give 1."""
     sheet = side.section(62, f"Singular values: rank {rank} of {len(values)}", "jacobian")
     for i, cell in enumerate(Rect(0, 0, sheet.w, sheet.h).grid(len(values), 1, 4)):
         height = max(min(24 * values[i], 42), 2.0)

@@ -1,4 +1,4 @@
-"""4D: the same comparison with N-cubes, where there are no quaternions to blame or to thank."""
+"""4D: Compare's experiment with N-cubes, which shows that lock is not peculiar to 3D."""
 
 import math
 from collections.abc import Container, Sequence
@@ -63,8 +63,7 @@ _DEMONSTRATION = ScriptPlayback(
 )
 
 
-def _strengths(jacobian: Array, chain: PlaneChain | None) -> tuple[list[float], int]:
-    """Its singular values and its rank."""
+def _singular_values_and_rank(jacobian: Array, chain: PlaneChain | None) -> tuple[list[float], int]:
     values = np.linalg.svd(jacobian, compute_uv=False).tolist()
     if chain is None:
         return values, sum(value > 0.5 for value in values)
@@ -83,11 +82,11 @@ class Hypercubes(PosedView, MovingView):
         super().__init__(settings)
         self.controllers = [kind(4) for kind in PLANAR.values()]
         self.large = LargePanels()
-        self._shown_for: float | None = None  # seconds of the demonstration, while it plays
+        self._demo_time: float | None = None  # seconds of the demonstration, while it plays
         self.set_dimensions(4)
 
     def set_dimensions(self, n: int) -> None:
-        """Starts afresh, with X and the last axis as the picked plane."""
+        """Start afresh in `n` dimensions, picking the plane of X and the last axis."""
         if n not in DIMENSIONS:
             raise LabError(
                 f"There is no {n}D view. Give {DIMENSIONS[0]} to {DIMENSIONS[-1]} dimensions."
@@ -97,6 +96,7 @@ class Hypercubes(PosedView, MovingView):
 
     @property
     def _keyed(self) -> dict[int, tuple[int, float]]:
+        """Maps each working key pair to the index of its plane in the chain, and its sign."""
         own = {pair: keyed for pair, keyed in _KEYED.items() if keyed[0] < len(planes(self.n))}
         return own | {MARKED_PAIR: (self.picked, 1.0)}
 
@@ -119,24 +119,24 @@ class Hypercubes(PosedView, MovingView):
 
     @property
     def playing(self) -> bool:
-        return self._shown_for is not None
+        return self._demo_time is not None
 
     def greet(self) -> None:
         self.execute(Play())
 
     def advance(self, seconds: float) -> None:
-        if self._shown_for is not None:
-            before, now = self._shown_for, self._shown_for + seconds
+        if self._demo_time is not None:
+            before, now = self._demo_time, self._demo_time + seconds
             for pair, angle in _DEMONSTRATION.between(before, now):
                 self.turn(single_turn(pair, angle, self.pairs))
-            self._shown_for = now if now < _DEMONSTRATION.seconds else None
+            self._demo_time = now if now < _DEMONSTRATION.seconds else None
 
     @property
     def held(self) -> frozenset[Command]:
-        return frozenset() if self._shown_for is None else _DEMONSTRATION.held(self._shown_for)
+        return frozenset() if self._demo_time is None else _DEMONSTRATION.held(self._demo_time)
 
     def turn(self, angles: Turn) -> None:
-        by_plane, self._shown_for = [0.0] * len(planes(self.n)), None
+        by_plane, self._demo_time = [0.0] * len(planes(self.n)), None
         for pair, (place, sign) in self._keyed.items():
             by_plane[place] += sign * angles[pair]
         for controller in self.controllers:
@@ -152,7 +152,7 @@ class Hypercubes(PosedView, MovingView):
             controller.set_chain(PlaneChain(self.n, tuple(angles)))
 
     def reset(self) -> None:
-        self._shown_for = None
+        self._demo_time = None
         self.controllers = [type(controller)(self.n) for controller in self.controllers]
 
     def to_lock(self, pair: int, direction: float) -> float:
@@ -161,7 +161,7 @@ class Hypercubes(PosedView, MovingView):
         return min((abs(to_next_pole(a, sign * direction)) for a in angles), default=math.inf)
 
     def lock_turn(self, distance: float = 0.0) -> Turn | None:
-        """The nearest lock that a key pair can reach. Among equals, the picked plane's."""
+        """Return the turn to the nearest lock that a key reaches. The picked plane wins a tie."""
         turns = [
             (pair, sign * chain.offsets[place], sign * chain.angles[place])
             for pair, (place, sign) in reversed(self._keyed.items())
@@ -194,10 +194,10 @@ class Hypercubes(PosedView, MovingView):
             case EnlargePanel(index):
                 self.large = self.large.enlarged(index)
             case Play() if self.playing or self.n == 2:
-                self._shown_for = None
+                self._demo_time = None
             case Play():
                 self.reset()
-                self._shown_for = 0.0
+                self._demo_time = 0.0
             case PickPlane(index):
                 self.picked = index
             case SetLockDistance():
@@ -234,10 +234,8 @@ class Hypercubes(PosedView, MovingView):
     def report(self) -> list[Json]:
         panels = []
         for controller in self.controllers:
-            (values, rank), chain = (
-                _strengths(controller.jacobian(self.settings.frame), controller.chain),
-                controller.chain,
-            )
+            chain, jacobian = controller.chain, controller.jacobian(self.settings.frame)
+            values, rank = _singular_values_and_rank(jacobian, chain)
             distance = chain.distance if chain else None
             lost = in_planes(chain.lost[:, 0]) if chain and self.n == 3 and rank < 3 else None
             panels.append(
@@ -283,7 +281,7 @@ class Hypercubes(PosedView, MovingView):
         plane_controls.plane_chips(side, self.n, chain, self.picked)
         if chain is not None and chain.distance is not None:
             side.lock_gauge(chain.distance)
-            plane_controls.strength_bars(side, *_strengths(chain.jacobian, chain))
+            plane_controls.strength_bars(side, *_singular_values_and_rank(chain.jacobian, chain))
             if lost := what_is_lost(chain):
                 side.note(lost)
 

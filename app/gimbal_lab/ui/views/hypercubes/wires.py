@@ -19,8 +19,8 @@ _UNTURNED = np.eye(4)
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], dtype=float)
 
 
-def _in_four(points: Array) -> Array:
-    """Padded with zeros, or projected down an axis at a time. The shader does the last step."""
+def _to_4d(points: Array) -> Array:
+    """Return points (..., N) as (..., 4): padded with zeros, or projected an axis at a time."""
     if points.shape[-1] < 4:
         return np.concatenate([points, np.zeros((*points.shape[:-1], 4 - points.shape[-1]))], -1)
     while points.shape[-1] > 4:
@@ -33,21 +33,21 @@ def _in_four(points: Array) -> Array:
 
 
 def in_space(points: Array) -> Array:
-    """Where they are drawn, in three dimensions."""
-    four = _in_four(points)
+    """Project points (..., N) to 3D, as the vertex shader does."""
+    four = _to_4d(points)
     return four[..., :3] / (1 - _PERSPECTIVE * four[..., 3:])
 
 
 def _segments(ends: Array, inks: Array | Ink) -> bytes:
     rows = np.empty((len(ends), 9))
-    rows[:, :8], rows[:, 8] = _in_four(ends).reshape(-1, 8), inks
+    rows[:, :8], rows[:, 8] = _to_4d(ends).reshape(-1, 8), inks
     return packed(rows.round(9) + 0.0)
 
 
 def _in_cell(points: Array) -> NDArray[np.bool_]:
-    """Whether each corner belongs to the tinted cell, where every axis past Z is negative.
+    """Return whether each corner is in the tinted cell, where every axis past Z is negative.
 
-    A plain cube has a face in its place, and a square is tinted whole.
+    In 3D the +Z face is tinted instead, and in 2D the whole square.
     """
     n = points.shape[-1]
     return np.asarray((points[..., 3:] < 0).all(axis=-1) if n != 3 else points[..., 2] > 0)
@@ -73,7 +73,10 @@ def _cell(detail: int, corners: bytes) -> Geometry:
 
 
 def hypercube(pose: Array, width: float) -> list[Solid | Wires]:
-    """Up to four dimensions the vertex shader turns its edges; beyond, no shader matrix fits."""
+    """Return the tinted cell and the edges of an N-cube at `pose` (N, N).
+
+    Up to 4D the vertex shader turns the edges. Its matrices are 4×4, so beyond that numpy does.
+    """
     n, turned = len(pose), _UNTURNED.copy()
     ends, inks, segments = _edges(n)
     if n <= 4:
@@ -92,12 +95,15 @@ def ghost(pose: Array) -> Wires:
 
 
 def corner(pose: Array, x: float = 1.0) -> Array:
-    """The corner at `x`, which is ±1, along the body's X axis and at +1 along every other."""
+    """Return the world position of the corner (x, 1, 1, …) / √N, where `x` is ±1."""
     return np.asarray((pose[:, 1:].sum(axis=1) + x * pose[:, 0]) / math.sqrt(len(pose)))
 
 
 def path_of(point: Array, plane: Array, angles: Array) -> Array:
-    """Where it is after turning by each angle in a plane, which is a column of a Jacobian."""
+    """Return `point` (N,) turned by each of `angles` in `plane`, a column of a Jacobian.
+
+    This is Rodrigues' formula, p + sin θ·Kp + (1 − cos θ)·K²p, with the plane's skew matrix as K.
+    """
     (i, j), turn = plane_axes(len(point)), np.zeros((len(point), len(point)))
     turn[j, i], turn[i, j] = plane, -plane
     along, by = turn @ point, angles[:, None]

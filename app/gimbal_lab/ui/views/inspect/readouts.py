@@ -16,7 +16,7 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees, number
 
 _CELL = 25.0
-_PASSIVE = 20 + 3 * LINE
+_PASSIVE_HEIGHT = 20 + 3 * LINE
 
 
 def _row(sheet: Sheet, y: float, cells: Sequence[str], inks: Iterable[Ink] = ()) -> None:
@@ -36,7 +36,11 @@ def _brackets(sheet: Sheet, rect: Rect) -> None:
 
 
 def matrix(side: Sidebar, chain: Chain, ui: UiState, large: bool) -> None:
-    """Only the marked cells tell α from γ, and each shrinks with the distance to lock."""
+    """Add the rotation matrix, marking the four cells that tell α from γ.
+
+    They share a row with the outer axis or a column with the inner one, but not both. Each has the
+    sine of the distance to lock as a factor, so all four are zero at lock.
+    """
     height = min(max((side.room - 62) / 3, 22.0), 0.19 * side.width) if large else _CELL
     sheet, order, x = side.section(62 + 3 * height, "Matrix", "matrix"), chain.order, 56.0
     size = round(min(0.4 * height + 6, 0.068 * sheet.w))
@@ -84,8 +88,8 @@ def matrix(side: Sidebar, chain: Chain, ui: UiState, large: bool) -> None:
 
 
 def passive(column: Sidebar, chain: Chain) -> None:
-    if column.room >= _PASSIVE + 4:
-        sheet = column.section(_PASSIVE + 4, "Passive matrix: the transpose")
+    if column.room >= _PASSIVE_HEIGHT + 4:
+        sheet = column.section(_PASSIVE_HEIGHT + 4, "Passive matrix: the transpose")
         _brackets(sheet, Rect(0, 22, sheet.w, 3 * LINE))
         for i, row in enumerate(chain.matrix.T.tolist()):
             _row(sheet, 32 + LINE * i, [number(entry, 3) for entry in row])
@@ -105,6 +109,7 @@ def axis_angle(column: Sidebar, axis: Array | None, angle: float) -> None:
 
 
 def triples(column: Sidebar, chain: Chain) -> None:
+    """Add both sets of Euler angles for the pose, and at lock the rule for all the others."""
     sheet, inks = _section(column, "Both triples for this pose", 3), chain.order.axes
     for y, angles in ((30, wrap(chain.angles)), (50, alternative_euler(chain.angles, chain.order))):
         _row(sheet, y, [degrees(angle) for angle in angles], [AXIS_INKS[axis] for axis in inks])
@@ -114,6 +119,7 @@ def triples(column: Sidebar, chain: Chain) -> None:
 
 
 def jacobian(side: Sidebar, chain: Chain) -> None:
+    """Add the singular values, and the ring speed needed to turn about the weakest axis."""
     sheet = _section(side, "Jacobian: singular values", 5, "jacobian")
     values = singular_values(chain.axles, chain.matrix).tolist()
     for i, value in enumerate(values):

@@ -45,7 +45,7 @@ from gimbal_lab.ui.widgets.sidebar import Sidebar
 from gimbal_lab.ui.widgets.ui_state import UiState
 
 _TRAIL_STEPS = 72
-_AXIS_REACH = 1.35
+_AXIS_HALF_LENGTH = 1.35
 
 
 class Inspect(LockableView, MovingView):
@@ -57,23 +57,23 @@ class Inspect(LockableView, MovingView):
         super().__init__(settings)
         self.chain = Chain(settings.order)
         self.swept = 0.0
-        """How far the outer ring has swept the locked family: the length of the axis's trail."""
+        """Radians that the outer ring has swept at lock. The rotation axis leaves a trail."""
         self.plain = True
-        """Whether the forms other than the angles and the matrix are put away."""
+        """Whether only the angles and the matrix are shown."""
         self.ring_count = 3
-        """A lesson builds the gimbal up a ring at a time."""
-        self._motion: ViewCommand | None = None  # Play spins the rings against each other
-        self._seen: Array = np.eye(3)  # Compare's pose when the user last came from there
+        """How many rings are shown. A lesson builds the gimbal up a ring at a time."""
+        self._motion: ViewCommand | None = None  # Play, Sweep or none; see `advance`
+        self._compare_pose: Array = np.eye(3)  # Compare's pose when the user last came from there
 
-    def _pose(self, chain: Chain) -> None:
+    def _set_chain(self, chain: Chain) -> None:
         self.chain, self.swept, self._motion = chain, 0.0, None
 
     def turn_by_keys(self, angles: Triple) -> None:
         pairs = self.working_pairs
-        self._pose(self.chain.turned(triple([angles[i] * (i in pairs) for i in range(3)])))
+        self._set_chain(self.chain.turned(triple([angles[i] * (i in pairs) for i in range(3)])))
 
     def turn_about(self, axis: Array, angle: float) -> None:
-        self._pose(chain_turned_about(self.chain, axis, angle))
+        self._set_chain(chain_turned_about(self.chain, axis, angle))
 
     @property
     def working_pairs(self) -> Container[int]:
@@ -106,24 +106,24 @@ class Inspect(LockableView, MovingView):
         return super().lock_turn(distance) if self.ring_count == 3 else None
 
     def set_angles(self, angles: Sequence[float]) -> None:
-        self._pose(self.chain_of(angles).turned((0.0, 0.0, 0.0)))
+        self._set_chain(self.chain_of(angles).turned((0.0, 0.0, 0.0)))
         self._request = None
 
     def reset(self) -> None:
-        self._pose(Chain(self.settings.order))
+        self._set_chain(Chain(self.settings.order))
 
     def reorder(self) -> None:
         if self.chain.order != self.order:
-            self._pose(self.chain.in_order(self.order))
+            self._set_chain(self.chain.in_order(self.order))
 
     def chains(self) -> list[Chain]:
         return [self.chain]
 
     def take_pose(self, chain: Chain) -> None:
-        """Whoever has just turned Compare's cubes wants to know about that pose."""
-        if angle_between_matrices(chain.matrix, self._seen) > 1e-9:
-            self._pose(chain)
-            self._seen = chain.matrix
+        """Adopt Compare's pose, if that has changed since the user last came from there."""
+        if angle_between_matrices(chain.matrix, self._compare_pose) > 1e-9:
+            self._set_chain(chain)
+            self._compare_pose = chain.matrix
 
     def execute(self, command: ViewCommand) -> None:
         match command:
@@ -140,7 +140,10 @@ class Inspect(LockableView, MovingView):
         return self._motion is not None
 
     def advance(self, seconds: float) -> None:
-        """Both motions go to the exact lock first."""
+        """Turn the middle ring to the exact lock, and then spin the outer ring.
+
+        For Play the inner ring turns against it, so the body stays still. For Sweep it turns alone.
+        """
         if self._motion is None:
             return
         outer, middle, inner = self.settings.order.ring_keys
@@ -166,7 +169,7 @@ class Inspect(LockableView, MovingView):
             | {
                 "angles": list(self.chain.angles),
                 "swept": float(self.swept),
-                "seen": self._seen.tolist(),
+                "seen": self._compare_pose.tolist(),
                 "plain": self.plain,
             }
             | ({"ring_count": self.ring_count} if self.ring_count < 3 else {})
@@ -175,7 +178,7 @@ class Inspect(LockableView, MovingView):
     def load(self, fields: Fields) -> None:
         self.set_angles(fields.angles("angles"))
         self.swept = fields.number("swept", 0, math.tau)
-        self._seen = fields.rotation("seen")
+        self._compare_pose = fields.rotation("seen")
         self.plain = "plain" in fields and fields.flag("plain")
         self.ring_count = fields.integer("ring_count", 1, 3) if "ring_count" in fields else 3
         super().load(fields)
@@ -209,8 +212,10 @@ class Inspect(LockableView, MovingView):
         if not plain or ui.focus.asks_for("jacobian"):
             readouts.jacobian(column, chain)
 
-        extras = [] if turned is None else marks.axis_and_angle(turned, float(angle), _AXIS_REACH)
-        panel = self._panel(column.rest, ui, [*extras, *self._trails(_AXIS_REACH)])
+        extras = (
+            [] if turned is None else marks.axis_and_angle(turned, float(angle), _AXIS_HALF_LENGTH)
+        )
+        panel = self._panel(column.rest, ui, [*extras, *self._trails(_AXIS_HALF_LENGTH)])
         return [panel, *([] if plain else column.tiles()), *side.tiles()]
 
     def _panel(self, rect: Rect, ui: UiState, extras: list[Solid | Wires]) -> Tile:
@@ -230,7 +235,7 @@ class Inspect(LockableView, MovingView):
         return panel.tile()
 
     def family_axes(self) -> Array:
-        """The rotation axes of the poses that have been swept, without jumps of sign."""
+        """Return the unit rotation axes (N, 3) of the swept poses, with no jumps of sign."""
         order = self.settings.order
         angles = np.tile(self.chain.angles, (_TRAIL_STEPS + 1, 1))
         angles[:, order.nesting[0]] -= np.linspace(0, self.swept, _TRAIL_STEPS + 1)
@@ -240,7 +245,7 @@ class Inspect(LockableView, MovingView):
         return axes
 
     def _trails(self, reach: float) -> list[Wires]:
-        # At 0° the family of a repeated letter is the turns about one axis, which draws no line.
+        """Return the lines that the two ends of the rotation axis have drawn during a sweep."""
         if not self.swept or self._has_one_axis:
             return []
         axes = self.family_axes()
@@ -248,6 +253,7 @@ class Inspect(LockableView, MovingView):
 
     @property
     def _has_one_axis(self) -> bool:
+        """Whether all the locked poses turn about one axis, as for ZXZ at a middle angle of 0°."""
         return self.settings.order.repeats and self.chain.lock_sign > 0
 
     def caption(self, ui: UiState) -> str:
@@ -260,8 +266,8 @@ class Inspect(LockableView, MovingView):
         if ui.playing and self._motion == Play() and chain.locked:
             value = words.degrees(chain.locked_angle)
             return f"Two rings spin, and the matrix never changes: only {counts} = {value} counts."
-        if said := self.lock_caption(ui, "the body cannot reach its violet outline."):
-            return said
+        if near_lock := self.lock_caption(ui, "the body cannot reach its violet outline."):
+            return near_lock
         poles = "0° or 180°" if chain.order.repeats else "±90°"
         ring = words.ring_name(chain.order.axes[1])
         return f"Three angles make one matrix. Take the {ring} to {poles}: four cells become 0."

@@ -14,7 +14,11 @@ from gimbal_lab.rotations.quaternion import angle_between_xyzw, slerp_xyzw
 
 @dataclass(frozen=True)
 class Keyframes:
-    """Fractions run from 0 to 1, and speeds are radians for the whole of that."""
+    """Two poses, and the two paths between them.
+
+    Time is a fraction from 0 to 1. Lengths are in radians, and speeds in radians per unit of that
+    time.
+    """
 
     start: Chain
     end: Chain
@@ -28,7 +32,12 @@ class Keyframes:
         return (1 - share) * self.start.angles + share * self.end.angles
 
     def blend_speed(self, fractions: ArrayLike) -> Array:
-        """The middle axle is square to the others, so only the outer and inner rates interact."""
+        """Return the body's angular speed while the angles are blended linearly.
+
+        The angular velocity is the sum of each axle times its angle's rate. The middle axle is
+        perpendicular to the other two, so the squared length has only one cross term: that of the
+        outer and inner rates, times the cosine between their axles.
+        """
         order, rates = self.start.order, np.subtract(self.end.angles, self.start.angles)
         from_pole = self.blended_angles(fractions)[..., 1] - (0.0 if order.repeats else np.pi / 2)
         aligned = np.cos(from_pole) * Chain(order, (0.0, 1.0, 0.0)).lock_sign
@@ -37,6 +46,7 @@ class Keyframes:
 
     @cached_property
     def blend_length(self) -> float:
+        """The total angle turned by the blend: its speed, integrated by the midpoint rule."""
         return float(self.blend_speed((np.arange(1000) + 0.5) / 1000).mean())
 
     def slerped_xyzw(self, fractions: ArrayLike) -> Array:
@@ -44,5 +54,5 @@ class Keyframes:
 
     @cached_property
     def slerp_length(self) -> float:
-        """Also its speed, which is constant."""
+        """The angle between the keyframes, which is also slerp's constant speed."""
         return float(angle_between_xyzw(self._quats[0], self._quats[1]))

@@ -34,13 +34,13 @@ _SECONDS = 4.0
 _STOPS, _BETWEEN = 7, 8  # poses in a strip, and points of the trail from one to the next
 _TRAIL = np.linspace(0, 1, (_STOPS - 1) * _BETWEEN + 1)
 _CHARTED = np.linspace(0, 1, 401)
-_POINTER = 0.82
+_PIN_LENGTH = 0.82
 _DETOUR = 1.1  # times the shortest turn
 _TITLES = ("Blend the three angles", "Slerp: one steady turn")
 
 
 class _Study:
-    """What is worked out once for a pair of keyframes."""
+    """The paths, lengths and charts of a pair of keyframes. Each pair is (blend, slerp)."""
 
     def __init__(self, start: Chain, end: Chain) -> None:
         self.keyframes = frames = Keyframes(start, end)
@@ -95,6 +95,7 @@ class Interpolate(TwoPoses):
         return _SECONDS
 
     def _now(self) -> tuple[Chain, Array]:
+        """Return the blend's chain and slerp's matrix at the moment that is shown."""
         frames = _study(*self.ends).keyframes
         blend = Chain(self.settings.order, triple(frames.blended_angles(self.at)))
         return blend, matrix_from_quat_xyzw(frames.slerped_xyzw(self.at))
@@ -117,7 +118,7 @@ class Interpolate(TwoPoses):
             )
         stage = Stage(side.rest, ui, 0.3 * wants_charts(ui), stacked=True)
         for which, pose in enumerate((blend.matrix, slerp)):
-            self._show(stage.panels[which], which, pose, study)
+            self._draw_strip(stage.panels[which], which, pose, study)
         charts = []
         if wants_charts(ui):
             cells = zip(stage.cells(2, 1), study.plots, strict=True)
@@ -125,11 +126,11 @@ class Interpolate(TwoPoses):
         return stage.tiles(charts, self.at, f"{self.at * _SECONDS:.2f} s") + side.tiles()
 
     def _pin_direction(self, study: _Study) -> Array:
-        """In the body's axes: the direction that is up on the screen half way along the slerp."""
+        """Return the body direction that points up the screen half way along the slerp."""
         up: Array = self.settings.camera.axes(self.look.world)[1] @ study.paths[1][len(_TRAIL) // 2]
         return up
 
-    def _show(self, panel: Panel, which: int, pose: Array, study: _Study) -> None:
+    def _draw_strip(self, panel: Panel, which: int, pose: Array, study: _Study) -> None:
         path, ink, axis = study.paths[which], SIDE_INKS[which], self._pin_direction(study)
         turned = (f"turns through {degrees(study.lengths[which], 0)}", ink)
         panel.heading(_TITLES[which], turned, ink, good=which == 1 or not study.detours)
@@ -138,13 +139,13 @@ class Interpolate(TwoPoses):
             signs.dial(panel, x, HEADER / 2 + 1, study.lengths[which], ink)
 
         def stop(share: float, at: Array) -> Stop:
-            return Stop(share, at, [marks.pin(at @ axis, _POINTER, ink)])
+            return Stop(share, at, [marks.pin(at @ axis, _PIN_LENGTH, ink)])
 
         stops = list(map(stop, _TRAIL[::_BETWEEN].tolist(), path[::_BETWEEN]))
         ghost = next((Stop(self.posed, wanted) for wanted in panel.ui.wanted(0)), None)
         camera, now = self.settings.camera, stop(self.at, pose)
         strip = show_filmstrip(panel, camera, self.look, stops, now, 0.92, 1 / (_STOPS - 1), ghost)
-        tips = strip.lens.project(strip.place(_TRAIL) + _POINTER * path @ axis)[:, :2]
+        tips = strip.lens.project(strip.place(_TRAIL) + _PIN_LENGTH * path @ axis)[:, :2]
         if camera.zoom <= 1:
             panel.line(tips.round(3), ink, 2.5)
         self._mark_ends(panel, strip)
@@ -152,7 +153,7 @@ class Interpolate(TwoPoses):
             name_ghost(panel, "your hand")
 
     def _mark_ends(self, panel: Panel, strip: Filmstrip) -> None:
-        """The name of the one that the keys turn is filled in. A click on the other picks it."""
+        """Label both keyframes, marking the one that the keys turn. A click picks the other."""
         for end, name in enumerate(self.end_names):
             x, lens = strip.x(end), strip.lens
             panel.label([(x, panel.stage.bottom)], name, Ink.MUTED, filled=end == self.posed)

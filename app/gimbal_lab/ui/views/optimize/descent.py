@@ -39,7 +39,7 @@ class Descent(NamedTuple):
         return bool(self.errors[-1] < TOLERANCE)
 
 
-def _times(left: _Quat, right: _Quat) -> _Quat:
+def _multiply(left: _Quat, right: _Quat) -> _Quat:
     (x, y, z, w), (a, b, c, d) = left, right
     return (
         w * a + x * d + y * c - z * b,
@@ -53,13 +53,13 @@ def _inverse(quat: _Quat) -> _Quat:
     return -quat[0], -quat[1], -quat[2], quat[3]
 
 
-def _carried(quat: _Quat, vector: _Quat) -> _Quat:
+def _rotate(quat: _Quat, vector: _Quat) -> _Quat:
     (x, y, z, w), (a, b, c, _) = quat, vector
     p, q, r = 2 * (y * c - z * b), 2 * (z * a - x * c), 2 * (x * b - y * a)
     return a + w * p + y * r - z * q, b + w * q + z * p - x * r, c + w * r + x * q - y * p, 0.0
 
 
-def _turn(axis: Sequence[float], angle: float) -> _Quat:
+def _from_axis_angle(axis: Sequence[float], angle: float) -> _Quat:
     sine = math.sin(angle / 2)
     return axis[0] * sine, axis[1] * sine, axis[2] * sine, math.cos(angle / 2)
 
@@ -76,18 +76,23 @@ def _descend(
     target: Array,
     step_size: float,
 ) -> tuple[Descent, list[_State]]:
-    """`read` gives a state's pose and the world axes of its three numbers."""
+    """Run gradient descent from `state`, and return the run and every state on the way.
+
+    `read(state)` returns the pose, and the world axes about which the three parameters turn it.
+    `move(state, step)` returns the state after a step of those parameters. If (x, y, z, w) is the
+    quaternion from the target to the pose, the cost is 4·(x² + y² + z²), and its derivative for a
+    turn about a unit axis is 4·w·(x, y, z)·axis.
+    """
     states, quats, axes, errors, undo = [], [], [], [], _inverse(_quat_of(target))
     for _ in range(MOST_STEPS + 1):
         quat, axles = read(state)
-        x, y, z, w = _times(quat, undo)
+        x, y, z, w = _multiply(quat, undo)
         states.append(state)
         quats.append(quat)
         axes.append(axles)
         errors.append(2 * math.atan2(math.hypot(x, y, z), abs(w)))
         if errors[-1] < TOLERANCE:
             break
-        # The gradient Jᵀ·(R − target), written out, is 4·w·(x, y, z) along each axis.
         state = move(state, [-4 * step_size * w * (a * x + b * y + c * z) for a, b, c, _ in axles])
     # The middle axis is square to the others, so σ₁/σ₃ = √((1 + cos)/(1 − cos)) of their angle.
     first, last = (np.array([axles[i][:3] for axles in axes]) for i in (0, 2))
@@ -99,15 +104,15 @@ def _descend(
 
 
 def over_angles(start: Chain, target: Array, step_size: float) -> tuple[Descent, list[Triple]]:
-    """Gives the angles at each step too."""
+    """Descend over three Euler angles to `target` (3, 3). Also return each step's angles."""
     order = start.order
     outer, middle, inner = (_WORLD_AXES[axis] for axis in order.ring_axes)
 
     def read(rings: list[float]) -> tuple[_Quat, Sequence[_Quat]]:
-        first = _turn(outer, rings[0])
-        second = _times(first, _turn(middle, rings[1]))
-        axles = outer, _carried(first, middle), _carried(second, inner)
-        return _times(second, _turn(inner, rings[2])), axles
+        first = _from_axis_angle(outer, rings[0])
+        second = _multiply(first, _from_axis_angle(middle, rings[1]))
+        axles = outer, _rotate(first, middle), _rotate(second, inner)
+        return _multiply(second, _from_axis_angle(inner, rings[2])), axles
 
     def move(rings: list[float], step: list[float]) -> list[float]:
         return [math.remainder(a + b, math.tau) for a, b in zip(rings, step, strict=True)]
@@ -118,8 +123,14 @@ def over_angles(start: Chain, target: Array, step_size: float) -> tuple[Descent,
 
 
 def over_turns(start: Array, target: Array, step_size: float) -> Descent:
+    """Descend from `start` to `target`, both (3, 3), by small turns about the world's axes."""
+
     def move(quat: _Quat, step: list[float]) -> _Quat:
         angle = math.hypot(*step)
-        return _times(_turn([part / angle for part in step], angle), quat) if angle else quat
+        return (
+            _multiply(_from_axis_angle([part / angle for part in step], angle), quat)
+            if angle
+            else quat
+        )
 
     return _descend(_quat_of(start), lambda quat: (quat, _WORLD_AXES), move, target, step_size)[0]

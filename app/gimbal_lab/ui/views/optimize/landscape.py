@@ -28,12 +28,19 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 _CAMERA = Camera(-20, 50)
 _DEPTH = 0.75  # from the rim to the bottom, where the rim's shorter radius is one
 _RAISED = 0.9  # of that depth lies below the middle of the picture
-_LINES = (0.2, 0.4, 0.6, 0.8, 1.0)  # of equal error, as shares of the rim's
-_ROUND = np.linspace(0, np.pi, 41)
+_CONTOURS = (0.2, 0.4, 0.6, 0.8, 1.0)  # of equal error, as shares of the rim's
+_HALF_CIRCLE = np.linspace(0, np.pi, 41)
 
 
 class Terrain(NamedTuple):
-    """Over angles, cos(error / 2) = a·cos(up / 2) + b·cos(across / 2). Over turns it is round."""
+    """The error as a function of two offsets from the target, `across` and `up`, in degrees.
+
+    For Euler angles, hold the middle angle at the target's. `up` turns the outer and inner rings
+    together, and `across` turns them against each other. Then cos(error / 2) = a·cos(up / 2) +
+    b·cos(across / 2), where a, b = (1 ± cos d) / 2 and d is the target's distance to lock. At lock
+    b is 0, so the bowl becomes a valley. For small turns there are no weights, and the error is the
+    distance from the centre.
+    """
 
     weights: tuple[float, float] | None  # a and b
     rim: float  # degrees of error
@@ -46,15 +53,15 @@ class Terrain(NamedTuple):
         return np.asarray(np.degrees(2 * np.arccos(np.clip(cosine, -1, 1))))
 
     def contour(self, level: float) -> Array:
-        """The upper half of the line on which the error is `level`: rows of across and up."""
+        """Return the upper half of the contour at `level` degrees, as rows of (across, up)."""
         if self.weights is None:
-            return np.column_stack([level * np.cos(_ROUND), level * np.sin(_ROUND)])
+            return np.column_stack([level * np.cos(_HALF_CIRCLE), level * np.sin(_HALF_CIRCLE)])
         (a, b), height = self.weights, math.cos(math.radians(level) / 2)
-        across = math.acos(max((height - a) / max(b, 1e-12), -1.0)) * np.cos(_ROUND)
+        across = math.acos(max((height - a) / max(b, 1e-12), -1.0)) * np.cos(_HALF_CIRCLE)
         return self.places(np.degrees(2 * across), np.full(len(across), level))
 
     def places(self, across: Array, errors: Array) -> Array:
-        """Rows of across and up, on the upper side, at which the error is as given."""
+        """Return rows of (across, up), with up ≥ 0, at which the error is `errors`."""
         if self.weights is None:
             return np.column_stack([across, np.sqrt(np.maximum(errors**2 - across**2, 0))])
         (a, b), heights = self.weights, np.cos(np.radians(errors) / 2)
@@ -62,7 +69,7 @@ class Terrain(NamedTuple):
         return np.column_stack([across, np.degrees(2 * up)])
 
     def points(self, places: Array) -> Array:
-        """Where rows of across and up lie on the surface. Its height is the solvers' cost."""
+        """Return the 3D surface point for each (across, up). Its height is the solvers' cost."""
         across, up = places[..., 0], places[..., 1]
         cost = np.sin(np.radians(np.minimum(self.errors(across, up), self.rim)) / 2) ** 2
         height = _DEPTH * (cost / math.sin(math.radians(self.rim) / 2) ** 2 - _RAISED)
@@ -70,6 +77,8 @@ class Terrain(NamedTuple):
 
 
 class Landscape(NamedTuple):
+    """A terrain, the labels of its axes, and a solver's path over it."""
+
     terrain: Terrain
     across: str  # what each direction stands for
     up: str
@@ -77,14 +86,19 @@ class Landscape(NamedTuple):
 
 
 def _rim(errors: Array) -> float:
-    """A little above the start, in steps, so that the landscape seldom changes."""
+    """Return the error at the rim: the next multiple of 30° clear of the first error.
+
+    Rounding it means that the terrain seldom has to be rebuilt.
+    """
     return min(30.0 * math.ceil(math.degrees(errors[0]) / 30 + 0.1), 180.0)
 
 
 def over_angles(angles: list[Triple], run: Descent, target: Chain) -> Landscape:
-    """Across runs the mix of the outer and inner angles that does nothing at lock.
+    """Return the landscape of a descent over Euler angles.
 
-    The other two directions are folded into one, so that each step is at about its true height.
+    Each step keeps its true `across`, the mix of the outer and inner angles that does nothing at
+    lock. The other two directions are folded into `up`, which is chosen to give about the true
+    error. Offsets are from whichever of the target's two sets of angles the run ends nearer to.
     """
     last = Chain(target.order, angles[-1])
     other = Chain(target.order, triple(alternative_euler(target.angles, target.order)))
@@ -103,7 +117,7 @@ def over_angles(angles: list[Triple], run: Descent, target: Chain) -> Landscape:
 
 
 def over_turns(run: Descent, target: Chain) -> Landscape:
-    """Each step turns about one axis, so the path is a straight line."""
+    """Return the landscape of a descent over small turns, whose path is a straight line."""
     start = in_planes(turn_towards(run.poses[0], target.matrix))
     weak = float(start @ target.lost_axis)
     way = np.array([-abs(weak), math.sqrt(abs(float(start @ start) - weak**2))])
@@ -114,7 +128,7 @@ def over_turns(run: Descent, target: Chain) -> Landscape:
 
 
 def _surface(detail: int, terrain: Terrain, ink: Ink) -> Geometry:
-    """Lit, and fading with depth as a hollow does."""
+    """Return the terrain's mesh, shaded darker with depth."""
     rim, shares = terrain.contour(terrain.rim), np.linspace(-1, 1, 5 + 4 * detail)
     places = np.stack(np.broadcast_arrays(rim[:, :1], rim[:, 1:] * shares), axis=-1)
     points = terrain.points(places)
@@ -128,8 +142,8 @@ def _surface(detail: int, terrain: Terrain, ink: Ink) -> Geometry:
 
 
 @lru_cache(maxsize=4)
-def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Tile:
-    """All but the path, which the landscape here lacks."""
+def _terrain_tile(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Tile:
+    """Return the tile with the surface, contours and labels, but no path, so that it caches."""
     panel, terrain = Panel(rect, UiState(presenting=presenting), role="chart"), landscape.terrain
     panel.stage = panel.stage.inset(PAD, 8 if panel.w > 420 else 26, PAD, 24)
     outline = terrain.contour(terrain.rim)
@@ -138,7 +152,7 @@ def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Til
     reach = right, up
     solid = placed(Mesh(_surface, (terrain, ink)), np.eye(3))
     lens = panel.show(_CAMERA, Look(), (), reach, backdrop=(solid,), distance=FAR_AWAY)
-    for share in _LINES:
+    for share in _CONTOURS:
         upper = terrain.contour(share * terrain.rim)
         for half in (upper, upper * (1, -1)):
             seen = lens.project(terrain.points(half))[:, :2]
@@ -163,8 +177,8 @@ def _ground(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) -> Til
 
 
 def landscape_tile(ui: UiState, rect: Rect, landscape: Landscape, ink: Ink, step: int) -> Tile:
-    """With the path so far, and a ball at that step."""
-    tile, marks = _ground(rect, landscape._replace(path=b""), ink, ui.presenting), Sheet(rect)
+    """Return the landscape with the path up to `step`, and a ball at that step."""
+    tile, marks = _terrain_tile(rect, landscape._replace(path=b""), ink, ui.presenting), Sheet(rect)
     assert tile.scene is not None
     path = np.vstack([unpacked(landscape.path, 2)[: step + 1], (0, 0)])
     seen = tile.scene.lens.project(landscape.terrain.points(path))[:, :2]

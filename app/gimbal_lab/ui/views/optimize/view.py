@@ -49,6 +49,8 @@ class SetStepSize(SetNumber):
 
 
 class _Race(NamedTuple):
+    """Both solvers' runs on one problem. Each pair is (over angles, over small turns)."""
+
     runs: tuple[Descent, Descent]
     angles: list[Triple]
     plot: chart.Plot
@@ -141,7 +143,7 @@ class Optimize(TwoPoses):
         stage = Stage(side.rest, ui, 0.6 if charted else 0.46)
         strip, maps = stage.below.cut_bottom(0.4 * stage.below.h * charted, GAP * charted)
         for which, row in enumerate(rows):
-            self._show(stage.panels[which], which, row)
+            self._draw_solver(stage.panels[which], which, row)
         charts = list(
             map(partial(landscape_tile, ui), stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows)
         )
@@ -150,7 +152,7 @@ class Optimize(TwoPoses):
         )
         return stage.tiles(charts, self.at, f"step {self.sample}") + side.tiles()
 
-    def _show(self, panel: Panel, which: int, row: int) -> None:
+    def _draw_solver(self, panel: Panel, which: int, row: int) -> None:
         run, ink, look = self.race.runs[which], SIDE_INKS[which], self.look
         error = float(run.errors[row])
         status = f"{degrees(error, 3 if error < 0.01 else 1)} off"

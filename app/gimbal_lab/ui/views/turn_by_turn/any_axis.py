@@ -51,7 +51,7 @@ from gimbal_lab.ui.widgets.words import degrees, point
 _START = (-40.0, 70.0, 120.0)
 _LABELS = ("Swing", "Tilt", "Angle")
 _POINT = np.array([1.0, 0.0, 0.0, 0.0])  # as a quaternion
-_SPINDLE = 0.95  # half the length of the arrow through the body
+_ARROW_HALF_LENGTH = 0.95  # half the length of the arrow through the body
 
 
 class SetSwing(SetNumber):
@@ -70,6 +70,8 @@ _SETTERS = (SetSwing, SetTilt, SetTurn)
 
 
 class AnyAxis(TimedView, PosedView):
+    """Its `angles` are the axis's swing round Z, its tilt from Z, and the turn, in radians."""
+
     name = "any-axis"
     title = "Any axis"
     commands = TIMELINE_COMMANDS | {HoldTurn, GoToLock, NextModel, NextUp}
@@ -103,7 +105,7 @@ class AnyAxis(TimedView, PosedView):
         return self.angles
 
     def bodies(self) -> list[Body]:
-        """A drag moves the axis."""
+        """Return one body that stands for the axis, so that a drag tilts and swings it."""
 
         def frame() -> Array:
             return matrix_about_axis(2, -self.angles[0]) @ matrix_about_axis(0, -self.angles[1])
@@ -114,6 +116,7 @@ class AnyAxis(TimedView, PosedView):
         return [Body(frame, planes, lambda angles: self.turn((*angles, 0.0)))]
 
     def lock_turn(self) -> Turn:
+        """Return the tilt that lays the axis along Z, where its swing is undefined."""
         return math.pi * round(self.angles[1] / math.pi) - self.angles[1], 0.0, 0.0
 
     def execute(self, command: ViewCommand) -> str | None:
@@ -139,11 +142,11 @@ class AnyAxis(TimedView, PosedView):
 
     @property
     def _camera(self) -> Camera:
-        """Further round than the shared one, so that the arrow can be seen to lie along Z."""
+        """The shared camera, orbited further so that the arrow can be seen to lie along Z."""
         return self.settings.camera.orbited(24, 0)
 
     def _now(self) -> tuple[Array, Array]:
-        """The pose of the five turns, and the quaternion of the one."""
+        """Return the present matrix of the five turns, and the quaternion of the single turn."""
         pose = pose_along(five_turns(*self.angles), self.at, moving_axes=False)
         return pose, quat_xyzw_from_axis_angle(self._axis, self.at * self.angles[2])
 
@@ -179,7 +182,7 @@ class AnyAxis(TimedView, PosedView):
         )
 
         def spindle(at: Array) -> list[Solid]:
-            return [marks.pointer(at @ axis, _SPINDLE, Ink.METAL, through=True)]
+            return [marks.pointer(at @ axis, _ARROW_HALF_LENGTH, Ink.METAL, through=True)]
 
         show_legs(
             five,
@@ -187,9 +190,9 @@ class AnyAxis(TimedView, PosedView):
             self.look,
             five_turns(*self.angles),
             self.at,
-            False,
-            spindle,
-            spindle,
+            moving_axes=False,
+            carried=spindle,
+            last=spindle,
         )
         self._show_one_turn(one)
         return stage.tiles((), self.at, f"turn {current_leg(5, self.at) + 1} of 5") + side.tiles()
@@ -197,7 +200,7 @@ class AnyAxis(TimedView, PosedView):
     def _show_one_turn(self, panel: Panel) -> None:
         camera, axis, angle = self._camera, self._axis, self.angles[2]
         panel.heading("One turn, by a quaternion", ("q·p·q⁻¹", Ink.MUTED), Ink.CURE, good=True)
-        spindle = marks.pointer(axis, _SPINDLE, Ink.METAL, through=True)
+        spindle = marks.pointer(axis, _ARROW_HALF_LENGTH, Ink.METAL, through=True)
         curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world))
         first, now, last = (
             Stop(
@@ -223,5 +226,5 @@ class AnyAxis(TimedView, PosedView):
 
 
 def _sandwich(quat_xyzw: Array) -> Array:
-    """q·p·q⁻¹. The inverse of a unit quaternion is its conjugate."""
+    """Return the point (1, 0, 0) turned as q·p·q⁻¹. For a unit q, q⁻¹ is the conjugate."""
     return multiply(multiply(quat_xyzw, _POINT), conjugate(quat_xyzw))[..., :3]

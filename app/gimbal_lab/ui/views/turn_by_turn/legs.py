@@ -13,6 +13,8 @@ _PAUSE = 0.15  # of each turn's time, before it and after it
 
 
 class Leg(NamedTuple):
+    """One turn of the sequence: `angle` radians about axis 0, 1 or 2, which are X, Y and Z."""
+
     axis: int
     angle: float
 
@@ -22,7 +24,11 @@ def current_leg(count: int, at: float) -> int:
 
 
 def pose_along(legs: Sequence[Leg], at: float, moving_axes: bool) -> Array:
-    """A turn about the body's own axis multiplies from the right; about a fixed one, the left."""
+    """Return the rotation matrix at time `at`, from 0 to 1, as the legs play in turn.
+
+    A turn about the body's moving axes multiplies on the right, and one about the fixed axes on the
+    left. Each leg eases in and out.
+    """
     pose = np.eye(3)
     for i, (axis, angle) in enumerate(legs):
         share = min(max((at * len(legs) - i - _PAUSE) / (1 - 2 * _PAUSE), 0.0), 1.0)
@@ -32,11 +38,11 @@ def pose_along(legs: Sequence[Leg], at: float, moving_axes: bool) -> Array:
 
 
 def axis_from(swing: float, tilt: float) -> Array:
-    """The unit vector `tilt` away from +Z, and `swing` round from +Y towards +X."""
+    """Return the unit vector `tilt` radians from +Z, and `swing` round from +Y towards +X."""
     level = math.sin(tilt)
     return np.array([level * math.sin(swing), level * math.cos(swing), math.cos(tilt)])
 
 
 def five_turns(swing: float, tilt: float, angle: float) -> list[Leg]:
-    """About the fixed axes: bring the axis onto Z, turn about Z, and put the axis back."""
+    """Return turns about the fixed axes that bring the axis onto Z, turn, and put it back."""
     return [Leg(2, swing), Leg(0, tilt), Leg(2, angle), Leg(0, -tilt), Leg(2, -swing)]

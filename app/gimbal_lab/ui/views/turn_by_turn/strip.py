@@ -21,11 +21,11 @@ from gimbal_lab.ui.widgets.words import degrees
 REACH = 0.92
 
 
-def turning_axle(direction: Array, angle: float, ink: Ink, eye: Array, curl: float = 0.6) -> Solid:
-    """At the end that is nearer to the viewer, with its curl going the way that the turn does."""
+def turning_axle(direction: Array, angle: float, ink: Ink, eye: Array) -> Solid:
+    """Return an axle with a curled arrow for the turn, at the end nearer to the viewer."""
     signed = direction * math.copysign(1.0, angle)
     end = 1.0 if signed @ eye >= 0 else -1.0
-    return axle_arrow(Axle(0, signed, -0.6 * end, curl * end, ink, "", ()), eye, True)[0]
+    return axle_arrow(Axle(0, signed, -0.6 * end, 0.6 * end, ink, "", ()), eye, True)[0]
 
 
 def step_arrow(
@@ -36,7 +36,7 @@ def step_arrow(
     ink: Ink,
     filled: bool = False,
 ) -> None:
-    """Under the strip, from one share of the way to another."""
+    """Draw a labelled arrow under the strip, between two shares of its length."""
     left, right, y = strip.x(shares[0]) + 8, strip.x(shares[1]) - 8, panel.h - 18
     if (
         place := panel.label([((left + right) / 2, y)], name, ink, filled, room=panel.whole)
@@ -57,13 +57,16 @@ def show_legs(
     carried: Callable[[Array], list[Solid]] = lambda pose: [],
     last: Callable[[Array], list[Solid]] = lambda pose: [],
 ) -> None:
-    """`carried` gives further marks for a pose, and `last` those for the last one."""
+    """Draw a filmstrip with the start, and the pose after each leg.
+
+    `carried(pose)` returns extra marks for each pose but the last, and `last(pose)` for that one.
+    """
     eye, count = camera.eye(look.world), len(legs)
 
     current = current_leg(count, at)
 
     def stop(done: int) -> Stop:
-        """After that many turns. The one that is being made is only part of the way there."""
+        """Return the pose after `done` legs, or part of the way there if that leg is playing."""
         pose = pose_along(legs, at if done == current + 1 else done / count, moving_axes)
         if not done:
             return Stop(0.0, pose, carried(pose))

@@ -117,14 +117,14 @@ class TwoWays(TimedView, ChainView):
         stage = Stage(side.rest, ui, stacked=not self.passive)
         first, second = stage.panels
         if self.passive:
-            self._point(first, "Active: the point turns", np.eye(3), left @ _POINT)
-            self._point(second, "Passive: the axes turn", left, _POINT)
+            self._draw_point(first, "Active: the point turns", np.eye(3), left @ _POINT)
+            self._draw_point(second, "Passive: the axes turn", left, _POINT)
         else:
-            self._strip(first, "Intrinsic", legs, moving_axes=True)
-            self._strip(second, "Extrinsic", legs[::-1], moving_axes=False)
+            self._draw_strip(first, "Intrinsic", legs, moving_axes=True)
+            self._draw_strip(second, "Extrinsic", legs[::-1], moving_axes=False)
         return stage.tiles((), self.at, f"turn {current_leg(3, self.at) + 1} of 3") + side.tiles()
 
-    def _strip(self, panel: Panel, way: str, legs: list[Leg], moving_axes: bool) -> None:
+    def _draw_strip(self, panel: Panel, way: str, legs: list[Leg], moving_axes: bool) -> None:
         letters = "".join(AXIS_LETTERS[leg.axis] for leg in legs)
         whose = "the body's own, moving axes" if moving_axes else "the world's fixed axes"
         panel.heading(f"{way} {letters}", (f"about {whose}", Ink.MUTED))
@@ -134,7 +134,8 @@ class TwoWays(TimedView, ChainView):
 
         show_legs(panel, self.settings.camera, self.look, legs, self.at, moving_axes, axes)
 
-    def _point(self, panel: Panel, title: str, axes: Array, place: Array) -> None:
+    def _draw_point(self, panel: Panel, title: str, axes: Array, place: Array) -> None:
+        """Draw the point `place`, and its coordinates along the columns of `axes` (3, 3)."""
         panel.heading(title)
         panel.footer(f"the point reads {point(axes.T @ place)}")
         items = [placed(_AXES, axes), marks.pin(place, 0.75, Ink.TEXT)]
