@@ -25,6 +25,7 @@ from support import (
     router_for,
     state_from,
     tap,
+    texts,
     wait,
 )
 
@@ -140,3 +141,29 @@ def test_a_users_own_controller_is_asked_too(kind, turned):
     start = matrices(state)[3]
     state.view.turn((0,) * 6 + (np.radians(25),))
     assert np.degrees(gap(matrices(state)[3], start)) == pytest.approx(turned, abs=0.01)
+
+
+def test_the_sidebar_gives_the_angle_within_each_pair_and_between_the_pairs():
+    router = router_for("--keys 'q:50 s:40'")
+    tap(router, "k")
+    between = np.degrees(gap(*matrices(router.state)[::2]))
+    rows = {"Panels 1 and 2": "0.0°", "Panels 3 and 4": "0.0°", "Panels 1 and 3": f"{between:.1f}°"}
+    shown = texts(router.frame())
+    first = shown.index("Panels 1 and 2")  # the labels are drawn first, then the values
+    assert between > 10
+    assert shown[first : first + 6] == [*rows, *rows.values()]
+
+
+@pytest.mark.parametrize(("middle", "name"), [(80, "hard turn"), (90, "lost turn")])
+def test_the_lever_says_how_hard_the_turn_is_for_each_cube(middle, name):
+    frame = compose(state_from(f"--angles 0 {middle} 0"))
+    euler, incremental = (texts(frame._replace(tiles=(panel_of(frame, i),))) for i in (0, 2))
+    assert name in euler
+    assert "easy turn" in incremental
+
+
+def test_an_incremental_cubes_pose_is_read_back_as_the_angles_that_made_it():
+    router = router_for("--angles 11 23 37 --size 1600x900")
+    assert prose(router.frame()).count("11° 23° 37°") == 1
+    tap(router, "k")
+    assert prose(router.frame()).count("11° 23° 37°") == 2

@@ -16,6 +16,7 @@ from gimbal_lab.ui.views.apollo.platform import APOLLO
 from gimbal_lab.ui.views.apollo.view import SetMiss, SetSpeedLimit
 from gimbal_lab.ui.views.interpolate.keyframes import Keyframes
 from gimbal_lab.ui.views.optimize import descent, landscape
+from gimbal_lab.ui.widgets import chart
 from support import (
     CONVENTIONS,
     click,
@@ -313,3 +314,20 @@ def test_the_poses_of_a_strip_never_overlap_and_both_rows_end_alike(at, size):
         rows.append([unpacked(item.world_from_mesh, 4) for item in cubes])
         assert pdist([placing[:3, 3] for placing in rows[-1]]).min() > 1.1
     assert at < 0.2 or np.allclose(rows[0][0], rows[1][0], atol=1e-6)
+
+
+def test_the_speed_chart_is_in_degrees_per_second_of_playback(monkeypatch):
+    plots, draw = [], chart.chart
+    monkeypatch.setattr(chart, "chart", lambda *args: plots.append(args[1]) or draw(*args))
+    state = state_from("--view interpolate --angles 0 0 0 --to-angles 0 0 200")
+    state.view.details = True
+    compose(state)
+    blend, slerp = plots[0].lines
+    assert np.allclose(blend.y * state.view.seconds, 200)
+    assert np.allclose(slerp.y * state.view.seconds, 160)
+
+
+def test_apollo_states_the_ring_speed_that_the_flight_needs():
+    router = router_for("--view apollo")
+    tap(router, "j", "k")  # this example misses the lock by 30°, so it needs 45°/s ÷ sin 30°
+    assert "a ring to turn at 90°/s" in prose(router.frame())
