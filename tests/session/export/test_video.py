@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import subprocess
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from gimbal_lab.errors import LabError
 from gimbal_lab.graphics.render.canvas import Canvas
 from gimbal_lab.session.export.frames import film_of_lesson
 from gimbal_lab.session.export.video import write_video
@@ -111,3 +113,13 @@ def test_a_lesson_is_recorded_whole_only_when_asked(draw):
     assert not whole.guide.has_step(1)
     assert whole.page.presenting
     assert draw(f"record other {small} --all-steps --step 2").refused("--step")
+
+
+def test_a_system_error_while_drawing_is_reported_and_does_not_hang(cli, ffmpeg):
+    def images():
+        yield Image.new("RGB", (16, 16))
+        raise OSError(errno.EIO, "Input/output error")
+
+    with pytest.raises(LabError, match="input/output error"):
+        write_video(Path("a.mp4"), images(), 10)
+    assert not os.listdir()

@@ -237,3 +237,19 @@ def test_cancelling_an_import_goes_back_to_the_slide(cli):
     tap(router, "esc")
     assert "slide 1 of 2" in prose(router.frame())
     assert (matrices(router.state) == matrices(state_from("--keys d:40"))).all()
+
+
+def test_undo_in_a_built_in_lesson_keeps_the_users_own_lesson_in_the_list(cli):
+    Path("mine.toml").write_text('title = "Our turret"\n[[step]]\ntext = "Look."\n')
+    router = router_for("--lesson mine.toml")
+    tap(router, "t", "1", "enter", "ctrl+z", "t")
+    assert "Our turret" in prose(router.frame())
+
+
+def test_undoing_a_file_opened_during_a_lesson_brings_back_the_lab_behind_the_lesson(cli):
+    router = router_for("--keys d:40")
+    prepared = stored(router.state)
+    tap(router, "t", "enter")
+    drop(router, slide("other.png", "--view 4d"))
+    tap(router, "ctrl+z", "esc")
+    assert stored(router.state) == prepared

@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import IO
 
 from PIL import Image
 
@@ -43,11 +44,28 @@ def _arguments(first: Image.Image, fps: float, ending: str, out: Path) -> list[s
     return [*words, f"file:{out}"]  # so that no name is read as an option or a URL
 
 
+def _send(images: Iterable[Image.Image], pipe: IO[bytes]) -> bool:
+    """Write the images to ffmpeg and close the pipe. Return False if it stopped reading early.
+
+    Only errors of the pipe are caught. After an error in drawing, ffmpeg would wait for ever.
+    """
+    for image in images:
+        try:
+            pipe.write(image.tobytes())
+        except OSError:
+            return False
+    try:
+        pipe.close()
+    except OSError:
+        return False
+    return True
+
+
 def write_video(path: Path, images: Iterable[Image.Image], fps: float) -> None:
     """Encode images of one size, with even sides. `path` is replaced only once they all are."""
     program, images = find_ffmpeg(), iter(images)
     with draft_for(path) as draft, tempfile.TemporaryFile() as complaints:
-        first, is_whole = next(images), False
+        first = next(images)
         command = [program, *_arguments(first, fps, path.suffix.lower(), draft)]
         try:
             ffmpeg = subprocess.Popen(
@@ -57,11 +75,7 @@ def write_video(path: Path, images: Iterable[Image.Image], fps: float) -> None:
             raise LabError(f"Cannot run {plain(program)}: {error.strerror}.") from error
         assert ffmpeg.stdin is not None
         try:
-            with contextlib.suppress(OSError):  # it has stopped reading, and says why below
-                for image in itertools.chain([first], images):
-                    ffmpeg.stdin.write(image.tobytes())
-                ffmpeg.stdin.close()
-                is_whole = True
+            is_whole = _send(itertools.chain([first], images), ffmpeg.stdin)
             ffmpeg.wait()
         finally:
             ffmpeg.kill()

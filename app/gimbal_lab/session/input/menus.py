@@ -37,7 +37,7 @@ _ARROWS = {"left": -1, "up": -1, "right": 1, "down": 1}
 
 class Menus:
     def __init__(self, state: State) -> None:
-        self._own_lesson: Lesson | None = None  # the one that came from a file
+        self._opened_lessons: list[Lesson] = []  # the latest last
         self._last_lesson: Lesson | None = None
         self._finished: set[str] = set()
         self.start_with(state)
@@ -49,7 +49,8 @@ class Menus:
         self._choice: int | None = None  # the popup's control that the arrow keys are on
         self._menu: Menu | None = None
         if state.guide is not None:
-            self._own_lesson = self._last_lesson = state.guide.lesson
+            self._last_lesson = lesson = state.guide.lesson
+            self._opened_lessons = [*(one for one in self._opened_lessons if one != lesson), lesson]
 
     def shown(self, ui: UiState) -> UiState:
         ui = ui._replace(popup=self.popup, choice=self._choice)
@@ -120,4 +121,4 @@ class Menus:
     def _new_menu(self, step: int) -> "Menu":
         from gimbal_lab.session.tour.menu import Menu  # late, to start quickly
 
-        return Menu.around(self._last_lesson, self._own_lesson).moved(step)
+        return Menu.around(self._last_lesson, self._opened_lessons).moved(step)

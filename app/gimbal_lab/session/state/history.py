@@ -13,13 +13,17 @@ MOST_STEPS = 200
 class Snapshot(NamedTuple):
     saved: Json  # without the page, which undoing leaves alone
     deck: Deck | None
+    own_lab: Json | None  # the user's lab, if a lesson hides it: a screenshot leaves that out
 
     @classmethod
     def of(cls, state: State, deck: Deck | None) -> "Snapshot":
-        return cls(state.save() | {"page": None}, deck)
+        own_lab = State(state.own_lab).save() if state.guide else None
+        return cls(state.save() | {"page": None}, deck, own_lab)
 
     def restored(self, current: State) -> State:
         """Return the state that takes the place of the one on screen."""
+        if self.own_lab is not None:
+            current = State.load(Fields(self.own_lab)).replace(current)
         return State.load(Fields(self.saved | {"page": current.page.save()})).replace(current)
 
 

@@ -60,7 +60,7 @@ _EVERYWHERE: Commands = frozenset(
 
 class State:
     def __init__(self, lab: Lab | None = None) -> None:
-        self._own_lab = lab or Lab()
+        self.own_lab = lab or Lab()
         self.guide: Guide | None = None
         self.page, self.theme = Page(), "dark"
         self._left_at: tuple[Lesson, int] | None = None  # the step that was shown last
@@ -68,7 +68,7 @@ class State:
     @property
     def lab(self) -> Lab:
         """The one on screen. A lesson drives a lab of its own, so the user's stays as it was."""
-        return self.guide.lab if self.guide else self._own_lab
+        return self.guide.lab if self.guide else self.own_lab
 
     @property
     def view(self) -> View:
@@ -201,9 +201,9 @@ class State:
     def replace(self, earlier: "State") -> "State":
         """Take the place of the state on screen, keeping what a file does not decide."""
         self.page, self._left_at = earlier.page, earlier._left_at
-        self.lab.inherit(earlier._own_lab)
+        self.lab.inherit(earlier.own_lab)
         if self.guide is not None:  # a lesson is a visit, and leaving it goes back
-            self._own_lab = earlier._own_lab
+            self.own_lab = earlier.own_lab
         return self
 
     def save(self) -> Json:

@@ -1,6 +1,6 @@
 """The list of lessons, while it is open."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from gimbal_lab.keyboard.commands import Command, NextLesson, StartLesson
@@ -16,11 +16,10 @@ class Menu(NamedTuple):
     picked: int
 
     @classmethod
-    def around(cls, last: Lesson | None, own: Lesson | None) -> "Menu":
+    def around(cls, last: Lesson | None, opened: Sequence[Lesson]) -> "Menu":
         """With the user's own lesson at the end, and the one that was last shown picked."""
         lessons = built_in_lessons()
-        if own is not None and own not in lessons:
-            lessons += (own,)
+        lessons += tuple(one for one in opened if one not in lessons)[-1:]
         return cls(lessons, lessons.index(last) if last in lessons else 0)
 
     def rows(self, finished: Container[str]) -> tuple[tuple[str, str, int, bool], ...]:
