@@ -23,7 +23,7 @@ _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,
 
 
 def _set_up_output() -> None:
-    """Windows would write to a pipe or a file in a code page that has no α and no −."""
+    """Write UTF-8 on Windows, whose code page for pipes and files has no α and no −."""
     encoding = "utf-8" if os.name == "nt" and not os.environ.get("PYTHONIOENCODING") else None
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -31,6 +31,11 @@ def _set_up_output() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, which is the `run` of the module of its name, and return the exit status.
+
+    That is 0 on success, 2 for bad input or a full disk, 130 after Ctrl+C, and 141 if the output
+    pipe was closed. With no command, the window opens.
+    """
     words = list(sys.argv[1:] if arguments is None else arguments)
     name = words.pop(0) if words and words[0] in COMMANDS else "window"
     # The matrices here are tiny, and idle BLAS threads would take a core from the renderer.

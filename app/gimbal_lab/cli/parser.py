@@ -27,7 +27,7 @@ class Parser(argparse.ArgumentParser):
         )
 
     def given_besides(self, flags: argparse.Namespace, allowed: Container[str]) -> str | None:
-        """Return the first flag that was given although its `dest` is not among those allowed."""
+        """Return the first flag that was given and whose `dest` is not in `allowed`, if any."""
         for action in self._actions:
             given = getattr(flags, action.dest, action.default) != action.default
             if action.option_strings and given and action.dest not in allowed:
@@ -47,6 +47,7 @@ def print_json(data: object) -> None:
 
 
 def parse_order(letters: str, extrinsic: bool, flag: str = "--extrinsic") -> Order:
+    """Return the Euler order. Warn if lower-case letters may have meant extrinsic, as in SciPy."""
     order = order_of(letters, extrinsic)
     if letters.islower() and not extrinsic:
         note(

@@ -25,11 +25,11 @@ from gimbal_lab.session.export.video import VIDEO_ENDINGS, find_ffmpeg, write_vi
 from gimbal_lab.session.state.screenshot_file import png_with_state
 
 MOST_FRAMES, MOST_VIDEO_FRAMES = 3600, 108_000
-LONGEST = 600.0  # seconds
-FASTEST, FASTEST_GIF = 120.0, 50.0  # frames a second; viewers slow a faster GIF right down
+LONGEST_SECONDS = 600.0  # seconds
+HIGHEST_FPS, HIGHEST_GIF_FPS = 120.0, 50.0  # viewers slow a faster GIF right down
 LARGEST_GIF = 2560 * 1440  # pixels
 _FRAMING_MOMENTS = 60  # at which a bare drawing is measured
-_WITH_ALL_STEPS = (
+_ALLOWED_WITH_ALL_STEPS = (
     "fps",
     "seconds",
     "all_steps",
@@ -57,12 +57,12 @@ def _parse(words: list[str]) -> argparse.Namespace:
     add_figure_flags(parser)
     add_state_flags(parser)
     flags = parser.parse_args(words)
-    if flags.all_steps and (other := parser.given_besides(flags, _WITH_ALL_STEPS)):
+    if flags.all_steps and (other := parser.given_besides(flags, _ALLOWED_WITH_ALL_STEPS)):
         raise LabError(f"--all-steps shows each step as the lesson sets it up. Leave out {other}.")
     return flags
 
 
-def _within(flag: str, text: str, low: float, high: float) -> float:
+def _parse_in_range(flag: str, text: str, low: float, high: float) -> float:
     if not low <= (value := parse_number(text)) <= high:
         raise LabError(f"{flag} {quoted(text)} is past the limit. Give {low:g} to {high:g}.")
     return value
@@ -79,12 +79,13 @@ def _check_folder(folder: Path) -> None:
 
 
 def _images(
-    film: Film, figure: Figure, count: int, show: Callable[[float], None]
+    film: Film, figure: Figure, count: int, show_progress: Callable[[float], None]
 ) -> Generator[Image.Image, None, None]:
+    """Yield the film's frames. One that has not changed is not read back from OpenGL again."""
     with contextlib.closing(Canvas(offscreen_renderer(), film.state.page.size)) as canvas:
         image = None
         for i, (state, ui) in enumerate(film.moments(count)):
-            show(i / count)
+            show_progress(i / count)
             if canvas.draw(figure.frame(state, ui)) or image is None:
                 image = canvas.image()
             yield image
@@ -114,11 +115,16 @@ def _check_flags(flags: argparse.Namespace, ending: str) -> None:
 
 
 def _record(flags: argparse.Namespace) -> int:
+    """Write the animation, and return its number of frames."""
     out = flags.out
     ending = "" if out.is_dir() and out.suffix.lower() != ".gif" else out.suffix.lower()
     is_gif, is_video = ending == ".gif", ending in VIDEO_ENDINGS
-    fps = _within("--fps", flags.fps, 1, FASTEST_GIF if is_gif else FASTEST)
-    seconds = None if flags.seconds is None else _within("--seconds", flags.seconds, 0.01, LONGEST)
+    fps = _parse_in_range("--fps", flags.fps, 1, HIGHEST_GIF_FPS if is_gif else HIGHEST_FPS)
+    seconds = (
+        None
+        if flags.seconds is None
+        else _parse_in_range("--seconds", flags.seconds, 0.01, LONGEST_SECONDS)
+    )
     _check_flags(flags, ending)
     film, figure = _film(flags), figure_from_flags(flags)
     state, (width, height) = film.state, film.state.page.size
@@ -137,8 +143,8 @@ def _record(flags: argparse.Namespace) -> int:
         figure = figure.framed(offscreen_renderer(), moments)
 
     with (
-        progress_bar("Recording") as show,
-        contextlib.closing(_images(film, figure, count, show)) as images,
+        progress_bar("Recording") as show_progress,
+        contextlib.closing(_images(film, figure, count, show_progress)) as images,
     ):
         if is_video:
             write_video(out, images, fps)

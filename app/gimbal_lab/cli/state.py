@@ -78,10 +78,12 @@ def parse_size(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def _replaying(flags: argparse.Namespace) -> State:
-    """Takes --order and --extrinsic from the flags, since here they say how to read the file.
+def _open_recording(flags: argparse.Namespace) -> State:
+    """Return a state that shows the recording named by --from.
 
-    In the window an unclear table opens the import sheet. Elsewhere its question is raised.
+    If that view stays on screen, --order and --extrinsic only say how to read the file, so they are
+    cleared from `flags`. An unclear table opens the import sheet in the window, and raises LabError
+    elsewhere.
     """
     from gimbal_lab.recordings.formats.reader import find_track
 
@@ -100,11 +102,15 @@ def _replaying(flags: argparse.Namespace) -> State:
     return state
 
 
-def _opened(flags: argparse.Namespace) -> State:
+def _open_source(flags: argparse.Namespace) -> State:
+    """Return the state of the file named by --from, or a new state.
+
+    A lesson file is moved to `flags.lesson`, to be started later.
+    """
     if flags.source and is_lesson(flags.source) and flags.lesson is None:
         flags.source, flags.lesson = None, str(flags.source)
     if flags.source and not is_screenshot(flags.source):
-        return _replaying(flags)
+        return _open_recording(flags)
     if any((flags.columns, flags.unit, flags.invert, flags.rotvec, flags.track)):
         raise LabError(
             "--columns, --degrees, --radians, --rotvec, --invert and --track need a recording."
@@ -127,9 +133,12 @@ def _start_lesson(state: State, flags: argparse.Namespace, moving: bool) -> None
 
 
 def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
-    """The state before the key script. Unless `moving`, a lesson's motion has been played out."""
+    """Return the state that the flags describe, before --keys and --at. It may change `flags`.
+
+    A lesson's motion is started if `moving`, and otherwise skipped to its end.
+    """
     size = None if flags.size is None else parse_size(flags.size)
-    state = _opened(flags)
+    state = _open_source(flags)
     if size is not None:
         state.page = state.page._replace(size=size, density=1.0)
     state.theme = flags.theme or state.theme
@@ -138,15 +147,17 @@ def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
     angles, to_angles = (
         parse_angles(words) if words else None for words in (flags.angles, flags.to_angles)
     )
-    is_read = flags.tool and isinstance(state.view, Replay) and flags.source and flags.view is None
-    order = None if is_read else order_of_flags(flags)
+    tool_describes_file = (
+        flags.tool and isinstance(state.view, Replay) and flags.source and flags.view is None
+    )
+    order = None if tool_describes_file else order_of_flags(flags)
     flags.extrinsic &= not (flags.tool and flags.tool.listing)
-    same = {
+    as_given = {
         name: getattr(flags, name)
         for name in ("view", "tool", "frame", "dimensions", "layout", *LOOKS)
     }
-    wanted = Setup(order=order, angles=angles, to_angles=to_angles, **same)
-    wanted.set_up(state.lab)
+    setup = Setup(order=order, angles=angles, to_angles=to_angles, **as_given)
+    setup.apply_settings(state.lab)
     if flags.extrinsic or flags.dimensions is not None:
         state.take_over()
     if flags.order is None and flags.extrinsic:
@@ -155,16 +166,16 @@ def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
             state.view.reset()
             state.view.take_order(order)
     for choice in flags.controller:
-        _install(state, choice)
-    wanted.pose(state.lab)
+        _install_controller(state, choice)
+    setup.apply_angles(state.lab)
     if flags.camera is not None:
-        state.lab.settings.camera = _aimed(state.lab.settings.camera, *flags.camera)
+        state.lab.settings.camera = _parse_camera(state.lab.settings.camera, *flags.camera)
     if flags.present:
         state.present(True)
     return state
 
 
-def _aimed(camera: Camera, azimuth: str, elevation: str) -> Camera:
+def _parse_camera(camera: Camera, azimuth: str, elevation: str) -> Camera:
     around, up = parse_number(azimuth), parse_number(elevation)
     if abs(up) > 90 or abs(around) > 360:
         raise LabError(
@@ -175,19 +186,21 @@ def _aimed(camera: Camera, azimuth: str, elevation: str) -> Camera:
 
 
 def state_from_flags(flags: argparse.Namespace, moving: bool = False) -> State:
+    """Return the state that the flags describe, with --keys and --at applied."""
     state = starting_state(flags, moving)
     turn_and_seek(state.lab, flags.keys, None if flags.at is None else parse_moment(flags.at))
-    state.watch()
+    state.check_task()
     return state
 
 
 def parse_moment(text: str) -> float:
+    """Parse --at: a fraction of the timeline, from 0 to 1."""
     if not 0 <= (at := parse_number(text)) <= 1:
         raise LabError(f"--at {quoted(text)} is off the timeline. Give a number from 0 to 1.")
     return at
 
 
-def _install(state: State, choice: str) -> None:
+def _install_controller(state: State, choice: str) -> None:
     panel, _, name = choice.partition("=")
     if panel not in ("1", "2", "3", "4") or not name:
         raise LabError(

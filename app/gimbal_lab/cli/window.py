@@ -11,7 +11,7 @@ from gimbal_lab.graphics.scene.page import SMALLEST_WINDOW
 from gimbal_lab.session.state.deck import is_deck, read_deck
 from gimbal_lab.window import run_window
 
-_WITH_A_DECK = ("present", "theme", "size", "controller", "screenshot_dir", "version")
+_ALLOWED_WITH_A_DECK = ("present", "theme", "size", "controller", "screenshot_dir", "version")
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -45,7 +45,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
         parser.error("give FILE or --from, not both")
     flags.files = flags.files or [flags.source] * bool(flags.source)
     flags.source = None if is_deck(flags.files) else next(iter(flags.files), None)
-    if is_deck(flags.files) and (other := parser.given_besides(flags, _WITH_A_DECK)):
+    if is_deck(flags.files) and (other := parser.given_besides(flags, _ALLOWED_WITH_A_DECK)):
         raise LabError(f"A deck shows each slide as it was saved. Leave out {other}.")
     return flags
 
@@ -67,7 +67,7 @@ def run(words: list[str]) -> None:
     state, deck = state_from_flags(flags, moving=True), None
     if is_deck(flags.files):
         deck = read_deck(flags.files)._replace(theme=flags.theme)
-        state = deck.shown(state)
+        state = deck.open_slide(state)
     if not (flags.files or flags.angles or flags.keys or state.guide):
         state.view.greet()
     if state.notice:

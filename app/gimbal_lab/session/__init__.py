@@ -1,1 +1,6 @@
-"""A running lab: its views, lessons and stored state, and what drives and lays them out."""
+"""The running program, without its window: input changes a state, which is laid out as a frame.
+
+The main objects nest: a `Router` takes the input, and owns a `Document` (undo and slides), which
+holds a `State` (what a screenshot stores), which holds a `Lab` (the views) and, during a lesson, a
+`Guide`.
+"""

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from gimbal_lab.graphics.scene.page import Page
 from gimbal_lab.session.layout.compose import compose
-from gimbal_lab.session.tour.card import misfit
+from gimbal_lab.session.tour.card import fit_problem
 from gimbal_lab.session.tour.library import built_in_lessons
 from gimbal_lab.ui.views.turn_by_turn.legs import axis_from
 from gimbal_lab.ui.widgets.ui_state import UiState
@@ -42,7 +42,7 @@ class Played:
             tap(router, "y")
         for _ in range(round(8 * guide.seconds()) + 4 * bool(guide.step.motion)):
             router.advance(1 / 8)
-            self.state.watch()
+            self.state.check_task()
         assert self.state.guide.done == bool(guide.step.task)
         if guide.step.play and hasattr(self.state.view, "seek"):
             assert self.state.view.at > 0.95
@@ -231,8 +231,8 @@ def test_a_step_is_short_and_fits(name, step):
     state = state_from(f"--lesson {name} --step {step}")
     text = state.guide.step.text
     assert 2 <= len(re.findall(r"[.?](?: |$)", text)) <= 3
-    assert not misfit("text", text)
-    assert not misfit("task", state.guide.step.task)
+    assert not fit_problem("text", text)
+    assert not fit_problem("task", state.guide.step.task)
     captions = []
     for size in [(800, 520), (1280, 720)]:
         state.page = Page(size)

@@ -1,1 +1,1 @@
-"""A motion as a row of frames, and frames as a GIF or a video."""
+"""Pictures for use elsewhere: figures, and animations as GIF or video."""

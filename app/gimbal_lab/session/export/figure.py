@@ -17,8 +17,8 @@ from gimbal_lab.session.state.state import State
 from gimbal_lab.ui.widgets.focus import tile_names
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-_UNATTENDED = UiState()
-_LEAST_PANEL = (440.0, 380.0)  # layout units, when it is pictured alone
+_NO_INPUT = UiState()
+_SMALLEST_PANEL = (440.0, 380.0)  # layout units, when it is pictured alone
 _BARE_AREA = Rect(0, 0, 1100, 500)  # on which a bare drawing is laid out, before it is framed
 _MARGIN, _GAP = 16.0, 40.0  # round a bare drawing, and between two of them
 _MEASURING_SCALE = 0.5
@@ -26,7 +26,7 @@ _FAINTEST = 6  # of 255: what is more transparent, such as a shadow's edge, may 
 
 
 class Figure(NamedTuple):
-    """What to picture. With nothing set, it is the whole window."""
+    """Which part of the window to draw. With nothing set, it is the whole window."""
 
     panel: int | None = None  # from 1
     chart: int | None = None  # from 1
@@ -34,7 +34,8 @@ class Figure(NamedTuple):
     transparent: bool = False
     bounds: tuple[Rect, ...] = ()  # of each bare drawing, in its tile; `framed` measures them
 
-    def frame(self, state: State, ui: UiState = _UNATTENDED) -> Frame:
+    def frame(self, state: State, ui: UiState = _NO_INPUT) -> Frame:
+        """Lay out the figure. A bare one must have been measured by `framed` first."""
         page = state.page
         if self.bare:
             scale, tiles = _arranged(self._tiles(state, ui), self.bounds, page)
@@ -66,19 +67,23 @@ class Figure(NamedTuple):
         return [found[number]]
 
     def framed(self, renderer: Renderer, moments: Iterable[tuple[State, UiState]]) -> "Figure":
-        """Return the figure with bounds that hold a bare drawing at all of these moments."""
+        """Return the figure with `bounds` that contain each bare drawing at all these moments.
+
+        A clip passes moments from its whole length, so that its framing can stay fixed.
+        """
         measured = [
-            [_drawn_part(renderer, tile) for tile in self._tiles(state, ui)]
+            [_drawn_bounds(renderer, tile) for tile in self._tiles(state, ui)]
             for state, ui in moments
         ]
-        return self._replace(bounds=tuple(map(_around, zip(*measured, strict=True))))
+        return self._replace(bounds=tuple(map(_bounding_box, zip(*measured, strict=True))))
 
 
 def _scale_alone(page: Page) -> float:
-    return min(side / least for side, least in zip(page.size, _LEAST_PANEL, strict=True))
+    """Return the pixels per layout unit for a panel or chart that fills the page."""
+    return min(side / least for side, least in zip(page.size, _SMALLEST_PANEL, strict=True))
 
 
-def _around(rects: Iterable[Rect]) -> Rect:
+def _bounding_box(rects: Iterable[Rect]) -> Rect:
     """Return the smallest rectangle that holds them all."""
 
     def both(a: Rect, b: Rect) -> Rect:
@@ -88,8 +93,8 @@ def _around(rects: Iterable[Rect]) -> Rect:
     return reduce(both, rects)
 
 
-def _drawn_part(renderer: Renderer, tile: Tile) -> Rect:
-    """Draw the tile small on a transparent ground, and see which part of it is covered."""
+def _drawn_bounds(renderer: Renderer, tile: Tile) -> Rect:
+    """Return the box round what a tile draws, found by rendering it small and transparent."""
     whole = tile.rect._replace(x=0, y=0)
     _, _, width, height = whole.pixels(_MEASURING_SCALE)
     frame = Frame((width, height), _MEASURING_SCALE, "dark", (tile._replace(rect=whole),), True)
@@ -112,8 +117,8 @@ def _arranged(
     """
 
     def grid(columns: int) -> tuple[float, list[Rect], list[Rect]]:
-        across = [_around(bounds[i::columns]) for i in range(columns)]
-        down = [_around(bounds[i : i + columns]) for i in range(0, len(bounds), columns)]
+        across = [_bounding_box(bounds[i::columns]) for i in range(columns)]
+        down = [_bounding_box(bounds[i : i + columns]) for i in range(0, len(bounds), columns)]
         width = sum(part.w + _GAP for part in across) - _GAP + 2 * _MARGIN
         height = sum(part.h + _GAP for part in down) - _GAP + 2 * _MARGIN
         return min(page.size[0] / width, page.size[1] / height), across, down

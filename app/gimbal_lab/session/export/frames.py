@@ -1,4 +1,4 @@
-"""A motion as a row of moments, with no clock: a key script, a timeline, or a whole lesson."""
+"""Turns a key script, a timeline or a lesson into a series of states, one for each frame."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -13,83 +13,98 @@ from gimbal_lab.session.tour.lesson import Lesson
 from gimbal_lab.ui.views.base.timed import TimedView
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-_WORDS_A_SECOND = 3.3  # at which a lesson's text is read
-_LAST_LOOK = 1.5  # seconds for which a step's result stays
-_TICK = 1 / 25  # the longest time by which a lesson's motion goes on at once
+_WORDS_PER_SECOND = 3.3  # the reading speed allowed for a lesson's text
+_FINAL_PAUSE = 1.5  # seconds for which a step's result stays
+_LONGEST_TIME_STEP = 1 / 25  # seconds; a longer one could jump over a task's goal
 
 
 class Film(NamedTuple):
+    """A motion that can be sampled at any frame rate, with no clock.
+
+    `advance(before, now)` moves `state` forwards between two fractions of the film, from 0 to 1,
+    and returns what else is to be drawn, such as the keys that are held.
+    """
+
     state: State
     seconds: float  # at its natural speed
-    go: Callable[
-        [float, float], UiState
-    ]  # takes the state from one share of the way to a later one
+    advance: Callable[[float, float], UiState]
 
     def moments(self, count: int) -> Iterator[tuple[State, UiState]]:
-        """From the first moment to the last. It is one state, which is changed in place."""
+        """Yield `count` evenly spaced moments, both ends included.
+
+        Each yields the same state, changed in place, so draw it before asking for the next.
+        """
         before = 0.0
         for i in range(count):
             share = i / (count - 1) if count > 1 else 1.0
-            yield self.state, self.go(before, share)
+            yield self.state, self.advance(before, share)
             before = share
 
 
-def _advance_step(state: State, seconds: float) -> UiState:
+def _advance_lesson(state: State, seconds: float) -> UiState:
     state.advance(seconds)
-    state.watch()
+    state.check_task()
     return UiState(state.held, ghosts=state.ghosts, playing=state.lab.playing)
 
 
 def _film_of_step(state: State, guide: Guide) -> Film:
-    """A lesson's step from its start. A task is shown with its answer."""
+    """Return a film of one lesson step from its start. A task is shown with its answer."""
     if not state.moving and guide.step.task and not guide.done:
         guide.play()
-    elif not state.moving and guide.can_show:  # a screenshot has the motion behind it
+    elif not state.moving and guide.can_show:  # a screenshot stores the motion's end, so restart
         state.execute(ShowAnswer())
     seconds = guide.seconds()
-    return Film(state, seconds, lambda before, now: _advance_step(state, (now - before) * seconds))
+    return Film(
+        state, seconds, lambda before, now: _advance_lesson(state, (now - before) * seconds)
+    )
 
 
 def film_of_lesson(state: State, lesson: Lesson) -> Film:
-    """Every step in turn: time to read its text, then its motion, then a last look."""
+    """Return a film of every step in turn: time to read its text, its motion, and a pause."""
     guides = (Guide(lesson, index) for index in range(len(lesson.steps)))
-    readings = [
-        max(len(f"{step.text} {step.task}".split()) / _WORDS_A_SECOND, 2.0) for step in lesson.steps
+    reading_times = [
+        max(len(f"{step.text} {step.task}".split()) / _WORDS_PER_SECOND, 2.0)
+        for step in lesson.steps
     ]
-    motions = [guide.seconds() * guide.can_show for guide in guides]
+    motion_times = [guide.seconds() * guide.can_show for guide in guides]
     lengths = (
-        reading + motion + _LAST_LOOK for reading, motion in zip(readings, motions, strict=True)
+        reading + motion + _FINAL_PAUSE
+        for reading, motion in zip(reading_times, motion_times, strict=True)
     )
     starts = list(itertools.accumulate(lengths, initial=0.0))
     played = 0.0  # seconds of this step's motion
     state.guide = Guide(lesson, 0)
 
-    def go(_: float, share: float) -> UiState:
+    def advance(_: float, share: float) -> UiState:
         nonlocal played
         now = share * starts[-1]
         index = sum(start <= now for start in starts[1:-1])
         if state.guide is None or state.guide.index != index:
             state.guide, played = Guide(lesson, index), 0.0
-        wanted = min(now - starts[index] - readings[index], motions[index])
+        wanted = min(now - starts[index] - reading_times[index], motion_times[index])
         if not played and wanted > 0:
             state.guide.play()
         while played < wanted:
-            before, played = played, min(played + _TICK, wanted)
-            _advance_step(state, played - before)
-        return _advance_step(state, 0.0)
+            before, played = played, min(played + _LONGEST_TIME_STEP, wanted)
+            _advance_lesson(state, played - before)
+        return _advance_lesson(state, 0.0)
 
-    return Film(state, starts[-1], go)
+    return Film(state, starts[-1], advance)
 
 
-def film_of(state: State, strokes: list[ScriptStep], start: float = 0.0) -> Film:
-    view, script = state.view, ScriptPlayback(strokes, state.lab.turn_speed)
+def film_of(state: State, steps: list[ScriptStep], start: float = 0.0) -> Film:
+    """Return a film of the key script, or else of the lesson's step or the view's timeline.
+
+    A timeline starts at `start`, from 0 to 1. Raise LabError if nothing would move.
+    """
+    view, script = state.view, ScriptPlayback(steps, state.lab.turn_speed)
 
     def perform(before: float, share: float) -> UiState:
-        for stroke in script.between(before * script.seconds, share * script.seconds):
-            state.lab.apply_script_step(stroke)
+        for step in script.between(before * script.seconds, share * script.seconds):
+            state.lab.apply_script_step(step)
         return UiState(held=script.held(share * script.seconds))
 
-    if strokes:
+    if steps:
         return Film(state, script.seconds, perform)
     if state.guide is not None and state.guide.view == view.name and not start:
         return _film_of_step(state, state.guide)

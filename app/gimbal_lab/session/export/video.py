@@ -28,6 +28,7 @@ _INSTALL = {"win32": "winget install Gyan.FFmpeg", "darwin": "brew install ffmpe
 
 
 def find_ffmpeg() -> str:
+    """Return the path of ffmpeg, or raise a LabError that says how to install it."""
     if (program := shutil.which("ffmpeg")) is None:
         raise LabError(
             "Video needs the ffmpeg program, and there is none on PATH. Install it (for example: "
@@ -62,29 +63,29 @@ def _send(images: Iterable[Image.Image], pipe: IO[bytes]) -> bool:
 
 
 def write_video(path: Path, images: Iterable[Image.Image], fps: float) -> None:
-    """Encode images of one size, with even sides. `path` is replaced only once they all are."""
+    """Encode images of one size, with even sides. `path` is replaced only on success."""
     program, images = find_ffmpeg(), iter(images)
-    with draft_for(path) as draft, tempfile.TemporaryFile() as complaints:
+    with draft_for(path) as draft, tempfile.TemporaryFile() as log:
         first = next(images)
         command = [program, *_arguments(first, fps, path.suffix.lower(), draft)]
         try:
-            ffmpeg = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=complaints, stderr=complaints
-            )
+            ffmpeg = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
         except OSError as error:
             raise LabError(f"Cannot run {plain(program)}: {error.strerror}.") from error
         assert ffmpeg.stdin is not None
         try:
-            is_whole = _send(itertools.chain([first], images), ffmpeg.stdin)
+            sent_all = _send(itertools.chain([first], images), ffmpeg.stdin)
             ffmpeg.wait()
         finally:
             ffmpeg.kill()
             ffmpeg.wait()
             with contextlib.suppress(OSError):
                 ffmpeg.stdin.close()
-        complaints.seek(0)
-        said = complaints.readline(400).decode(errors="replace").strip()
+        log.seek(0)
+        first_line = log.readline(400).decode(errors="replace").strip()
         # Some versions report a full disk and still exit with 0.
-        if ffmpeg.returncode or "rror" in said or not (is_whole and draft.stat().st_size):
-            why = plain(said or f"it stopped with status {ffmpeg.returncode}", 200).rstrip(".")
+        if ffmpeg.returncode or "rror" in first_line or not (sent_all and draft.stat().st_size):
+            why = plain(first_line or f"it stopped with status {ffmpeg.returncode}", 200).rstrip(
+                "."
+            )
             raise LabError(f"ffmpeg could not write {plain(path)}: {why}. A .gif needs no ffmpeg.")

@@ -1,4 +1,4 @@
-"""What can stand over the view for a while: a popup, the list of keys, or that of lessons."""
+"""What can cover the view: a popup, the list of keys, or the list of lessons."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -36,14 +36,16 @@ _ARROWS = {"left": -1, "up": -1, "right": 1, "down": 1}
 
 
 class Menus:
+    """Tracks which menu is open. It is offered each key and command before the state is."""
+
     def __init__(self, state: State) -> None:
         self._opened_lessons: list[Lesson] = []  # the latest last
         self._last_lesson: Lesson | None = None
         self._finished: set[str] = set()
-        self.start_with(state)
+        self.reset_for(state)
 
-    def start_with(self, state: State) -> None:
-        """A state has just been opened."""
+    def reset_for(self, state: State) -> None:
+        """Close every menu, and remember the lesson of a state that has just been opened."""
         self._help_open = False
         self.popup: TogglePopup | None = None
         self._choice: int | None = None  # the popup's control that the arrow keys are on
@@ -52,23 +54,24 @@ class Menus:
             self._last_lesson = lesson = state.guide.lesson
             self._opened_lessons = [*(one for one in self._opened_lessons if one != lesson), lesson]
 
-    def shown(self, ui: UiState) -> UiState:
+    def add_to(self, ui: UiState) -> UiState:
+        """Return `ui` with the open menu filled in, for drawing."""
         ui = ui._replace(popup=self.popup, choice=self._choice)
         if self._menu is not None:
             return ui._replace(menu=self._menu.picked, lessons=self._menu.rows(self._finished))
         return ui._replace(help_open=self._help_open)
 
-    def command_for(self, key: str, picture: Callable[[], Frame]) -> Command | None:
-        """A popup and the list of lessons have keys of their own."""
+    def command_for(self, key: str, current_frame: Callable[[], Frame]) -> Command | None:
+        """Return the command that a key has in the open popup or list of lessons, if any."""
         if self.popup and key in _ARROWS:
             return NextChoice(_ARROWS[key])
         if self.popup and key in ("enter", "space") and self._choice is not None:
-            choices = picture().tiles[-1].hotspots[:-1]
+            choices = current_frame().tiles[-1].hotspots[:-1]
             return choices[self._choice % len(choices)].command
         return None if self._menu is None else self._menu.command_for(key)
 
     def execute(self, command: Command, document: Document) -> bool:
-        """Returns whether the command was its own. Most others close it, to show what they do."""
+        """Return whether a menu handled the command. Most other commands close the menus."""
         state = document.state
         help_open, menu, guide = self._help_open, self._menu, state.guide
         if self._execute_in_popup(command):
@@ -109,16 +112,14 @@ class Menus:
                 self._choice = min(step, 0) if self._choice is None else self._choice + step
             case Nothing():
                 pass
-            case (
-                SetOrder() | SetTool() | SetLook() | NextTheme()
-            ):  # it stays open, for another choice
-                return False
+            case SetOrder() | SetTool() | SetLook() | NextTheme():
+                return False  # the popup stays open, for another choice
             case _:
                 self.popup = None
                 return popup is not None and command == Escape()
         return True
 
     def _new_menu(self, step: int) -> "Menu":
-        from gimbal_lab.session.tour.menu import Menu  # late, to start quickly
+        from gimbal_lab.session.tour.menu import Menu  # here to keep start-up fast
 
-        return Menu.around(self._last_lesson, self._opened_lessons).moved(step)
+        return Menu.listing(self._last_lesson, self._opened_lessons).moved(step)

@@ -22,6 +22,7 @@ class Message:
         self.text, self.seconds_left, self.asks_to_quit = "", 0.0, False
 
     def age(self, seconds: float) -> None:
+        """Count down the time that is left, and clear the message when it runs out."""
         self.seconds_left -= seconds
         if self.seconds_left <= 0:
             self.clear()

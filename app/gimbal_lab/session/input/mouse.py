@@ -1,4 +1,4 @@
-"""What the mouse is on, and what it is dragging. Places are in layout units."""
+"""What the mouse is over, and what it is dragging. Positions are in layout units."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,73 +13,74 @@ from gimbal_lab.session.state.state import State
 from gimbal_lab.ui.views.base.settings import Settings
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-_ORBIT = 0.4  # degrees a layout unit
-_ZOOM = 1.1  # a notch of the wheel
+_ORBIT = 0.4  # degrees per layout unit
+_ZOOM = 1.1  # factor per notch of the wheel
 
 
 class Mouse:
     def __init__(self, execute: Callable[[Command], None]) -> None:
         self._execute = execute
         self._at = (0.0, 0.0)
-        self._dragged: Hotspot | HandleDrag | BodyDrag | Settings | None = (
-            None  # Settings: orbiting
-        )
-        self._pulled: BodyDrag | None = None  # which goes on for a moment after the button is up
-        self._pointed: int | None = None
+        # A Hotspot is a slider or a scroll bar. Settings hold the camera, while it is orbited.
+        self._dragged: Hotspot | HandleDrag | BodyDrag | Settings | None = None
+        self._body_drag: BodyDrag | None = None  # goes on for a moment after the button is up
+        self._hovered_pair: int | None = None  # the key pair of the ring under the pointer
         self._notches = 0.0  # of the wheel over a chart, that have not made a whole step yet
-        self.first_row: float | None = None
-        self.can_act = False
-        """Whether a press here would take hold of something."""
+        self.first_row: float | None = None  # of a list that has been scrolled
+        self.can_act = False  # whether a press here would click or grab something
 
     @property
     def moving(self) -> bool:
-        return self._pulled is not None and self._pulled.moving
+        return self._body_drag is not None and self._body_drag.moving
 
     @property
     def dragging(self) -> bool:
         return self._dragged is not None
 
-    def shown(self, ui: UiState) -> UiState:
+    def add_to(self, ui: UiState) -> UiState:
+        """Return `ui` with the hovered ring, a drag's target poses and the scroll position."""
         first_row = None if self.first_row is None else round(self.first_row)
-        ghosts = self._pulled.ghosts if self._pulled else ()
-        return ui._replace(pointed=self._pointed, ghosts=ghosts or ui.ghosts, first_row=first_row)
+        ghosts = self._body_drag.ghosts if self._body_drag else ()
+        return ui._replace(
+            pointed=self._hovered_pair, ghosts=ghosts or ui.ghosts, first_row=first_row
+        )
 
     def advance(self, seconds: float) -> None:
-        if self._pulled is not None:
-            self._pulled.advance(seconds)
+        if self._body_drag is not None:
+            self._body_drag.advance(seconds)
 
-    def point(self, frame: Frame, lab: Lab, x: float, y: float) -> bool:
-        """Returns whether the picture changes."""
+    def hover(self, frame: Frame, lab: Lab, x: float, y: float) -> bool:
+        """Note what the pointer is over, and return whether the picture must be redrawn."""
         if self._dragged is not None:
             return False
-        spot, before, self._at = hotspot_at(frame, x, y), self._pointed, (x, y)
+        spot, before, self._at = hotspot_at(frame, x, y), self._hovered_pair, (x, y)
         part = part_at(frame, x, y) if spot is None and lab.posed else None
-        self._pointed = part.handle.pair if isinstance(part, OnHandle) else None
+        self._hovered_pair = part.handle.pair if isinstance(part, OnHandle) else None
         self.can_act = part is not None or (spot is not None and spot.command != Nothing())
-        return self._pointed != before
+        return self._hovered_pair != before
 
-    def slide(self, spot: Hotspot, x: float, y: float) -> None:
+    def start_slide(self, spot: Hotspot, x: float, y: float) -> None:
         self._dragged = spot
         self.drag(x, y)
 
-    def orbit(self, lab: Lab, x: float, y: float) -> None:
-        self._dragged, self._at, self._pointed = lab.settings, (x, y), None
+    def start_orbit(self, lab: Lab, x: float, y: float) -> None:
+        self._dragged, self._at, self._hovered_pair = lab.settings, (x, y), None
 
-    def take(self, picture: Callable[[], Frame], state: State, x: float, y: float) -> None:
-        """Take hold of a ring or of the body, else of the ground."""
-        view, frame = state.lab.posed, picture()
+    def grab(self, current_frame: Callable[[], Frame], state: State, x: float, y: float) -> None:
+        """Start to drag the ring or the body at (x, y). Elsewhere in a panel, start to orbit."""
+        view, frame = state.lab.posed, current_frame()
         if view is None or (part := part_at(frame, x, y)) is None:
             if any(tile.role == "panel" and tile.rect.contains(x, y) for tile in frame.tiles):
-                self.orbit(state.lab, x, y)
+                self.start_orbit(state.lab, x, y)
             return
         state.take_over()
-        self.drop()
+        self.cancel_drag()
         view.take_hold()
         if isinstance(part, OnBody):
-            self._dragged = self._pulled = BodyDrag(view, part, x, y)
+            self._dragged = self._body_drag = BodyDrag(view, part, x, y)
         else:
-            self._dragged = HandleDrag(view, same_handle(picture(), part), x, y)
-            self._pointed = part.handle.pair
+            self._dragged = HandleDrag(view, same_handle(current_frame(), part), x, y)
+            self._hovered_pair = part.handle.pair
 
     def drag(self, x: float, y: float) -> None:
         (last_x, last_y), self._at = self._at, (x, y)
@@ -99,13 +100,14 @@ class Mouse:
             self._dragged.let_go()
         self._dragged = None
 
-    def drop(self) -> None:
-        """Something else changes the state, so what was held may be gone. An orbit goes on."""
-        self._pulled = self._pointed = None
+    def cancel_drag(self) -> None:
+        """End any drag but an orbit, because a command may remove what is being dragged."""
+        self._body_drag = self._hovered_pair = None
         if not isinstance(self._dragged, Settings):
             self._dragged = None
 
     def scroll(self, frame: Frame, lab: Lab, notches: float) -> None:
+        """Scroll the list or zoom the chart under the pointer. Elsewhere, zoom the camera."""
         if spot := hotspot_at(frame, *self._at, Gesture.SCROLL):
             first = spot.low if self.first_row is None else self.first_row
             self.first_row = min(max(first - 2 * notches, 0.0), spot.high)

@@ -1,4 +1,4 @@
-"""What is under the pointer in a frame. Places are in layout units from its top left."""
+"""Finds what is under the pointer in a frame. Positions are in layout units from its top left."""
 
 import math
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from gimbal_lab.graphics.scene.frame import Frame, Gesture, Handle, Hotspot
 from gimbal_lab.rotations.arrays import Array
 
 _REACH = 9.0  # from the middle of a ring, in layout units
-_BEFORE_THE_BODY = 0.3  # how far towards the viewer a handle must be, to be held in front of it
+_IN_FRONT_OF_BODY = 0.3  # how far towards the viewer a handle must be, to be held in front of it
 
 
 class OnHandle(NamedTuple):
@@ -26,12 +26,15 @@ class OnBody(NamedTuple):
 
 
 def hotspot_at(frame: Frame, x: float, y: float, only: Gesture | None = None) -> Hotspot | None:
-    """With its rectangle measured from the frame's corner. Floating tiles come first."""
+    """Return the topmost control at (x, y), with its rectangle in the frame's coordinates.
+
+    With `only`, controls that take another gesture are ignored.
+    """
     for tile in reversed(frame.tiles):
-        wheeled_last: list[Hotspot] = sorted(
+        wheel_spots_last: list[Hotspot] = sorted(
             tile.hotspots, key=lambda each: each.gesture in (Gesture.SCROLL, Gesture.ZOOM)
         )
-        for spot in wheeled_last:
+        for spot in wheel_spots_last:
             rect = spot.rect.moved(tile.rect.x, tile.rect.y)
             if rect.contains(x, y) and only in (None, spot.gesture):
                 return spot._replace(rect=rect)
@@ -39,7 +42,10 @@ def hotspot_at(frame: Frame, x: float, y: float, only: Gesture | None = None) ->
 
 
 def part_at(frame: Frame, x: float, y: float) -> OnHandle | OnBody | None:
-    """Of two handles that cross there, the one in front. The body hides those behind it."""
+    """Return the handle or the body at (x, y), if there is one.
+
+    Where two handles cross, the one nearer to the viewer wins. The body hides those behind it.
+    """
     tile = next((tile for tile in frame.tiles if tile.rect.contains(x, y)), None)
     if tile is None or tile.scene is None or tile.role != "panel":
         return None
@@ -55,7 +61,7 @@ def part_at(frame: Frame, x: float, y: float) -> OnHandle | OnBody | None:
         across, down, near = lens.project(points).T
         away = np.hypot(across - x, down - y)
         scores = np.where(
-            (away < reach) & ((near > _BEFORE_THE_BODY) | (not on_body)), away - 4 * near, np.inf
+            (away < reach) & ((near > _IN_FRONT_OF_BODY) | (not on_body)), away - 4 * near, np.inf
         )
         if scores.min() < best:
             best, found = float(scores.min()), OnHandle(lens, handle, points[scores.argmin()])
@@ -63,7 +69,7 @@ def part_at(frame: Frame, x: float, y: float) -> OnHandle | OnBody | None:
 
 
 def same_handle(frame: Frame, held: OnHandle) -> OnHandle:
-    """Where that handle is now, since taking hold may show another moment of a timeline."""
+    """Find a grabbed handle again in a new frame, since grabbing can move a timeline."""
     tile = next(tile for tile in frame.tiles if tile.rect.contains(held.lens.x, held.lens.y))
     handle = next(
         (

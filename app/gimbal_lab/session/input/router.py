@@ -1,4 +1,4 @@
-"""Keys, mouse and time, applied to the state. The window passes its events here by name."""
+"""Applies keys, the mouse and the passing of time to the state."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -30,7 +30,7 @@ from gimbal_lab.session.input.menus import Menus
 from gimbal_lab.session.input.message import Message
 from gimbal_lab.session.input.mouse import Mouse
 from gimbal_lab.session.input.picking import hotspot_at
-from gimbal_lab.session.lab.clipboard import copied, paste
+from gimbal_lab.session.lab.clipboard import paste, pose_as_text
 from gimbal_lab.session.layout.compose import compose
 from gimbal_lab.session.state.deck import Deck
 from gimbal_lab.session.state.document import Document
@@ -48,7 +48,12 @@ class Clipboard(Protocol):
 
 
 class Router:
-    """Mouse positions are in pixels from the top left."""
+    """Turns the window's events into commands, and hands each command to its owner.
+
+    It has no window or clock of its own: the caller reports events, calls `advance` while `moving`
+    is true, and draws what `frame` returns. Keys come by name, such as "d" or "ctrl+z". Mouse
+    positions are in pixels from the top left.
+    """
 
     def __init__(
         self,
@@ -67,8 +72,8 @@ class Router:
         self._is_scrolling = False  # a run of the wheel is one step to undo
         self._menus = Menus(state)
         self.mouse = Mouse(self.execute)
-        self._entry: TypedNumber | None = None
-        self._shown: Frame | None = None
+        self._entry: TypedNumber | None = None  # the number that is being typed
+        self._last_frame: Frame | None = None
         self._opening: BackgroundRead | None = None
         self.message.show(state.notice)
 
@@ -78,9 +83,11 @@ class Router:
 
     @property
     def moving(self) -> bool:
+        """Whether the picture changes with time alone, so that more frames are needed."""
         return bool(self._held or self.document.moving or self.mouse.moving or self._opening)
 
     def frame(self) -> Frame:
+        """Lay out the picture as it is now, and keep it for finding what the mouse is over."""
         held = self.state.held.union(self._pressed.values(), self._held.commands)
         notice = self.message.text
         if opening := self._opening:
@@ -93,10 +100,10 @@ class Router:
             ghosts=self.state.ghosts,
             slide=deck.label if (deck := self.document.deck) else "",
         )
-        ui = self._menus.shown(self.mouse.shown(ui))
-        self.state.watch()
-        self._shown = compose(self.document.shown, ui)
-        return self._shown
+        ui = self._menus.add_to(self.mouse.add_to(ui))
+        self.state.check_task()
+        self._last_frame = compose(self.document.shown, ui)
+        return self._last_frame
 
     def advance(self, seconds: float) -> None:
         self._held.advance(seconds, self.state.lab.posed)
@@ -110,8 +117,9 @@ class Router:
         self._held.slow = down
 
     def key_down(self, key: str) -> None:
+        """Act on a key. A number being typed, the menus and the view come before the key table."""
         if self._entry is not None:
-            self._edit(key, self._entry)
+            self._edit_entry(key, self._entry)
             return
         meanings = filter(self.state.works, commands_for(key, self._held.slow))
         own = self.state.view.own_keys.get("shift+" * self._held.slow + key)
@@ -128,17 +136,20 @@ class Router:
         self._held.release(key, self.state.lab.posed)
 
     def lose_focus(self) -> None:
+        """Release all keys and the mouse button, since their release may never be reported."""
         self._held.clear()
         self._pressed.clear()
         self.mouse.release()
 
     def _in_units(self, x: float, y: float) -> tuple[float, float]:
-        scale = (self._shown or self.frame()).scale
+        scale = (self._last_frame or self.frame()).scale
         return x / scale, y / scale
 
     def mouse_move(self, x: float, y: float) -> bool:
-        """With no button down. Returns whether the picture changes."""
-        return self.mouse.point(self._shown or self.frame(), self.state.lab, *self._in_units(x, y))
+        """Move the pointer with no button down. Return whether the picture must be redrawn."""
+        return self.mouse.hover(
+            self._last_frame or self.frame(), self.state.lab, *self._in_units(x, y)
+        )
 
     def mouse_down(self, x: float, y: float, orbit: bool = False) -> None:
         self._begin_step()
@@ -147,16 +158,16 @@ class Router:
         spot = hotspot_at(frame, x, y)
         self._finish_entry()
         if orbit:
-            self.mouse.orbit(self.state.lab, x, y)
+            self.mouse.start_orbit(self.state.lab, x, y)
         elif (spot is None or spot.gesture is not Gesture.CLICK) and self._menus.popup:
             self._press(_MOUSE, Escape())
         elif spot is None:
-            self.mouse.take(self.frame, self.state, x, y)
+            self.mouse.grab(self.frame, self.state, x, y)
         elif spot.gesture in (Gesture.SLIDE, Gesture.SCROLL):
-            self.mouse.drop()
-            self.mouse.slide(spot, x, y)
+            self.mouse.cancel_drag()
+            self.mouse.start_slide(spot, x, y)
         elif isinstance(spot.command, SetNumber):
-            self.mouse.drop()
+            self.mouse.cancel_drag()
             self._entry = TypedNumber(spot.command)
         else:
             self._press(_MOUSE, spot.command)
@@ -172,7 +183,7 @@ class Router:
         if not self._is_scrolling:
             self._begin_step()
         self._is_scrolling = True
-        self.mouse.scroll(self._shown or self.frame(), self.state.lab, notches)
+        self.mouse.scroll(self._last_frame or self.frame(), self.state.lab, notches)
 
     def open(self, *paths: Path) -> None:
         """Start to open a file, or a deck. Until it is read, or if it is bad, the state stays."""
@@ -191,17 +202,17 @@ class Router:
             return
         self._begin_step()
         self.document.open(opened)
-        self._start_afresh()
-        said = f"Opened {plain(opening.path.name)}"
+        self._reset_input()
+        message = f"Opened {plain(opening.path.name)}"
         if isinstance(opened, Deck):
-            said = f"Opened {len(opened.slides)} slides. Page Down shows the next."
-        self.message.show(self.state.notice or said)
+            message = f"Opened {len(opened.slides)} slides. Page Down shows the next."
+        self.message.show(self.state.notice or message)
 
-    def _start_afresh(self) -> None:
-        """Let go of everything, since another state has taken the place of the one on screen."""
-        self._menus.start_with(self.state)
+    def _reset_input(self) -> None:
+        """Drop held keys, drags, menus and the message, after the state has been replaced."""
+        self._menus.reset_for(self.state)
         self._entry = self.mouse.first_row = None
-        self.mouse.drop()
+        self.mouse.cancel_drag()
         self._held.clear()
         self.message.clear()
 
@@ -210,18 +221,18 @@ class Router:
         self._is_scrolling = False
         self.document.begin_step(command)
 
-    def _fields(self) -> list[SetNumber]:
+    def _number_fields(self) -> list[SetNumber]:
         spots = (spot for tile in self.frame().tiles for spot in tile.hotspots)
         return [cast(SetNumber, spot.command) for spot in spots if spot.gesture is Gesture.TYPE]
 
-    def _edit(self, key: str, entry: TypedNumber) -> None:
+    def _edit_entry(self, key: str, entry: TypedNumber) -> None:
         if key == "backspace":
             self._entry = entry.erased()
         elif key == "esc":
             self._entry = None
         elif key in ("enter", "tab"):
             self._finish_entry()
-            if key == "tab" and entry.command in (fields := self._fields()):
+            if key == "tab" and entry.command in (fields := self._number_fields()):
                 self._entry = TypedNumber(fields[(fields.index(entry.command) + 1) % len(fields)])
 
     def _finish_entry(self) -> None:
@@ -235,7 +246,7 @@ class Router:
     def _press(self, key: str, command: Command) -> None:
         """Act on a key, or on a control that was clicked, which counts as held until `key_up`."""
         if not isinstance(command, SaveScreenshot | SavePicture):
-            self.mouse.drop()
+            self.mouse.cancel_drag()
         if not (isinstance(command, HoldTurn) and self._held.commands):  # else it joins that hold
             self._begin_step(command)
         if self.message.asks_to_quit and command != Escape():
@@ -266,17 +277,17 @@ class Router:
             case _:
                 message = self._execute_own(command)
         if self.state is not state:
-            self._start_afresh()
+            self._reset_input()
         self.message.show(message)
 
     def _execute_own(self, command: Command) -> str | None:
         match command:
             case StartTyping():
-                self._entry = next(map(TypedNumber, self._fields()), None)
+                self._entry = next(map(TypedNumber, self._number_fields()), None)
             case Escape():
                 self._escape()
             case CopyPose():
-                self.clipboard.set_clipboard_text(text := copied(self.state.lab))
+                self.clipboard.set_clipboard_text(text := pose_as_text(self.state.lab))
                 return f"Copied {text}"
             case PastePose():
                 return paste(self.state.lab, self.clipboard.get_clipboard_text())

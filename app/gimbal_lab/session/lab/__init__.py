@@ -1,1 +1,1 @@
-"""The views together: which one is shown, and the settings that they share."""
+"""The lab: all the views, which of them is shown, and the settings that they share."""

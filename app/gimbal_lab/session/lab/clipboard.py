@@ -13,8 +13,8 @@ from gimbal_lab.ui.views.base.posed import ChainView
 from gimbal_lab.ui.views.base.timed import TimedView
 
 
-def copied(lab: Lab) -> str:
-    """The first panel's angles, in ASCII. It pastes back here, and `convert` reads it too."""
+def pose_as_text(lab: Lab) -> str:
+    """Return the first panel's Euler angles as ASCII text that `paste` and `convert` can read."""
     view, tool = lab.view, lab.view.look.tool
     if view.text_to_copy is not None:
         return view.text_to_copy
@@ -32,29 +32,33 @@ def copied(lab: Lab) -> str:
 
 
 def paste(lab: Lab, text: str) -> str:
-    """Set the pose, and return what to tell the user. Bare angles are read as on screen."""
-    # Late, to start quickly.
+    """Set the pose from text, and return a message that says how the text was read.
+
+    Angles that name no order or tool are read in the convention that is on screen.
+    """
+    # Imported here to keep start-up fast.
     from gimbal_lab.conventions.forms import converted
     from gimbal_lab.conventions.given import AmbiguousError, Hints
     from gimbal_lab.conventions.reader import read
     from gimbal_lab.conventions.text.pasted import find_rotation
 
-    view, own = lab.posed, lab.view.look.tool
+    view, own_tool = lab.posed, lab.view.look.tool
     if view is None or not text.strip():
         raise LabError(
             "There is no rotation to paste. Copy three angles, a quaternion or a matrix."
         )
     pasted, listing = find_rotation(text), view.look.listing(view.order)[0]
-    if pasted.tool or pasted.order:  # the text speaks for itself
+    if pasted.tool or pasted.order:  # the text names its own convention
         hints = Hints()
-    elif own and own.listing:
+    elif own_tool and own_tool.listing:
         hints = Hints(
-            tool=own._replace(
-                listing=listing, names=own.names if listing.axes == own.listing.axes else ()
+            tool=own_tool._replace(
+                listing=listing,
+                names=own_tool.names if listing.axes == own_tool.listing.axes else (),
             )
         )
     else:
-        hints = Hints(tool=own, listing=None if pasted.labels[:1] == ("roll",) else listing)
+        hints = Hints(tool=own_tool, listing=None if pasted.labels[:1] == ("roll",) else listing)
     try:
         given = read(text, hints)
     except AmbiguousError as error:
@@ -64,15 +68,16 @@ def paste(lab: Lab, text: str) -> str:
             else "Four bare numbers are ambiguous. Label them w, x, y and z, or pick your tool at "
             "the top right."
         ) from error
-    moves = bool(given.tool and own and given.tool.name != own.name)
-    result = converted(given, view.order, own if moves else None, None)
+    changes_tool = bool(given.tool and own_tool and given.tool.name != own_tool.name)
+    result = converted(given, view.order, own_tool if changes_tool else None, None)
     chain, reading = result.chain, given.reading
     if (
         reading.form == "euler"
         and reading.listing.order.ring_axes == view.order.ring_axes
-        and not moves
+        and not changes_tool
     ):
-        angles = reading.listing.angles(given.numbers * reading.scale)  # keep their own split
+        # Keep the angles as pasted. Going through a matrix could give others for the same pose.
+        angles = reading.listing.angles(given.numbers * reading.scale)
         chain = Chain(
             view.order, triple(angles if reading.listing.order == view.order else angles[::-1])
         )
@@ -80,5 +85,5 @@ def paste(lab: Lab, text: str) -> str:
     whose = f"{given.tool.title}'s numbers: " if given.tool else ""
     # The reading already shows the unit and the tool.
     remarks = (one for one in result.assumed if one not in given.defaults)
-    told = [f"{one[0].upper()}{one[1:]}." for one in remarks if not one.endswith("'s")]
-    return " ".join([f"Pasted {whose}{reading}.", *told])
+    sentences = [f"{one[0].upper()}{one[1:]}." for one in remarks if not one.endswith("'s")]
+    return " ".join([f"Pasted {whose}{reading}.", *sentences])

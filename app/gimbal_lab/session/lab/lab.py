@@ -1,4 +1,4 @@
-"""The views, and the commands that concern more than one. It knows no lesson, clock or picture."""
+"""The views, and the commands that concern more than one of them."""
 
 import math
 from typing import cast
@@ -35,31 +35,39 @@ from gimbal_lab.ui.views.base.view import MovingView, View
 from gimbal_lab.ui.views.compare import Compare
 from gimbal_lab.ui.views.inspect.view import Inspect
 
-_EVERYWHERE: Commands = frozenset({Reset, NextView, ToggleDetails})
+_IN_EVERY_VIEW: Commands = frozenset({Reset, NextView, ToggleDetails})
 
 
 class Lab:
+    """A set of views that share one `Settings`. `view` is the one on screen.
+
+    Each view is made when it is first needed, and keeps its state while another is shown. A lab
+    knows nothing of lessons, clocks or drawing.
+    """
+
     def __init__(self, settings: Settings | None = None, view: str = "compare") -> None:
         self.settings = settings or Settings()
         self._views: dict[str, View] = {}
-        self._glide: tuple[float, float] | None = None  # to lock: seconds gone, and in all
+        # A glide is the animated turn to the nearest lock: (elapsed, total) in seconds.
+        self._glide: tuple[float, float] | None = None
         self.view = self.open(view)
 
     def open(self, name: str) -> View:
-        """The view of that name, which keeps its state while another is shown."""
+        """Return the view of that name, making it if need be. This does not show it."""
         name = VIEW_NAMES[name]
         if name not in self._views:
             self._views[name] = VIEWS[name](self.settings)
         return self._views[name]
 
     def show(self, name: str) -> None:
+        """Switch to a view. Going from Compare to Inspect carries the Euler angles along."""
         self.stop_glide()
         shown, self.view = self.view, self.open(name)
         if isinstance(shown, Compare) and isinstance(self.view, Inspect) and shown.chains():
             self.view.take_pose(shown.chains()[0])
 
     def visit(self, name: str) -> None:
-        """Show a view to someone at the window. The first time, it may play an introduction."""
+        """Switch to a view at the user's request. On a first visit it may play an introduction."""
         is_new = name not in self._views
         self.show(name)
         if is_new:
@@ -76,7 +84,8 @@ class Lab:
 
     @property
     def commands(self) -> Commands:
-        return self.view.commands | _EVERYWHERE
+        """The types of command that work in the view on screen."""
+        return self.view.commands | _IN_EVERY_VIEW
 
     def execute(self, command: LabCommand) -> str | None:
         """Carry out the command, and return a message for the user if there is one."""
@@ -118,6 +127,7 @@ class Lab:
         self.view.look = self.view.look.as_in(tool)
 
     def set_order(self, order: Order) -> None:
+        """Change the Euler order of every view that the keys turn, and of the one on screen."""
         self.settings.order, self.settings.order_chosen = order, True
         for view in self._views.values():
             if isinstance(view, PosedView):
@@ -125,25 +135,26 @@ class Lab:
         self.view.take_order(order)
 
     def script(self, text: str) -> list[ScriptStep]:
-        """The steps of a key script for the view that is shown."""
+        """Parse a key script such as "a:90 s:30", and check it against the view on screen."""
         if (view := self.posed) is None:
             if text.strip():
                 raise LabError(f"The keys turn nothing in {self.view.title}. Leave out --keys.")
             return []
-        strokes, most = parse_script(text, view.working_pairs), view.longest_script * SPEED
-        if sum(abs(stroke.angle) for stroke in strokes) > most:
+        steps, limit = parse_script(text, view.working_pairs), view.longest_script * SPEED
+        if sum(abs(step.angle) for step in steps) > limit:
             raise LabError(
-                f"A key script in {view.title} turns at most {math.degrees(most):,.0f}°."
+                f"A key script in {view.title} turns at most {math.degrees(limit):,.0f}°."
             )
-        return strokes
+        return steps
 
     def turn_speed(self, pair: int) -> float:
+        """Return how fast that pair of keys turns the view, in radians a second."""
         return self.posed.turn_speed(pair) if self.posed else SPEED
 
-    def apply_script_step(self, stroke: ScriptStep) -> None:
-        """One step of a key script. It turns exactly as far as it says, and rests at no lock."""
+    def apply_script_step(self, step: ScriptStep) -> None:
+        """Turn by exactly the step's angle. Unlike a held key, it does not pause at a lock."""
         if view := self.posed:
-            view.apply_script_step(single_turn(stroke.pair, stroke.angle, view.pairs))
+            view.apply_script_step(single_turn(step.pair, step.angle, view.pairs))
 
     @property
     def playing(self) -> bool:
@@ -171,15 +182,17 @@ class Lab:
         self._glide = (0.0, 0.25 + 0.75 * math.hypot(*turn) / SPEED)
         return None
 
-    def _advance_glide(self, view: PosedView, seconds: float, gone: float, total: float) -> None:
-        def left(time: float) -> float:
+    def _advance_glide(self, view: PosedView, seconds: float, elapsed: float, total: float) -> None:
+        """Move the glide on by `seconds`, easing in and out along half a cosine."""
+
+        def remaining(time: float) -> float:
             return 0.5 + 0.5 * math.cos(math.pi * time / total) if time < total - 1e-4 else 0.0
 
-        # A share of what is still to go, so that the last step lands exactly.
-        turn, share = view.lock_turn(), 1 - left(gone + seconds) / left(gone)
+        # Turn by a fraction of what remains, so that the last step lands exactly on the lock.
+        turn, share = view.lock_turn(), 1 - remaining(elapsed + seconds) / remaining(elapsed)
         if turn is not None:
             view.turn(tuple(share * angle for angle in turn))
-        self._glide = (gone + seconds, total) if turn is not None and share < 1 else None
+        self._glide = (elapsed + seconds, total) if turn is not None and share < 1 else None
 
     def inherit(self, earlier: "Lab") -> None:
         """Keep the user's own controllers when an opened file replaces the state."""

@@ -1,4 +1,4 @@
-"""Setting a lab up from named values, which the STATE flags and the steps of a lesson both give."""
+"""Sets up a lab from named values, which come from command-line flags or from a lesson's step."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
@@ -21,22 +21,23 @@ from gimbal_lab.ui.views.hypercubes.view import Hypercubes
 _View = TypeVar("_View", bound=View)
 
 
-def view_for(lab: Lab, kind: type[_View], setting: str) -> _View:
+def _require_view(lab: Lab, kind: type[_View], setting: str) -> _View:
+    """Return the view on screen, or raise if it is not of the kind that `setting` needs."""
     if isinstance(lab.view, kind):
         return lab.view
     names = ", ".join(name for name, view in VIEWS.items() if issubclass(view, kind))
     raise LabError(f"{setting} does nothing in {lab.view.title}. Add --view with one of: {names}.")
 
 
-def _as_listed(view: View, numbers: Sequence[float]) -> Sequence[float]:
-    """With a tool, angles are given as the screen shows them."""
+def _from_tool_angles(view: View, numbers: Sequence[float]) -> Sequence[float]:
+    """Convert angles from the chosen tool's sequence and signs to the view's own."""
     if view.look.tool is None or NextOrder not in view.commands or len(numbers) != 3:
         return numbers
     return triple(view.look.listing(view.order)[0].angles(numbers))
 
 
 class Setup(NamedTuple):
-    """What is None stays as it is. Angles are in radians."""
+    """The settings and angles to give a lab. None leaves a value as it is. Angles are radians."""
 
     view: str | None = None
     order: Order | None = None
@@ -52,7 +53,8 @@ class Setup(NamedTuple):
     angles: Sequence[float] | None = None
     to_angles: Sequence[float] | None = None
 
-    def set_up(self, lab: Lab) -> None:
+    def apply_settings(self, lab: Lab) -> None:
+        """Set everything but the angles: the view, the order, the tool and the look."""
         if self.order is not None:  # first, so that the view opens on an example for this order
             lab.set_order(self.order)
         if view := self.view or (Hypercubes.name if self.dimensions is not None else None):
@@ -68,20 +70,22 @@ class Setup(NamedTuple):
         if self.names or self.down:
             lab.view.look = lab.view.look._replace(names=self.names or (), down=bool(self.down))
         if self.dimensions is not None:
-            view_for(lab, Hypercubes, "--dimensions").execute(SetDimensions(self.dimensions))
+            _require_view(lab, Hypercubes, "--dimensions").execute(SetDimensions(self.dimensions))
 
-    def pose(self, lab: Lab) -> None:
+    def apply_angles(self, lab: Lab) -> None:
+        """Set the pose. Call it after `apply_settings`, which decides what the angles mean."""
         if self.angles is not None:
             if lab.posed is None:
                 raise LabError("A recording has its own angles. Pick a moment with --at instead.")
-            lab.posed.set_angles(_as_listed(lab.view, self.angles))
+            lab.posed.set_angles(_from_tool_angles(lab.view, self.angles))
         if self.to_angles is not None:
-            view = view_for(lab, TwoPoses, "--to-angles")  # type: ignore[type-abstract]
-            view.ends[1] = view.chain_of(_as_listed(view, self.to_angles))
+            view = _require_view(lab, TwoPoses, "--to-angles")  # type: ignore[type-abstract]
+            view.ends[1] = view.chain_of(_from_tool_angles(view, self.to_angles))
 
 
 def turn_and_seek(lab: Lab, keys: str, at: float | None) -> None:
-    for stroke in lab.script(keys):
-        lab.apply_script_step(stroke)
+    """Apply a key script at once, then go to `at` on the timeline, from 0 to 1."""
+    for step in lab.script(keys):
+        lab.apply_script_step(step)
     if at is not None:
-        view_for(lab, TimedView, "--at").seek(at)  # type: ignore[type-abstract]
+        _require_view(lab, TimedView, "--at").seek(at)  # type: ignore[type-abstract]

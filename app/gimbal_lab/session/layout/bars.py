@@ -1,4 +1,4 @@
-"""What surrounds every view: the tabs above, the hints below, and the list of keys."""
+"""The bar of tabs above every view, and the list of keys."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -23,6 +23,7 @@ TOP_BAR, BOTTOM_BAR = 46.0, 46.0
 
 @lru_cache(maxsize=4)
 def top_bar(rect: Rect, current: str, convention: str, can_pick: bool) -> Tile:
+    """Return the tabs, the convention (a button if `can_pick`) and the menu button."""
     sheet, y = Sheet(rect), rect.h / 2
     x, roomy = MARGIN - 4, rect.w > 1100
     if roomy:
@@ -56,7 +57,7 @@ def top_bar(rect: Rect, current: str, convention: str, can_pick: bool) -> Tile:
 
 
 def key_list(rect: Rect, works: Callable[[Command], bool]) -> Tile:
-    """Every key that does something in this view."""
+    """Return a tile that lists every key that does something in this view."""
     sheet = Sheet(rect, Ink.PANEL)
     rows = [b for b in BINDINGS if all(map(works, b.keys.values()))]
     per_column, column = (len(rows) + 1) // 2, 445.0

@@ -24,17 +24,17 @@ from gimbal_lab.ui.widgets.key_row import KeyHint, key_row
 from gimbal_lab.ui.widgets.sheet import MARGIN
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-_UNATTENDED = UiState()
+_NO_INPUT = UiState()
 
 
-def _in_lesson(state: State) -> Guide | None:
-    """The lesson's guide, while its own view is the one that is shown."""
+def _visible_guide(state: State) -> Guide | None:
+    """Return the lesson's guide, if the lesson's view is the one on screen."""
     return state.guide if state.guide and state.guide.view == state.view.name else None
 
 
 def view_tiles(state: State, area: Rect, ui: UiState) -> list[Tile]:
-    """The view. A lesson's step says what is pointed at, and which readouts there are."""
-    view, guide = state.view, _in_lesson(state)
+    """Return the view's tiles. In a lesson, the step picks the highlights and the readouts."""
+    view, guide = state.view, _visible_guide(state)
     if guide is None:
         return view.tiles(area, ui._replace(details=ui.details or view.details))
     focus, dragged = guide.step.focus, any(pose is not None for pose in ui.ghosts)
@@ -48,19 +48,19 @@ def view_tiles(state: State, area: Rect, ui: UiState) -> list[Tile]:
     return focus.applied(view.tiles(area, ui))
 
 
-def _sentence(state: State, guide: Guide | None, rect: Rect, ui: UiState) -> Tile:
-    """What stands under the picture: a message, a lesson's task, or the view's caption."""
+def _caption_band(state: State, guide: Guide | None, rect: Rect, ui: UiState) -> Tile:
+    """Return the tile under the picture: a message, a lesson's task, or the view's caption."""
     if ui.notice:
         return message_tile(rect, ui.notice)
     if guide is not None and guide.step.task:
-        return task_tile(rect, _card(guide), round(guide.progress, 2), _names(guide))
+        return task_tile(rect, _card(guide), round(guide.progress, 2), _angle_names(guide))
     covered = ui.help_open or ui.menu is not None
     quiet = covered or (guide is not None and not guide.step.focus.asks_for("status"))
     return caption_tile(rect, "" if quiet else state.view.caption(ui))
 
 
-def _names(guide: Guide) -> tuple[tuple[str, Ink], ...]:
-    """A lesson's own names for the angles, with the colours of their rings."""
+def _angle_names(guide: Guide) -> tuple[tuple[str, Ink], ...]:
+    """Return a lesson's own names for the angles, each with the colour of its ring."""
     view = guide.lab.view
     return tuple(zip(view.look.names, (AXIS_INKS[axis] for axis in view.order.axes), strict=False))
 
@@ -71,13 +71,13 @@ def _card(guide: Guide) -> Card:
     return Card(*place, guide.step.task, guide.done, guide.can_show)
 
 
-def compose(state: State, ui: UiState = _UNATTENDED) -> Frame:
+def compose(state: State, ui: UiState = _NO_INPUT) -> Frame:
     """Return the whole picture of a state.
 
     While presenting there are no bars. A list or a menu brings them back for as long as it is open,
     and the numbers are shown at their usual size, since they would not fit at any other.
     """
-    view, guide = state.view, _in_lesson(state) if ui.menu is None else None
+    view, guide = state.view, _visible_guide(state) if ui.menu is None else None
     is_covered = ui.help_open or ui.menu is not None or ui.popup is not None
     has_bars = is_covered or view.on_escape is not None or not state.page.presenting
     ui = ui._replace(presenting=not has_bars and (guide is not None or not view.details))
@@ -87,7 +87,7 @@ def compose(state: State, ui: UiState = _UNATTENDED) -> Frame:
     )
     area = area.inset(left=MARGIN, right=MARGIN)
     band, area = area.cut_bottom(message_height(area.w, ui.notice))
-    tiles.append(_sentence(state, guide, band, ui))
+    tiles.append(_caption_band(state, guide, band, ui))
     if ui.help_open:
         tiles.append(bars.key_list(area, state.works))
     elif ui.menu is not None:
@@ -96,7 +96,7 @@ def compose(state: State, ui: UiState = _UNATTENDED) -> Frame:
         if guide is not None:
             texts = tuple(step.text for step in guide.lesson.steps)
             strip, area = area.cut_bottom(text_height(area.w, texts))
-            tiles.append(lesson_text(strip, guide.step.text, _names(guide)))
+            tiles.append(lesson_text(strip, guide.step.text, _angle_names(guide)))
         tiles += view_tiles(state, area, ui)
     if ui.popup is not None:
         popup = popups.options if ui.popup == ToggleOptions() else popups.conventions
@@ -120,13 +120,13 @@ def _bars(state: State, guide: Guide | None, area: Rect, ui: UiState) -> tuple[l
 
 
 def panel_tiles(tiles: Sequence[Tile]) -> dict[int, Tile]:
-    """The panels among some tiles, by their numbers from 0."""
+    """Return the tiles that are panels, keyed by panel number from 0."""
     named = zip(tile_names(list(tiles)), tiles, strict=True)
     return {number: tile for (role, number), tile in named if role == "panel"}
 
 
 def report(state: State, frame: Frame, only: int | None = None) -> Json:
-    """What `screenshot --json` prints."""
+    """Return what `screenshot --json` prints. `only` picks one panel, counted from 1."""
     rects = {i: list(tile.rect.pixels(frame.scale)) for i, tile in panel_tiles(frame.tiles).items()}
     panels = [
         panel | {"rect": rects.get(i)}

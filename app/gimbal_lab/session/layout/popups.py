@@ -1,4 +1,4 @@
-"""What floats over the page: the picker of conventions, the menu, and a message."""
+"""The two popups that float over the page: the picker of conventions, and the options menu."""
 
 from collections.abc import Sequence
 
@@ -37,7 +37,7 @@ _LOOK_ROWS = ((NextRings, "Rings"), (NextModel, "Body"), (NextUp, "Up axis"))
 
 
 class _Popup:
-    """Rows from the top down. Its plate goes under them once their height is known."""
+    """Builds a popup row by row. The background is added last, once the height is known."""
 
     def __init__(self, right: float, top: float) -> None:
         self.sheet, self._y = Sheet(Rect(right - _WIDTH, top, _WIDTH, 0)), _PAD
@@ -66,23 +66,21 @@ class _Popup:
         self.sheet.box(Rect(row.x, row.y + 6, row.w, 1), Ink.RAISED)
 
     def tile(self, choice: int | None) -> Tile:
+        """Return the finished popup. `choice` is the control that the arrow keys are on."""
         rows, sheet = self.sheet.tile(), Sheet(self.sheet.rect._replace(h=self._y + _PAD))
-        _plate(sheet, Ink.PANEL)
+        whole = Rect(0, 0, sheet.w, sheet.h)
+        sheet.box(whole, Ink.SHADOW, 10, 0.35)
+        sheet.outline(whole.inset(2, 1, 2, _SHADOW), Ink.LINE, Ink.PANEL, 8)
         sheet.add(rows.shapes)
         if choice is not None:
             x, y, w, h = rows.hotspots[choice % len(rows.hotspots)].rect
             sheet.line([(x, y), (x + w, y), (x + w, y + h), (x, y + h), (x, y)], Ink.MUTED, 2)
-        behind = Hotspot(Rect(0, 0, sheet.w, sheet.h), Nothing())
+        behind = Hotspot(whole, Nothing())  # keeps a click from reaching the view
         return sheet.tile(floating=True)._replace(hotspots=(*rows.hotspots, behind))
 
 
-def _plate(sheet: Sheet, ink: Ink) -> None:
-    whole = Rect(0, 0, sheet.w, sheet.h)
-    sheet.box(whole, Ink.SHADOW, 10, 0.35)
-    sheet.outline(whole.inset(2, 1, 2, _SHADOW), Ink.LINE, ink, 8)
-
-
 def conventions(state: State, right: float, top: float, choice: int | None) -> Tile:
+    """Return the picker of Euler orders and tools, with its top right corner as given."""
     popup, order = _Popup(right, top), state.view.order
     groups = (
         ("Three different axes: lock at ±90°", ORDERS[:6]),
@@ -113,6 +111,7 @@ def conventions(state: State, right: float, top: float, choice: int | None) -> T
 
 
 def options(state: State, right: float, top: float, choice: int | None) -> Tile:
+    """Return the menu of actions, themes and looks, with its top right corner as given."""
     popup = _Popup(right, top)
     for label, command in (
         ("Open a recording, screenshot or lesson", OpenFile()),

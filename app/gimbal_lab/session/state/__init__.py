@@ -1,1 +1,1 @@
-"""Everything that a screenshot stores: the lab, the lesson, the page and the theme."""
+"""The state that a screenshot stores, and ways to replace it: files, slides and undo."""

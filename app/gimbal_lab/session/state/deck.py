@@ -15,26 +15,27 @@ MOST_SLIDES = 1000
 
 class Deck(NamedTuple):
     slides: tuple[State, ...]  # as they were saved; only copies are shown
-    place: int = 0  # from 0
+    position: int = 0  # of the current slide, from 0
     theme: str | None = None  # the presenter's own choice, which then holds for every slide
 
     @property
     def label(self) -> str:
-        return f"slide {self.place + 1} of {len(self.slides)}"
+        return f"slide {self.position + 1} of {len(self.slides)}"
 
     def moved(self, step: int) -> "Deck":
-        return self._replace(place=min(max(self.place + step, 0), len(self.slides) - 1))
+        """Return the deck `step` slides further on, stopping at either end."""
+        return self._replace(position=min(max(self.position + step, 0), len(self.slides) - 1))
 
-    def shown(self, current: State) -> State:
-        """Return a copy of the slide, to take the place of the state on screen."""
-        state = self.slides[self.place].copy().replace(current)
+    def open_slide(self, current: State) -> State:
+        """Return a copy of the current slide, ready to replace `current`, the state on screen."""
+        state = self.slides[self.position].copy().replace(current)
         state.theme = self.theme or state.theme
         state.present(state.page.presenting)
         return state
 
 
 def natural_order(path: Path) -> list[str | int]:
-    """So that `slide-2` comes before `slide-10`."""
+    """Return a sort key that compares numbers by value, so `slide-2` is before `slide-10`."""
     parts = re.split(r"([0-9]{1,30})", path.stem.casefold())
     return [int(part) if i % 2 else part for i, part in enumerate(parts)]
 
@@ -48,7 +49,7 @@ def _screenshots_in(folder: Path) -> list[Path]:
 
 
 def is_deck(paths: Sequence[Path]) -> bool:
-    """Several files are one, and so is a folder, unless it is a ROS 2 bag."""
+    """Return whether the paths name a deck: several files, or a folder that is no ROS 2 bag."""
     if len(paths) != 1:
         return bool(paths)
     return paths[0].is_dir() and not any(

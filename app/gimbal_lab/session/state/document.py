@@ -9,6 +9,12 @@ from gimbal_lab.session.state.transition import Transition
 
 
 class Document:
+    """The current state, its undo history, and the deck of slides if one is open.
+
+    Undo, a change of slide and opening a screenshot all replace `state` with a new object, so do
+    not keep a reference to it.
+    """
+
     def __init__(self, state: State, deck: Deck | None = None) -> None:
         self.state, self.deck = state, deck
         self._history = History()
@@ -16,7 +22,7 @@ class Document:
 
     @property
     def shown(self) -> State:
-        """The state to draw, which lags behind the real one on the way from slide to slide."""
+        """The state to draw: `state`, or an animated copy during a transition between slides."""
         if self._transition is None:
             return self.state
         self._transition.state.page = self.state.page
@@ -44,8 +50,8 @@ class Document:
         deck = self.deck
         match command:
             case Undo() | Redo():
-                way = self._history.undo if command == Undo() else self._history.redo
-                if (snapshot := way(Snapshot.of(self.state, deck))) is None:
+                undo_or_redo = self._history.undo if command == Undo() else self._history.redo
+                if (snapshot := undo_or_redo(Snapshot.of(self.state, deck))) is None:
                     return f"There is nothing to {'undo' if command == Undo() else 'redo'}."
                 self.state, self.deck = snapshot.restored(self.state), snapshot.deck
             case TurnPage(step) if deck is None:
@@ -63,7 +69,7 @@ class Document:
     def open(self, opened: Opened | Deck) -> None:
         """Show a file that has been read. Presenting goes on, if it was on."""
         if isinstance(opened, Deck):
-            self.state, self.deck = opened.shown(self.state), opened
+            self.state, self.deck = opened.open_slide(self.state), opened
             return
         self.state = opened(self.state)
         self.state.present(self.state.page.presenting)
@@ -71,11 +77,12 @@ class Document:
             self.deck = None
 
     def _show_slide(self, deck: Deck) -> None:
-        """Go to that deck's slide as it was saved, smoothly if it has the view that is shown."""
+        """Show the deck's current slide as it was saved, with a transition if the view stays."""
         earlier = self.shown.copy().replace(self.state)
         self._transition = None
-        if (old := self.deck) and self.state.theme != (old.theme or old.slides[old.place].theme):
+        # If the presenter has changed the theme, it holds for the rest of the deck.
+        if (old := self.deck) and self.state.theme != (old.theme or old.slides[old.position].theme):
             deck = deck._replace(theme=self.state.theme)
-        self.state, self.deck = deck.shown(self.state), deck
+        self.state, self.deck = deck.open_slide(self.state), deck
         if earlier.view.name == self.state.view.name:
             self._transition = Transition(earlier, self.state)

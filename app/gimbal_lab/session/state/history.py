@@ -11,6 +11,8 @@ MOST_STEPS = 200
 
 
 class Snapshot(NamedTuple):
+    """A state as plain data, to be restored by undo or redo."""
+
     saved: Json  # without the page, which undoing leaves alone
     deck: Deck | None
     own_lab: Json | None  # the user's lab, if a lesson hides it: a screenshot leaves that out
@@ -21,22 +23,26 @@ class Snapshot(NamedTuple):
         return cls(state.save() | {"page": None}, deck, own_lab)
 
     def restored(self, current: State) -> State:
-        """Return the state that takes the place of the one on screen."""
+        """Rebuild the state, keeping the page of `current`, the state on screen."""
         if self.own_lab is not None:
             current = State.load(Fields(self.own_lab)).replace(current)
         return State.load(Fields(self.saved | {"page": current.page.save()})).replace(current)
 
 
 class History:
-    """A step runs from one call of `begin_step` to the next. It counts if it changes anything."""
+    """The undo and redo stacks.
+
+    A step runs from one call of `begin_step` to the next, so a whole drag or key hold is one step.
+    It is recorded only if the snapshots at its two ends differ.
+    """
 
     def __init__(self) -> None:
         self._done: deque[Snapshot] = deque(maxlen=MOST_STEPS)
         self._undone: list[Snapshot] = []
-        self._before: Snapshot | None = None  # the step that is under way
+        self._before: Snapshot | None = None  # from the start of the step that is under way
 
     def begin_step(self, now: Snapshot) -> None:
-        """Call it just before each thing that the user does."""
+        """End the last step and start another. Call it just before each action of the user's."""
         self._end_step(now)
         self._before = now
 

@@ -1,4 +1,4 @@
-"""Opening a user's file, whichever kind it is, at once or while the window runs on."""
+"""Opens a user's file: a screenshot, a lesson, a recording or a deck."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,7 +17,9 @@ from gimbal_lab.ui.views.recording.view import Replay
 if TYPE_CHECKING:
     from gimbal_lab.ui.views.recording.import_sheet.sheet import ImportSheet
 
-Opened = Callable[[State], State]  # from the state on screen to the one with the file open
+# A file that has been read. Given the state on screen, it returns the state with the file open.
+# Reading can thus run in another thread, and only this last step touches the state.
+Opened = Callable[[State], State]
 
 
 def is_screenshot(path: Path) -> bool:
@@ -25,6 +27,7 @@ def is_screenshot(path: Path) -> bool:
 
 
 def show_recording(state: State, recording: OpenRecording, track: int | None = None) -> State:
+    """Switch `state` to the recording, and return it. None picks the leading track."""
     state.leave_tour()
     state.lab.show(Replay.name)
     assert isinstance(state.view, Replay)
@@ -33,7 +36,10 @@ def show_recording(state: State, recording: OpenRecording, track: int | None = N
 
 
 def show_import_sheet(state: State, sheet: "ImportSheet") -> State:
-    """Cancelling the sheet goes back to the view, or to the lesson, that is on screen now."""
+    """Switch `state` to the sheet that asks how to read a table, and return it.
+
+    Cancelling the sheet goes back to the view, or to the lesson, that is on screen now.
+    """
     guide = state.guide
     state.leave_tour()
     shown = state.view.name
@@ -53,7 +59,7 @@ def read_or_ask(source: Source, progress: Progress) -> "OpenRecording | ImportSh
     try:
         return OpenRecording(source, progress)
     except LabError as error:
-        # Late, to start quickly.
+        # Imported here to keep start-up fast.
         from gimbal_lab.ui.views.recording.import_sheet.sheet import ImportSheet
 
         return ImportSheet.for_error(source, error, progress)
@@ -67,15 +73,15 @@ def _read(path: Path, progress: Progress) -> Opened:
     if is_screenshot(path):
         return open_screenshot(path).replace
     if is_lesson(path):
-        from gimbal_lab.session.tour.library import read_lesson  # late, to start quickly
+        from gimbal_lab.session.tour.library import read_lesson  # here to keep start-up fast
 
         lesson = read_lesson(path)
 
-        def teach(state: State) -> State:
+        def start_lesson(state: State) -> State:
             state.start_lesson(lesson, 0)
             return state
 
-        return teach
+        return start_lesson
     read = read_or_ask(Source(path), progress)
     if isinstance(read, OpenRecording):
         return partial(show_recording, recording=read.prepared())
@@ -87,7 +93,7 @@ def _read_any(paths: tuple[Path, ...], progress: Progress) -> Opened | Deck:
 
 
 class BackgroundRead(Background[Opened | Deck]):
-    """Reads a file of any kind, or a deck, while the window runs on."""
+    """Reads a file of any kind, or a deck, in a thread, so that the window stays responsive."""
 
     def __init__(self, *paths: Path) -> None:
         super().__init__(paths[0], partial(_read_any, paths))

@@ -21,6 +21,7 @@ _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
 
 def png_with_state(image: Image.Image, state: State) -> bytes:
+    """Return the image as a PNG file's bytes, with the state in a text chunk."""
     info = PngImagePlugin.PngInfo()
     saved = {"version": FORMAT_VERSION, **state.save()}
     info.add_text(KEYWORD, json.dumps(saved, allow_nan=False, separators=(",", ":")))
@@ -30,6 +31,7 @@ def png_with_state(image: Image.Image, state: State) -> bytes:
 
 
 def open_screenshot(path: Path) -> State:
+    """Return the state stored in a PNG. Raise LabError if it is missing, damaged or too new."""
     name = plain(path)
     try:
         text = _state_text(path)

@@ -1,4 +1,4 @@
-"""The whole state: the user's own lab, a lesson that may stand in front of it, and the page."""
+"""The state: everything that a screenshot stores."""
 
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.graphics.scene.camera import Camera
@@ -38,7 +38,7 @@ from gimbal_lab.session.tour.lesson import Lesson
 from gimbal_lab.ui.views import VIEWS
 from gimbal_lab.ui.views.base.view import MovingView, View
 
-_EVERYWHERE: Commands = frozenset(
+_IN_EVERY_VIEW: Commands = frozenset(
     {
         NextTheme,
         SaveScreenshot,
@@ -59,15 +59,21 @@ _EVERYWHERE: Commands = frozenset(
 
 
 class State:
+    """A lab, the page (its size and text size), the theme and, during a lesson, its guide.
+
+    A lesson runs in a lab of its own, so `own_lab`, the user's, is unchanged when it ends. What is
+    only passing, such as held keys and open menus, belongs to the router instead.
+    """
+
     def __init__(self, lab: Lab | None = None) -> None:
         self.own_lab = lab or Lab()
         self.guide: Guide | None = None
         self.page, self.theme = Page(), "dark"
-        self._left_at: tuple[Lesson, int] | None = None  # the step that was shown last
+        self._left_at: tuple[Lesson, int] | None = None  # the lesson and step last left
 
     @property
     def lab(self) -> Lab:
-        """The one on screen. A lesson drives a lab of its own, so the user's stays as it was."""
+        """The lab on screen: the lesson's during a lesson, and otherwise the user's."""
         return self.guide.lab if self.guide else self.own_lab
 
     @property
@@ -75,7 +81,11 @@ class State:
         return self.lab.view
 
     def start_lesson(self, lesson: Lesson, index: int, moving: bool = True) -> Guide:
-        """A task is left for the user. Any other motion is started, or else skipped to its end."""
+        """Show step `index`, from 0, of a lesson.
+
+        A step with a task waits for the user. Any other plays its motion, or skips to the end of it
+        if `moving` is false.
+        """
         self.take_over()
         self.guide = guide = Guide(lesson, index)
         if not guide.step.task:
@@ -83,7 +93,11 @@ class State:
         return guide
 
     def turn_page(self, step: int) -> str | None:
-        """Take a clicker's step through the lesson. Back also returns to one that has been left."""
+        """Go one lesson step on (1) or back (−1), and return a message if there is one.
+
+        Going back from outside a lesson, or from its first step, returns to the lesson that was
+        left last.
+        """
         guide, left_at = self.guide, self._left_at
         if guide is not None and guide.has_step(step):
             self.start_lesson(guide.lesson, guide.index + step)
@@ -101,7 +115,8 @@ class State:
 
     @property
     def commands(self) -> Commands:
-        commands = self.lab.commands | _EVERYWHERE
+        """The types of command that work in this state."""
+        commands = self.lab.commands | _IN_EVERY_VIEW
         if self.guide is None:
             return commands
         return commands - {StartTyping} | {
@@ -110,7 +125,7 @@ class State:
         }
 
     def works(self, command: Command) -> bool:
-        """Whether a command from the table of keys does anything here."""
+        """Return whether a command from the table of keys does anything here."""
         if isinstance(command, HoldTurn) and self.lab.posed:
             return command.pair in self.lab.posed.working_pairs
         return type(command) in self.commands
@@ -166,24 +181,24 @@ class State:
 
     @property
     def ghosts(self) -> tuple[Array | None, ...]:
-        """Where a lesson's motion is pulling the bodies, while they lag."""
+        """Each body's target, a 3×3 matrix or None, while a lesson's motion drags it."""
         return self.guide.ghosts if self.guide else ()
 
     def advance(self, seconds: float) -> None:
         (self.guide or self.lab).advance(seconds)
 
-    def watch(self) -> None:
-        """Let a lesson see whether its task has been done."""
+    def check_task(self) -> None:
+        """Mark the lesson's task as done if its goal is met now."""
         if self.guide is not None:
-            self.guide.watch()
+            self.guide.check_task()
 
     @property
     def notice(self) -> str | None:
-        """What the user should hear when this state is opened."""
+        """A warning to show when this state is opened, if there is one."""
         return (self.guide and self.guide.lesson.warning) or self.view.notice
 
     def present(self, presenting: bool) -> None:
-        """Start or stop presenting. It starts with the numbers put away."""
+        """Start or stop presenting. Starting hides the detailed readouts, except in a lesson."""
         self.page = self.page._replace(presenting=presenting)
         if presenting and self.guide is None:
             self.lab.hide_details()
@@ -193,16 +208,20 @@ class State:
         return State.load(Fields(self.save()))
 
     def take_over(self) -> None:
-        """Stop whatever turns the body in the user's place."""
+        """Stop the glide to lock and the lesson's motion, because the user is taking control."""
         self.lab.stop_glide()
         if self.guide is not None:
             self.guide.stop()
 
     def replace(self, earlier: "State") -> "State":
-        """Take the place of the state on screen, keeping what a file does not decide."""
+        """Prepare this state to replace `earlier`, the one on screen, and return it.
+
+        It takes over what a file does not decide: the page, the user's own controllers, and the
+        lesson that was left last.
+        """
         self.page, self._left_at = earlier.page, earlier._left_at
         self.lab.inherit(earlier.own_lab)
-        if self.guide is not None:  # a lesson is a visit, and leaving it goes back
+        if self.guide is not None:  # leaving the lesson must lead back to the user's lab
             self.own_lab = earlier.own_lab
         return self
 

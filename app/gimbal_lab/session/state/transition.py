@@ -8,10 +8,14 @@ SECONDS = 0.9
 
 
 class Transition:
-    """Only a picture: `state` is a copy that moves, and the real state is at its end already."""
+    """Eases a copy of the new slide from the old slide's pose and camera to its own.
+
+    The copy, `state`, is only drawn. The real state is at the new slide from the start, so input
+    can end a transition at any time.
+    """
 
     def __init__(self, earlier: State, later: State) -> None:
-        """Both must show the same view. `earlier` is used up."""
+        """Both states must show the same view. `earlier` may be changed, so pass a copy."""
         self.state = later.copy().replace(later)
         if earlier.view.order != later.view.order:
             earlier.lab.set_order(later.view.order)  # which keeps the pose

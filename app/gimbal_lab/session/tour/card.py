@@ -1,4 +1,4 @@
-"""A lesson's step under the picture: its text, task and buttons. And the list of lessons."""
+"""Draws a lesson's text, task and buttons under the picture, and the list of lessons."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -20,13 +20,15 @@ from gimbal_lab.ui.widgets.basic import bar, cap_width, key_cap
 from gimbal_lab.ui.widgets.sheet import BODY, HEADING, LABEL, MARGIN, SMALL, Sheet
 from gimbal_lab.ui.widgets.signs import tick
 
-_ABOUT = 465.0  # the room for it in the menu
+_ABOUT_WIDTH = 465.0  # for a lesson's description, in the list of lessons
 _WIDEST = 1100.0  # a longer line is hard to read
-_PROGRESS = 110.0
+_PROGRESS_WIDTH = 110.0
 _Names = tuple[tuple[str, Ink], ...]  # words that take a ring's colour
 
 
 class Card(NamedTuple):
+    """What the task and the bottom bar show of a step. It is hashable, so tiles are cached."""
+
     title: str
     step: int  # from 1
     steps: int
@@ -35,8 +37,11 @@ class Card(NamedTuple):
     can_show: bool
 
 
-def misfit(part: str, text: str) -> str | None:
-    """Why this part of a lesson cannot be shown whole in the smallest window, if it cannot."""
+def fit_problem(part: str, text: str) -> str | None:
+    """Return why `text` would not fit in the smallest window, or None if it fits.
+
+    `part` is the lesson key that it comes from: "text", "task", "about" or "title".
+    """
     if part == "text":
         lines = wrap(text, 860, 17)
         fits, most = (
@@ -46,28 +51,28 @@ def misfit(part: str, text: str) -> str | None:
     elif part == "task":
         fits, most = text_width(text, 16.5, True) <= 613, 75
     elif part == "about":
-        fits, most = text_width(text, BODY) <= _ABOUT, 65
+        fits, most = text_width(text, BODY) <= _ABOUT_WIDTH, 65
     else:
         fits, most = text_width(text.upper(), 12.5, True) <= 585, 70
     return None if fits else f"is too long to show. Keep it to about {most} characters."
 
 
-def _set_text(width: float, text: str) -> tuple[float, tuple[str, ...]]:
-    """Its size and its lines. Bold names make a line a little longer than it is measured."""
+def _typeset(width: float, text: str) -> tuple[float, tuple[str, ...]]:
+    """Return the font size and the wrapped lines, leaving a little room for bold names."""
     size = 21.0 if width > _WIDEST else 18.0 if width > 700 else LABEL
     return size, balanced(text, 0.96 * min(width, _WIDEST), size)
 
 
 @lru_cache(maxsize=2)
 def text_height(width: float, texts: tuple[str, ...]) -> float:
-    """Enough for the longest of a lesson's texts, so that the picture stays put between steps."""
-    settings = (_set_text(width, text) for text in texts)
+    """Return the height of the longest text, so that the picture stays put between steps."""
+    settings = (_typeset(width, text) for text in texts)
     return 10 + max(round(1.3 * size) * len(lines) for size, lines in settings)
 
 
 @lru_cache(maxsize=2)
 def lesson_text(rect: Rect, text: str, names: _Names) -> Tile:
-    sheet, (size, lines) = Sheet(rect), _set_text(rect.w, text)
+    sheet, (size, lines) = Sheet(rect), _typeset(rect.w, text)
     step = round(1.3 * size)
     top = 5 + (rect.h - step * (len(lines) - 1)) / 2
     sheet.lines(rect.w / 2, top, lines, Ink.TEXT, size, step, centred=True, names=names)
@@ -76,31 +81,41 @@ def lesson_text(rect: Rect, text: str, names: _Names) -> Tile:
 
 @lru_cache(maxsize=2)
 def task_tile(rect: Rect, card: Card, progress: float, names: _Names) -> Tile:
-    """What to do, and a bar that fills as it is done."""
+    """Return the task's words, with a bar that shows `progress` from 0 to 1."""
     sheet, y = Sheet(rect), rect.h / 2
-    size = min(20, int((rect.w - _PROGRESS - 150) / text_width(card.task, 1, True)))
+    size = min(20, int((rect.w - _PROGRESS_WIDTH - 150) / text_width(card.task, 1, True)))
     if size < LABEL:  # no room for more than the words, with the bar under them
         lines = balanced(card.task, rect.w - 60, LABEL + 1, 2)
         top = y - 5 - 10 * (len(lines) - 1)
         sheet.lines(rect.w / 2, top, lines, Ink.TEXT, LABEL + 1, centred=True, names=names)
-        bar(sheet, Rect(rect.w / 2 - _PROGRESS, rect.h - 10, 2 * _PROGRESS, 6), progress, Ink.TEXT)
+        bar(
+            sheet,
+            Rect(rect.w / 2 - _PROGRESS_WIDTH, rect.h - 10, 2 * _PROGRESS_WIDTH, 6),
+            progress,
+            Ink.TEXT,
+        )
         if card.done:
-            tick(sheet, rect.w / 2 + _PROGRESS + 14, rect.h - 7)
+            tick(sheet, rect.w / 2 + _PROGRESS_WIDTH + 14, rect.h - 7)
         return sheet.tile()
-    width = text_width(card.task, size, True) + _PROGRESS + 144
+    width = text_width(card.task, size, True) + _PROGRESS_WIDTH + 144
     plate = Rect((rect.w - width) / 2, y - 19, width, 38)
     sheet.outline(plate, Ink.LINE if card.done else Ink.TEXT, Ink.PANEL, 19, 1.5)
     sheet.text(plate.x + 20, y, "Done" if card.done else "Your turn", Ink.MUTED, LABEL)
     if card.done:
         tick(sheet, plate.x + 74, y)
     sheet.lines(plate.x + 100, y, (card.task,), Ink.TEXT, size, bold=True, names=names)
-    bar(sheet, Rect(plate.right - _PROGRESS - 20, y - 4, _PROGRESS, 8), progress, Ink.TEXT)
+    bar(
+        sheet,
+        Rect(plate.right - _PROGRESS_WIDTH - 20, y - 4, _PROGRESS_WIDTH, 8),
+        progress,
+        Ink.TEXT,
+    )
     return sheet.tile()
 
 
 @lru_cache(maxsize=2)
 def lesson_bar(rect: Rect, card: Card, pressed: frozenset[Command]) -> Tile:
-    """How far the lesson has got, and the way on. The buttons stay put from step to step."""
+    """Return the bottom bar in a lesson: its title, the step's number and the buttons."""
     sheet, y = Sheet(rect), rect.h / 2
     buttons = [
         ("Enter", NextLessonStep(1), "next" if card.step < card.steps else "lessons"),
@@ -123,7 +138,7 @@ def lesson_bar(rect: Rect, card: Card, pressed: frozenset[Command]) -> Tile:
 
 
 def lesson_menu(rect: Rect, rows: Sequence[tuple[str, str, int, bool]], picked: int) -> Tile:
-    """Each row is a lesson's title, what it is about, its steps, and whether it is finished."""
+    """Return the list of lessons. A row is (title, description, step count, finished)."""
     sheet, width = Sheet(rect, Ink.PANEL), 860.0
     step = min(36.0, (rect.h - 96) / len(rows))
     left, top = (rect.w - width) / 2, (rect.h - step * len(rows)) / 2 + 6
@@ -137,7 +152,7 @@ def lesson_menu(rect: Rect, rows: Sequence[tuple[str, str, int, bool]], picked: 
         if finished:
             tick(sheet, left + 300, y)
         sheet.text(left + 46, y, shorten(title, 242, BODY + 1, True), size=BODY + 1, bold=True)
-        sheet.text(left + 320, y, shorten(about, _ABOUT, BODY))
+        sheet.text(left + 320, y, shorten(about, _ABOUT_WIDTH, BODY))
         count = f"{steps} step{'s' * (steps != 1)}"
         sheet.text(row.right - 12, y, count, Ink.MUTED, SMALL, align="right")
         sheet.hotspot(row, StartLesson(i))

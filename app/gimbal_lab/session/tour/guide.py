@@ -17,21 +17,21 @@ from gimbal_lab.rotations.matrix import matrix_about_axis
 from gimbal_lab.rotations.planes import largest_turn
 from gimbal_lab.session.lab.lab import Lab
 from gimbal_lab.session.lab.setup import turn_and_seek
-from gimbal_lab.session.tour.lesson import Lesson, LessonError, at_place, parse_lesson
+from gimbal_lab.session.tour.lesson import Lesson, LessonError, locating_errors, parse_lesson
 from gimbal_lab.ui.views.base.lockable import LockableView
 from gimbal_lab.ui.views.base.timed import TimedView
 from gimbal_lab.ui.views.inspect.view import Inspect
 from gimbal_lab.ui.widgets.focus import tile_names
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-_ONE_ROUND = 4.0  # seconds in which a motion with no timeline comes round
-_LONGEST_MOTION = 120.0
-_PULLING = math.radians(15.0)  # a second
-_REHEARSED = 240  # moments of an answer at which its task is looked at
+_CYCLE_SECONDS = 4.0  # the length given to a repeating motion that has no timeline
+_LONGEST_MOTION = 120.0  # seconds
+_PULL_SPEED = math.radians(15.0)  # per second
+_REHEARSAL_SAMPLES = 240  # how often the goal is checked while a task's answer is tried
 
 
 def _angle_between(first: Array, second: Array) -> float:
-    """In any dimension: the largest of the turns that take one to the other, in degrees."""
+    """Return the largest angle, in degrees, of the rotation between two n×n matrices."""
     if first.shape != second.shape:
         return math.nan
     return math.degrees(largest_turn(first, second))
@@ -42,40 +42,47 @@ def _own_angles(lab: Lab) -> tuple[float, ...]:
 
 
 class Guide:
+    """Runs one step of a lesson, in a lab of its own. Each step gets a new guide.
+
+    A step may have a motion, which turns the body as keys or a drag would, and a task for the user.
+    If it has both, the motion is the task's answer, and plays only on request.
+    """
+
     def __init__(self, lesson: Lesson, index: int) -> None:
-        """`lab` is a new one, in the step's first state. Raises if the step cannot be set up."""
+        """Set up step `index`, from 0. Raise LessonError if the step asks the impossible."""
         self.lesson, self.index, self.step = lesson, index, lesson.steps[index]
         self.done = False
-        self._time: float | None = None  # into the motion, while it plays
+        self._time: float | None = None  # seconds into the motion, while it plays
         self.lab = lab = self._new_lab()
         self.view = lab.view.name
-        self._pose = np.array(lab.view.report()[0]["matrix"])
-        self._angles = _own_angles(lab)
+        self._first_pose = np.array(lab.view.report()[0]["matrix"])
+        self._first_angles = _own_angles(lab)
         self._pull: Pull | None = None
-        with at_place(index, "pull" if self.step.pulled else "motion"):
-            strokes = lab.script(self.step.motion)
-            if self.step.pulled and any(stroke.pair > 2 for stroke in strokes):
+        with locating_errors(index, "pull" if self.step.pulled else "motion"):
+            script = lab.script(self.step.motion)
+            if self.step.pulled and any(turn.pair > 2 for turn in script):
                 raise LabError("turns about X, Y and Z only. Use w, s, a, d, q and e.")
             self._motion = ScriptPlayback(
-                strokes, (lambda _: _PULLING) if self.step.pulled else lab.turn_speed
+                script, (lambda _: _PULL_SPEED) if self.step.pulled else lab.turn_speed
             )
             if self._motion.seconds > _LONGEST_MOTION:
                 raise LabError(f"takes over {_LONGEST_MOTION:g} s. Split it into steps.")
-        self._first_stroke = None if self.step.pulled or not strokes else strokes[0]
-        self.ghost: Array | None = None
+        self._first_turn = None if self.step.pulled or not script else script[0]
+        self.ghost: Array | None = None  # a target pose, drawn faintly, for the user to match
         if self.step.ghost:
-            if self._pose.shape != (3, 3):
+            if self._first_pose.shape != (3, 3):
                 raise LessonError(index, "ghost", "needs three dimensions.")
-            self.ghost = self._pose
+            self.ghost = self._first_pose
             for axis, angle in parse_script(self.step.ghost, range(3)):
                 self.ghost = self.ghost @ matrix_about_axis(axis, angle)
         self._first_readings = self.readings()
-        for test in self.step.goal.tests if self.step.goal else ():
-            if test.reading not in self._first_readings:
-                raise LessonError(index, "until", f"this step has no {test.reading} to test.")
+        for condition in self.step.goal.conditions if self.step.goal else ():
+            if condition.reading not in self._first_readings:
+                raise LessonError(index, "until", f"this step has no {condition.reading} to test.")
         self._check_focus()
 
     def _check_focus(self) -> None:
+        """Raise LessonError if the step points at something that its view does not show."""
         focus, view = self.step.focus, self.lab.view
         if focus.cells and not (isinstance(view, Inspect) and focus.keeps("matrix")):
             raise LessonError(self.index, "point", "this step shows no matrix.")
@@ -89,8 +96,8 @@ class Guide:
 
     def _new_lab(self) -> Lab:
         lab, step = Lab(), self.step
-        with at_place(self.index, "view"):
-            step.setup.set_up(lab)
+        with locating_errors(self.index, "view"):
+            step.setup.apply_settings(lab)
         example = None if step.example is None else PickExample(step.example)
         for key, command in (("play", step.play), ("example", example)):
             if command and type(command) not in lab.commands:
@@ -102,17 +109,18 @@ class Guide:
             lab.view.ring_count = step.ring_count
         elif step.ring_count < 3:
             raise LessonError(self.index, "ring_count", f"does nothing in {lab.view.title}.")
-        with at_place(self.index, "angles" if step.setup.angles else "to_angles"):
-            step.setup.pose(lab)
-        with at_place(self.index, "keys"):
+        with locating_errors(self.index, "angles" if step.setup.angles else "to_angles"):
+            step.setup.apply_angles(lab)
+        with locating_errors(self.index, "keys"):
             turn_and_seek(lab, step.keys, None)
-        with at_place(self.index, "at"):
+        with locating_errors(self.index, "at"):
             turn_and_seek(lab, "", step.at)
         lab.settings.camera = step.camera
         return lab
 
     @property
     def can_show(self) -> bool:
+        """Whether the step has a motion to play."""
         return bool(self.step.motion or self.step.play)
 
     @property
@@ -137,23 +145,24 @@ class Guide:
 
     @property
     def hint(self) -> HoldTurn | None:
-        """The ring to drag, and which way, while a task is waiting: as its answer begins."""
-        stroke = self._first_stroke
-        if stroke is None or self.done or not self.step.task:
+        """The first turn of the answer, to hint at which ring to drag, until the task is done."""
+        turn = self._first_turn
+        if turn is None or self.done or not self.step.task:
             return None
-        return HoldTurn(stroke.pair, math.copysign(1.0, stroke.angle))
+        return HoldTurn(turn.pair, math.copysign(1.0, turn.angle))
 
     def has_step(self, offset: int) -> bool:
+        """Return whether the lesson has a step `offset` steps from this one."""
         return 0 <= self.index + offset < len(self.lesson.steps)
 
     def seconds(self) -> float:
-        """How long the step takes to show."""
+        """Return how long the step's motion takes."""
         if self.step.motion:
             return self._motion.seconds
         return (
             self.lab.view.seconds
             if self.step.play and isinstance(self.lab.view, TimedView)
-            else _ONE_ROUND
+            else _CYCLE_SECONDS
         )
 
     def play(self) -> None:
@@ -167,7 +176,7 @@ class Guide:
             self.lab.view.execute(self.step.play)
 
     def skip_motion(self) -> None:
-        """Go to the state that sums the step up. A timeline is at that moment already."""
+        """Jump to the end of the motion. A timeline stays at the moment that the step set."""
         if self.step.pulled:
             self.play()
             while self.playing:
@@ -176,7 +185,7 @@ class Guide:
             turn_and_seek(self.lab, self.step.motion, None)
         elif self.step.play and not isinstance(self.lab.view, TimedView):
             self.play()
-            self.lab.advance(_ONE_ROUND)
+            self.lab.advance(_CYCLE_SECONDS)
             self.lab.view.execute(self.step.play)
 
     def stop(self) -> None:
@@ -196,45 +205,49 @@ class Guide:
         self.lab.advance(seconds)
 
     def readings(self) -> dict[str, float]:
-        """Of the first panel, in degrees. What this view does not have is left out."""
+        """Measure what a goal can test, as docs/lessons.md lists it. Angles are in degrees.
+
+        They describe the first panel. Readings that this view does not have are left out.
+        """
         panels = self.lab.view.report()
         pose, angles = np.array(panels[0]["matrix"]), _own_angles(self.lab)
         readings = {
             "lock_distance": panels[0]["lock_distance_deg"],
             "rank": panels[0]["rank"],
-            "turned": _angle_between(pose, self._pose),
+            "turned": _angle_between(pose, self._first_pose),
             "apart": _angle_between(pose, np.array(panels[-1]["matrix"])) if panels[1:] else None,
             "from_ghost": None if self.ghost is None else _angle_between(pose, self.ghost),
             "at": self.lab.view.at if isinstance(self.lab.view, TimedView) else None,
         }
         if isinstance(view := self.lab.view, LockableView):
             readings["asked"] = math.degrees(abs(view.request.asked)) if view.request else 0.0
-        if angles and len(angles) == len(self._angles):
-            change = np.abs(wrap(np.subtract(angles, self._angles))).max()
+        if angles and len(angles) == len(self._first_angles):
+            change = np.abs(wrap(np.subtract(angles, self._first_angles))).max()
             readings["angle_change"] = math.degrees(change)
         return {name: value for name, value in readings.items() if value is not None}
 
-    def watch(self) -> None:
+    def check_task(self) -> None:
+        """Set `done` if the goal is met now. Once set, it stays set."""
         if self.step.goal and not self.done and self.lab.view.name == self.view:
             self.done = self.step.goal.is_met(self.readings())
 
     def rehearse(self) -> None:
-        """Raises if the task is done from the start, or if its answer does not do it."""
-        self.watch()
+        """Raise LessonError if the task is done from the start, or its answer fails to do it."""
+        self.check_task()
         if self.done:
             raise LessonError(
                 self.index, "until", "holds from the start, so there is nothing to do."
             )
         if self.step.goal and self.can_show:
             self.play()
-            for _ in range(_REHEARSED):
-                self.advance(self.seconds() / _REHEARSED)
-                self.watch()
+            for _ in range(_REHEARSAL_SAMPLES):
+                self.advance(self.seconds() / _REHEARSAL_SAMPLES)
+                self.check_task()
             if not self.done:
                 raise LessonError(self.index, "until", "is never met by the step's own answer.")
 
     def save(self) -> Json:
-        """With the whole lesson, since its file may change or go."""
+        """Return the guide as JSON. It holds the whole lesson, whose file may change or go."""
         lesson = self.lesson
         return {
             "name": lesson.name,

@@ -1,4 +1,4 @@
-"""A lesson, and its checked reading from a table of plain values."""
+"""A lesson and its steps, parsed and checked from the values of a TOML file."""
 
 import contextlib
 import difflib
@@ -28,6 +28,8 @@ _Text = TypeVar("_Text", bound=str)
 
 
 class LessonError(LabError):
+    """A mistake in a lesson, with the step and the key that it is in."""
+
     def __init__(self, step: int | None, key: str | None, problem: str) -> None:
         """`step` counts from 0, and is None at the top of the lesson."""
         self.step, self.key = step, key
@@ -38,19 +40,22 @@ class LessonError(LabError):
 
 
 @contextlib.contextmanager
-def at_place(step: int | None, key: str | None) -> Iterator[None]:
+def locating_errors(step: int | None, key: str | None) -> Iterator[None]:
+    """Turn a LabError into a LessonError that names this step and key."""
     try:
         yield
     except LessonError:
         raise
     except LabError as error:
-        # Such messages speak of flags, and a lesson has keys of the same names.
+        # Such messages speak of flags, and a lesson has keys of the setup_values names.
         raise LessonError(
             step, key, str(error).replace("--to-", "to_").replace("--", "")
         ) from error
 
 
 class Step(NamedTuple):
+    """One step of a lesson. docs/lessons.md describes the keys that these fields come from."""
+
     text: str
     setup: Setup
     camera: Camera
@@ -77,9 +82,9 @@ class Lesson(NamedTuple):
     on_one_line: tuple[int, ...] = ()  # the steps, from 0, whose line breaks are not kept
     warning: str = ""  # what cannot be shown as it was written
 
-    def without_breaks_in(self, places: Iterable[int]) -> "Lesson":
+    def without_breaks_in(self, indices: Iterable[int]) -> "Lesson":
         """Return the lesson with the lines of each of those steps' texts run together."""
-        chosen = tuple(places)
+        chosen = tuple(indices)
         steps = (
             step._replace(text=" ".join(step.text.split())) if i in chosen else step
             for i, step in enumerate(self.steps)
@@ -94,7 +99,7 @@ def _text(value: object) -> str:
 
 
 def _prose(value: object) -> str:
-    """Text that keeps its line breaks, but for those that only wrap a long line of the file."""
+    """Read text and keep its line breaks, except those that only wrap a long sentence."""
     _text(value)
     lines: list[str] = []
     wrapped = False
@@ -176,7 +181,8 @@ def _play(value: object) -> ViewCommand | None:
     return Sweep() if value == "sweep" else Play() if value else None
 
 
-_SETTINGS: dict[str, Callable[[object], Any]] = {
+# Each key of a lesson file, with the function that checks and converts its value.
+_SHARED_KEYS: dict[str, Callable[[object], Any]] = {
     "view": _one_of(VIEW_NAMES),
     "order": _one_of(ORDERS),
     "extrinsic": _flag,
@@ -190,7 +196,7 @@ _SETTINGS: dict[str, Callable[[object], Any]] = {
     "plain": _flag,
     "readouts": lambda value: frozenset(map(_one_of(READOUTS), _texts(value))),
 }
-_OF_A_STEP = _SETTINGS | {
+_STEP_KEYS = _SHARED_KEYS | {
     "text": _prose,
     "example": _number(1, 9, whole=True),
     "angles": _angles,
@@ -206,10 +212,11 @@ _OF_A_STEP = _SETTINGS | {
     "task": _text,
     "until": lambda value: Goal.parse(_text(value)),
 }
-_OF_A_LESSON = _SETTINGS | {"title": _text, "about": _text, "step": lambda value: value}
+_LESSON_KEYS = _SHARED_KEYS | {"title": _text, "about": _text, "step": lambda value: value}
 
 
 def _checked(table: object, readers: dict[str, Callable[[object], Any]], step: int | None) -> Json:
+    """Return the table with each value converted by its key's reader. Refuse unknown keys."""
     if not isinstance(table, dict):
         raise LessonError(step, None, "must be a table that starts with [[step]].")
     values = {}
@@ -217,10 +224,10 @@ def _checked(table: object, readers: dict[str, Callable[[object], Any]], step: i
         if key not in readers:
             near = difflib.get_close_matches(key[:40].lower(), readers, 1)
             fix = f"Did you mean {near[0]}?" if near else f"Use {', '.join(readers)}."
-            if key in _OF_A_STEP | _OF_A_LESSON:
+            if key in _STEP_KEYS | _LESSON_KEYS:
                 fix = "Move it under a [[step]]." if step is None else "Move it to the top."
             raise LessonError(step, plain(key, 40), f"is not a key here. {fix}")
-        with at_place(step, key):
+        with locating_errors(step, key):
             values[key] = readers[key](value)
     return values
 
@@ -235,10 +242,10 @@ def _step(values: Json, index: int) -> Step:
         if values.get(key) and other in values:
             raise LessonError(index, key, f"cannot go with {other}. Keep one of them.")
     order = Order(values["order"], values.get("extrinsic", False)) if "order" in values else None
-    same: Json = {key: values.get(key) for key in Setup._fields}
+    setup_values: Json = {key: values.get(key) for key in Setup._fields}
     return Step(
         values["text"],
-        Setup(**same)._replace(order=order, layout=values.get("layout", "grid")),
+        Setup(**setup_values)._replace(order=order, layout=values.get("layout", "grid")),
         values.get("camera", Camera()),
         values["example"] - 1 if "example" in values else None,
         values.get("plain", False),
@@ -256,11 +263,11 @@ def _step(values: Json, index: int) -> Step:
 
 
 def parse_lesson(name: str, data: Json) -> Lesson:
-    """Settings at the top hold for every step that does not set them itself."""
-    top = _checked(data, _OF_A_LESSON, None)
+    """Build a lesson from TOML data. Settings at the top are the defaults for every step."""
+    top = _checked(data, _LESSON_KEYS, None)
     tables = top.get("step")
     if not isinstance(tables, list) or not 1 <= len(tables) <= MOST_STEPS:
         raise LessonError(None, None, f"a lesson has 1 to {MOST_STEPS} steps, each under [[step]].")
-    shared = {key: top[key] for key in _SETTINGS if key in top}
-    steps = (_step(shared | _checked(table, _OF_A_STEP, i), i) for i, table in enumerate(tables))
+    shared = {key: top[key] for key in _SHARED_KEYS if key in top}
+    steps = (_step(shared | _checked(table, _STEP_KEYS, i), i) for i, table in enumerate(tables))
     return Lesson(name, top.get("title", name), top.get("about", ""), tuple(steps), data)

@@ -10,12 +10,12 @@ from gimbal_lab.errors import LabError, listed, plain, quoted
 from gimbal_lab.files import reading_from
 from gimbal_lab.graphics.scene.typeface import has_glyph
 from gimbal_lab.resources import ASSETS
-from gimbal_lab.session.tour.card import misfit
+from gimbal_lab.session.tour.card import fit_problem
 from gimbal_lab.session.tour.guide import Guide
 from gimbal_lab.session.tour.lesson import Lesson, LessonError, parse_lesson
 
 LARGEST_FILE = 100_000  # bytes
-_SLIPS = {
+_COMMON_MISTAKES = {
     r"=\s*[“„‘]": " Use straight quotes round text.",
     r"^\s*\[step\]": " Start each step with [[step]].",
     r"=\s*(True|False)\b": " Write true and false in lower case.",
@@ -24,7 +24,7 @@ _SLIPS = {
 
 @cache
 def built_in_lessons() -> tuple[Lesson, ...]:
-    """In the order of the numbers that their file names start with, from 0."""
+    """Return the tour's lessons, in the order of the numbers that start their file names."""
     return tuple(
         parse_lesson(path.stem.partition("-")[2], tomllib.loads(path.read_text("utf-8")))
         for path in sorted((ASSETS / "lessons").glob("*.toml"))
@@ -32,6 +32,7 @@ def built_in_lessons() -> tuple[Lesson, ...]:
 
 
 def find_lesson(name: str) -> Lesson:
+    """Return the built-in lesson of that name or number, or else read that file."""
     lessons = built_in_lessons()
     for number, lesson in enumerate(lessons):
         if name.lower() in (lesson.name, str(number)):
@@ -57,7 +58,10 @@ def _text_of(path: Path) -> str:
 
 
 def _line_of(text: str, step: int | None, key: str | None) -> int:
-    """TOML's reader keeps no places, so the key is looked for: in its step, else at the top."""
+    """Return the line, from 1, of a key in its step or else at the top of the file.
+
+    tomllib keeps no line numbers, so the text is searched.
+    """
     lines = text.split("\n")
     starts = [i for i, line in enumerate(lines) if re.match(r"\s*\[\[\s*step\s*\]\]", line)]
     bounds = [*starts, len(lines)]
@@ -69,10 +73,10 @@ def _line_of(text: str, step: int | None, key: str | None) -> int:
     return own.start + 1
 
 
-def _as_it_can_be_shown(lesson: Lesson) -> Lesson:
-    """Run together the lines of a step that has too many, and warn of that and of missing signs."""
+def _fitted_to_screen(lesson: Lesson) -> Lesson:
+    """Join the lines of any step that has too many. Warn of that, and of missing glyphs."""
     steps = enumerate(lesson.steps)
-    crowded = [i for i, step in steps if "\n" in step.text and misfit("text", step.text)]
+    crowded = [i for i, step in steps if "\n" in step.text and fit_problem("text", step.text)]
     warnings = [f"Step {i + 1} has too many lines, so they are run together." for i in crowded]
     texts = [lesson.title, lesson.about, *(step.text + step.task for step in lesson.steps)]
     texts += (name for step in lesson.steps for name in step.setup.names or ())
@@ -84,24 +88,28 @@ def _as_it_can_be_shown(lesson: Lesson) -> Lesson:
 
 
 def read_lesson(path: Path) -> Lesson:
-    """Every step is tried, so that a mistake shows now and not in front of a class."""
+    """Read a lesson file and try every step, so that a mistake shows now and not in class."""
     text = _text_of(path)
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        hints = (hint for slip, hint in _SLIPS.items() if re.search(slip, text, re.MULTILINE))
+        hints = (
+            hint
+            for pattern, hint in _COMMON_MISTAKES.items()
+            if re.search(pattern, text, re.MULTILINE)
+        )
         raise LabError(
             f"{plain(path)} is not valid TOML: {plain(error, 200)}.{next(hints, '')}"
         ) from error
     try:
         lesson = parse_lesson(plain(path.stem, 60), data)
         for key in ("title", "about") if "title" in data else ("about",):
-            if problem := misfit(key, getattr(lesson, key)):
+            if problem := fit_problem(key, getattr(lesson, key)):
                 raise LessonError(None, key, problem)
-        lesson = _as_it_can_be_shown(lesson)
+        lesson = _fitted_to_screen(lesson)
         for index, step in enumerate(lesson.steps):
             for key in ("text", "task"):
-                if problem := misfit(key, getattr(step, key)):
+                if problem := fit_problem(key, getattr(step, key)):
                     raise LessonError(index, key, problem)
             Guide(lesson, index).rehearse()
     except LessonError as error:

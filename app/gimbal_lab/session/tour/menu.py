@@ -16,13 +16,14 @@ class Menu(NamedTuple):
     picked: int
 
     @classmethod
-    def around(cls, last: Lesson | None, opened: Sequence[Lesson]) -> "Menu":
-        """With the user's own lesson at the end, and the one that was last shown picked."""
+    def listing(cls, last: Lesson | None, opened: Sequence[Lesson]) -> "Menu":
+        """List the built-in lessons and the user's latest of those `opened`, and pick `last`."""
         lessons = built_in_lessons()
         lessons += tuple(one for one in opened if one not in lessons)[-1:]
         return cls(lessons, lessons.index(last) if last in lessons else 0)
 
     def rows(self, finished: Container[str]) -> tuple[tuple[str, str, int, bool], ...]:
+        """Return (title, description, step count, finished) for each lesson."""
         return tuple(
             (one.title, one.about, len(one.steps), one.name in finished) for one in self.lessons
         )
