@@ -83,3 +83,9 @@ def test_ctrl_c_leaves_no_broken_file(draw, monkeypatch, out):
 def test_a_terminal_gets_a_progress_bar(draw, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "50%" in draw(f"record a.gif --view optimize {SMALL}").err
+
+
+def test_at_starts_the_clip_part_of_the_way_along_the_timeline(draw):
+    assert draw("record . --view interpolate --at 0.5 --size 64x36 --fps 3 --seconds 1").code == 0
+    moments = [open_screenshot(png).view.at for png in sorted(Path().iterdir())]
+    assert moments == pytest.approx([0.5, 0.75, 1])

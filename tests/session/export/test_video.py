@@ -14,7 +14,8 @@ from gimbal_lab.graphics.render.canvas import Canvas
 from gimbal_lab.session.export.frames import film_of_lesson
 from gimbal_lab.session.export.video import write_video
 from gimbal_lab.session.state.screenshot_file import open_screenshot
-from support import state_from
+from gimbal_lab.session.tour.lesson import parse_lesson
+from support import gap, matrices, state_from
 
 SMALL = "--keys d:90 --size 321x181 --fps 12 --seconds 0.5"
 
@@ -123,3 +124,14 @@ def test_a_system_error_while_drawing_is_reported_and_does_not_hang(cli, ffmpeg)
     with pytest.raises(LabError, match="input/output error"):
         write_video(Path("a.mp4"), images(), 10)
     assert not os.listdir()
+
+
+def test_the_film_of_a_lesson_leaves_time_to_read_a_step_before_it_moves():
+    state = state_from()
+    step = {"text": "word " * 33, "motion": "d:45"}  # ten seconds of reading
+    film = film_of_lesson(state, parse_lesson("mine", {"step": [step]}))
+    start = matrices(state)
+    film.advance(0, 9.9 / film.seconds)
+    assert gap(matrices(state), start) < 1e-12
+    film.advance(9.9 / film.seconds, 1)
+    assert gap(matrices(state), start) == pytest.approx(np.pi / 4)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from gimbal_lab.cli import window
 from gimbal_lab.keyboard.commands import SetAngle, Undo
 from gimbal_lab.recordings.formats import reader
 from gimbal_lab.session.state import deck
@@ -253,3 +254,37 @@ def test_undoing_a_file_opened_during_a_lesson_brings_back_the_lab_behind_the_le
     drop(router, slide("other.png", "--view 4d"))
     tap(router, "ctrl+z", "esc")
     assert stored(router.state) == prepared
+
+
+def test_the_camera_moves_smoothly_from_slide_to_slide(cli):
+    router = with_deck("--camera 10 20", "--camera 70 40")
+    tap(router, "pagedown")
+    router.advance(SECONDS / 2)
+    assert router.document.shown.lab.settings.camera[:2] == pytest.approx((40, 30))
+
+
+def test_a_key_ends_a_transition_but_the_next_slide_sets_off_from_the_middle_of_it(cli):
+    router = with_deck("", "--keys d:60", "--keys s:60")
+    tap(router, "pagedown")
+    router.advance(SECONDS / 2)
+    halfway = matrices(router.document.shown)
+    tap(router, "pagedown")
+    assert gap(matrices(router.document.shown), halfway) < 1e-9
+    tap(router, "q")
+    assert gap(matrices(router.document.shown), matrices(router.state)) < 1e-9
+
+
+def test_opening_one_file_closes_the_deck(cli):
+    router = with_deck("", "--view inspect")
+    drop(router, slide("other.png", "--view 4d"))
+    tap(router, "pagedown", "r")
+    assert router.state.view.name == "4d"
+
+
+def test_the_theme_flag_holds_for_every_slide(cli, monkeypatch):
+    opened = []
+    monkeypatch.setattr(window, "run_window", lambda state, _, deck: opened.extend([state, deck]))
+    slide("a.png", "--theme dark")
+    assert cli("a.png a.png --theme light").code == 0
+    first, slides = opened
+    assert (first.theme, slides.moved(1).open_slide(first).theme) == ("light", "light")
