@@ -40,7 +40,7 @@ def random_event(router, rng):
         tap(router, rng.choice(KEYS))
     elif roll < 0.30:
         router.clipboard.text = rng.choice([router.clipboard.text, "1 2 3", "1 0 0 0", "x", ""])
-        router.mouse.drop()
+        router.mouse.cancel_drag()
         router.execute(SetTool(rng.choice([None, *TOOLS.values()])))
     elif roll < 0.36:
         router.key_down(rng.choice("wasdqezxcvbnui"))
