@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import IO
 
 from PIL import Image
 
@@ -27,6 +28,7 @@ _INSTALL = {"win32": "winget install Gyan.FFmpeg", "darwin": "brew install ffmpe
 
 
 def find_ffmpeg() -> str:
+    """Return the path of ffmpeg, or raise a LabError that says how to install it."""
     if (program := shutil.which("ffmpeg")) is None:
         raise LabError(
             "Video needs the ffmpeg program, and there is none on PATH. Install it (for example: "
@@ -43,34 +45,47 @@ def _arguments(first: Image.Image, fps: float, ending: str, out: Path) -> list[s
     return [*words, f"file:{out}"]  # so that no name is read as an option or a URL
 
 
+def _send(images: Iterable[Image.Image], pipe: IO[bytes]) -> bool:
+    """Write the images to ffmpeg and close the pipe. Return False if it stopped reading early.
+
+    Only errors of the pipe are caught. After an error in drawing, ffmpeg would wait for ever.
+    """
+    for image in images:
+        try:
+            pipe.write(image.tobytes())
+        except OSError:
+            return False
+    try:
+        pipe.close()
+    except OSError:
+        return False
+    return True
+
+
 def write_video(path: Path, images: Iterable[Image.Image], fps: float) -> None:
-    """Encode images of one size, with even sides. `path` is replaced only once they all are."""
+    """Encode images of one size, with even sides. `path` is replaced only on success."""
     program, images = find_ffmpeg(), iter(images)
-    with draft_for(path) as draft, tempfile.TemporaryFile() as complaints:
-        first, is_whole = next(images), False
+    with draft_for(path) as draft, tempfile.TemporaryFile() as log:
+        first = next(images)
         command = [program, *_arguments(first, fps, path.suffix.lower(), draft)]
         try:
-            ffmpeg = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=complaints, stderr=complaints
-            )
+            ffmpeg = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
         except OSError as error:
             raise LabError(f"Cannot run {plain(program)}: {error.strerror}.") from error
         assert ffmpeg.stdin is not None
         try:
-            with contextlib.suppress(OSError):  # it has stopped reading, and says why below
-                for image in itertools.chain([first], images):
-                    ffmpeg.stdin.write(image.tobytes())
-                ffmpeg.stdin.close()
-                is_whole = True
+            sent_all = _send(itertools.chain([first], images), ffmpeg.stdin)
             ffmpeg.wait()
         finally:
             ffmpeg.kill()
             ffmpeg.wait()
             with contextlib.suppress(OSError):
                 ffmpeg.stdin.close()
-        complaints.seek(0)
-        said = complaints.readline(400).decode(errors="replace").strip()
+        log.seek(0)
+        first_line = log.readline(400).decode(errors="replace").strip()
         # Some versions report a full disk and still exit with 0.
-        if ffmpeg.returncode or "rror" in said or not (is_whole and draft.stat().st_size):
-            why = plain(said or f"it stopped with status {ffmpeg.returncode}", 200).rstrip(".")
+        if ffmpeg.returncode or "rror" in first_line or not (sent_all and draft.stat().st_size):
+            why = plain(first_line or f"it stopped with status {ffmpeg.returncode}", 200).rstrip(
+                "."
+            )
             raise LabError(f"ffmpeg could not write {plain(path)}: {why}. A .gif needs no ffmpeg.")
