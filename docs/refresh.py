@@ -34,7 +34,7 @@ def _where(binding: Binding) -> str:
         return "every view"
     if isinstance(command, NextLessonStep | ShowAnswer):
         return "a lesson"
-    titles = [view.title for name, view in VIEWS.items() if State(Lab(view=name)).works(command)]
+    titles = [view.title for name, view in VIEWS.items() if State(Lab(view=name)).accepts(command)]
     others = [view.title for view in VIEWS.values() if view.title not in titles]
     if len(others) < len(titles):
         return f"all but {listed(others, len(VIEWS))}" if others else "every view"

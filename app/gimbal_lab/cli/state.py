@@ -159,7 +159,7 @@ def starting_state(flags: argparse.Namespace, moving: bool = False) -> State:
     setup = Setup(order=order, angles=angles, to_angles=to_angles, **as_given)
     setup.apply_settings(state.lab)
     if flags.extrinsic or flags.dimensions is not None:
-        state.take_over()
+        state.stop_motion()
     if flags.order is None and flags.extrinsic:
         state.lab.set_order(order := Order(state.view.order.letters, extrinsic=True))
         if flags.source is None and state.guide is None:

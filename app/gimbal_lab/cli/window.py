@@ -69,7 +69,7 @@ def run(words: list[str]) -> None:
         deck = read_deck(flags.files)._replace(theme=flags.theme)
         state = deck.open_slide(state)
     if not (flags.files or flags.angles or flags.keys or state.guide):
-        state.view.greet()
+        state.view.on_first_shown()
     if state.notice:
         note(state.notice)
     run_window(state, flags.screenshot_dir, deck)

@@ -14,7 +14,7 @@ from gimbal_lab.rotations.order import Order
 _Option = TypeVar("_Option")
 
 
-def following(current: _Option, options: Sequence[_Option], step: int = 1) -> _Option:
+def cycled(current: _Option, options: Sequence[_Option], step: int = 1) -> _Option:
     """Return the option `step` places after `current`, wrapping round at the ends."""
     return options[(options.index(current) + step) % len(options)]
 
@@ -23,7 +23,7 @@ def following(current: _Option, options: Sequence[_Option], step: int = 1) -> _O
 class Command:
     """An immutable request from the user, sent by a key or by a control on screen."""
 
-    takes_over: ClassVar[bool] = True  # it interrupts "go to lock" and a lesson's animation
+    stops_motion: ClassVar[bool] = True  # it interrupts "go to lock" and a lesson's animation
 
     @property
     def cap(self) -> str:
@@ -46,13 +46,13 @@ class _WithIndex(Command):
 
 # fmt: off
 class InputCommand(Command):
-    takes_over = False
+    stops_motion = False
 
 class SaveScreenshot(InputCommand): ...
 class SavePicture(InputCommand): ...
 class StartTyping(InputCommand): ...
 class Escape(InputCommand): ...
-class Nothing(InputCommand): ...  # for an area that takes the mouse but has no action
+class NoAction(InputCommand): ...  # for an area that takes the mouse but has no action
 class OpenFile(InputCommand): ...
 class CopyPose(InputCommand): ...
 class ToggleFullScreen(InputCommand): ...
@@ -66,7 +66,7 @@ class NextLesson(InputCommand, _WithStep): ...
 class StartLesson(InputCommand, _WithIndex): ...
 
 class PastePose(InputCommand):
-    takes_over = True
+    stops_motion = True
 
 @dataclass(frozen=True)
 class HoldTurn(InputCommand):
@@ -92,13 +92,13 @@ class ShowView(StateCommand):
     name: str
 
 class NextTheme(StateCommand):
-    takes_over = False
+    stops_motion = False
 
 class TogglePresenting(StateCommand):
-    takes_over = False
+    stops_motion = False
 
 class ResizeText(StateCommand, _WithStep):
-    takes_over = False
+    stops_motion = False
 
 
 class LabCommand(Command): ...
@@ -116,21 +116,21 @@ class SetTool(LabCommand):
 
 @dataclass(frozen=True)
 class SetLook(LabCommand):
-    takes_over = False
+    stops_motion = False
     part: str
     choice: str
 
 class NextTurnFrame(LabCommand):
-    takes_over = False
+    stops_motion = False
 
 class NextLayout(LabCommand):
-    takes_over = False
+    stops_motion = False
 
 class ToggleDetails(LabCommand):
-    takes_over = False
+    stops_motion = False
 
 class NextLook(LabCommand):
-    takes_over = False
+    stops_motion = False
     part: ClassVar[str]  # a field of `Look`
 
 class NextRings(NextLook):
@@ -166,7 +166,7 @@ class SetNumber(ViewCommand):
     """A slider or a field holds one of these, and sends it with `value` filled in."""
 
     value: float = 0.0
-    slid: bool = False  # the value came from a slider, and was not typed
+    from_slider: bool = False  # the value came from a slider, and was not typed
     name: ClassVar[str]  # for error messages
     span: ClassVar[tuple[float, float]]  # the lowest and highest value
     digits: ClassVar[int] = 0  # decimal places that a slider rounds to
@@ -174,7 +174,7 @@ class SetNumber(ViewCommand):
     def checked(self) -> float:
         """Return the value. Outside `span`, a slider's is clamped and a typed one is refused."""
         low, high = self.span
-        if self.slid:
+        if self.from_slider:
             return min(max(round(self.value, self.digits), low), high)
         if not low <= self.value <= high:
             raise LabError(f"The {self.name} must be from {low:g} to {high:g}.")

@@ -13,7 +13,7 @@ from gimbal_lab.keyboard.commands import HoldTurn
 Turn = tuple[float, ...]
 """An angle in radians for each key pair."""
 
-MARKED_PAIR = 6
+EXTRA_PAIR = 6
 """U and I, which ask for the turn that is lost at lock, or in 4D turn in the picked plane."""
 
 SPEED = math.radians(90.0)  # per second

@@ -18,7 +18,7 @@ from gimbal_lab.graphics.render.renderer import Renderer
 from gimbal_lab.graphics.scene.page import LARGEST_SIDE
 from gimbal_lab.session.export.figure import Figure
 from gimbal_lab.session.input.router import Router
-from gimbal_lab.session.state.deck import Deck, natural_order
+from gimbal_lab.session.state.deck import Deck, natural_sort_key
 from gimbal_lab.session.state.screenshot_file import png_with_state
 from gimbal_lab.session.state.state import State
 from gimbal_lab.ui.widgets.ui_state import UiState
@@ -299,7 +299,7 @@ class LabWindow(Window):  # type: ignore[misc]
         if self._router.mouse_move(x, self.height - 1 - y):
             with self._event():
                 pass
-        if self._router.mouse.can_act != self._hand_cursor:
+        if self._router.mouse.is_over_control != self._hand_cursor:
             self._hand_cursor = not self._hand_cursor
             hand = self.get_system_mouse_cursor(self.CURSOR_HAND)
             self.set_mouse_cursor(hand if self._hand_cursor else None)
@@ -316,7 +316,7 @@ class LabWindow(Window):  # type: ignore[misc]
     def on_file_drop(self, x: float, y: float, paths: list[str]) -> None:
         if paths:
             with self._event() as router:
-                router.open(*sorted(map(Path, paths), key=natural_order))
+                router.open(*sorted(map(Path, paths), key=natural_sort_key))
 
     def on_file_chosen(self, path: str | None) -> None:
         with self._event() as router:

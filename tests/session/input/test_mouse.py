@@ -22,7 +22,7 @@ from gimbal_lab.keyboard.commands import (
     ToggleConventions,
     ToggleOptions,
 )
-from gimbal_lab.keyboard.held_keys import MARKED_PAIR
+from gimbal_lab.keyboard.held_keys import EXTRA_PAIR
 from gimbal_lab.rotations.order import ORDERS, Order
 from gimbal_lab.session.input.picking import OnBody, OnHandle, part_at
 from gimbal_lab.session.layout.compose import compose
@@ -166,7 +166,7 @@ def test_a_dragged_ring_catches_at_the_lock_and_can_be_pulled_on():
 def test_the_violet_handle_on_either_side_asks_for_exactly_the_lost_turn(index):
     router = router_for("--keys 'd:90 s:20'")
     start, axis = matrices(router.state), router.state.view.report()[0]["lost_axis"]
-    drag(router, held_path(router, MARKED_PAIR, np.linspace(0, -24, 13), index))
+    drag(router, held_path(router, EXTRA_PAIR, np.linspace(0, -24, 13), index))
     asked = Rotation.from_rotvec(np.multiply(axis, -25), degrees=True)  # it catches there
     assert (matrices(router.state)[:2] == start[:2]).all()
     assert gap(matrices(router.state)[2:], asked * Rotation.from_matrix(start[2])) < 1e-6

@@ -204,7 +204,7 @@ def test_each_thing_that_the_user_does_is_one_step_to_undo_and_redo(cli):
     states = [stored(router.state)]
     for action in actions:
         action(router)
-        router.state.take_over()
+        router.state.stop_motion()
         wait(router, 0.5)
         assert stored(router.state) != states[-1]
         states.append(stored(router.state))
@@ -288,3 +288,9 @@ def test_the_theme_flag_holds_for_every_slide(cli, monkeypatch):
     assert cli("a.png a.png --theme light").code == 0
     first, slides = opened
     assert (first.theme, slides.moved(1).open_slide(first).theme) == ("light", "light")
+
+
+def test_a_clicker_works_while_a_number_is_being_typed(cli):
+    router = with_deck("", "--view 4d")
+    tap(router, "enter", "pagedown")
+    assert router.state.view.name == "4d"

@@ -159,7 +159,7 @@ def test_f_switches_increments_to_the_world_axes():
 def test_help_lists_the_bindings_and_escape_closes_it_before_quitting():
     router = router_for()
     tap(router, "h")
-    working = [b for b in BINDINGS if all(map(router.state.works, b.keys.values()))]
+    working = [b for b in BINDINGS if all(map(router.state.accepts, b.keys.values()))]
     assert {b.does for b in working} <= set(texts(router.frame()))
     tap(router, "esc")
     tap(router, "esc")

@@ -217,3 +217,10 @@ def test_the_first_visit_goes_to_the_lock_and_shows_both_keys_and_a_later_one_do
     assert ranks(router.state) == [5, 5, 6, 6]
     tap(router, "tab", "shift+tab")
     assert not router.moving
+
+
+def test_the_caption_speaks_of_an_incremental_solid_only_if_there_is_one():
+    router = router_for("--view 4d --keys d:90")
+    assert "incremental one" in prose(router.frame())
+    tap(router, "3", "3", "4")
+    assert "incremental one" not in prose(router.frame())

@@ -24,7 +24,7 @@ from gimbal_lab.graphics.scene.geometry import (
     torus,
 )
 from gimbal_lab.graphics.scene.ink import Ink
-from gimbal_lab.keyboard.held_keys import MARKED_PAIR, single_turn
+from gimbal_lab.keyboard.held_keys import EXTRA_PAIR, single_turn
 from gimbal_lab.rotations.arrays import Array, length
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.matrix import matrix_about_axis
@@ -35,7 +35,7 @@ _SWING = 24  # degrees of arrow each way, before the lever has moved
 _KNOB = 11  # degrees of the arc that the knob and an arrowhead take up
 _ALONG = np.linspace(0, 1, 11)
 _DIAGONALS = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)]) / 2**0.5  # a quarter turn apart
-_TURN = single_turn(MARKED_PAIR, 1.0, MARKED_PAIR + 1)
+_TURN = single_turn(EXTRA_PAIR, 1.0, EXTRA_PAIR + 1)
 
 
 class Lever(NamedTuple):
@@ -127,7 +127,7 @@ def lever_parts(lever: Lever) -> tuple[list[Solid], Handle]:
     """Return the lever's solids and its mouse handle. The panel draws the knob itself, in 2D."""
     side, moved = lever.side, 2 * round(math.degrees(lever.asked) / 2)  # few meshes, each reused
     arm = placed(Mesh(_arm, (side, 0)), lever.frame @ matrix_about_axis(2, lever.asked))
-    handle = Handle(MARKED_PAIR, arm.world_from_mesh, _grip(side), 2, _TURN)
+    handle = Handle(EXTRA_PAIR, arm.world_from_mesh, _grip(side), 2, _TURN)
     if lever.refused:
         arm = placed(Mesh(_arm, (side, moved)), lever.frame)
     marks = [

@@ -6,7 +6,7 @@ from gimbal_lab.conventions.listing import Listing
 from gimbal_lab.conventions.tools import TOOLS, Tool
 from gimbal_lab.fields import Fields, Json
 from gimbal_lab.graphics.scene.camera import World
-from gimbal_lab.keyboard.commands import following
+from gimbal_lab.keyboard.commands import cycled
 from gimbal_lab.rotations.order import AXIS_LETTERS, Order
 
 RING_STYLES = ("flat", "gimbal")
@@ -27,14 +27,14 @@ class Look(NamedTuple):
 
     def switched(self, part: str) -> "Look":
         """Return a copy with the next choice for `part`, which is a key of `LOOKS`."""
-        return self.chosen({part: following(getattr(self, part), LOOKS[part])})
+        return self.chosen({part: cycled(getattr(self, part), LOOKS[part])})
 
     def chosen(self, choices: dict[str, str]) -> "Look":
         """Return a copy with these choices, which are keyed as `LOOKS` is."""
         rings, model, up = (choices.get(part, getattr(self, part)) for part in LOOKS)
         return self._replace(rings=rings, model=model, up=up)
 
-    def as_in(self, tool: Tool | None) -> "Look":
+    def with_tool(self, tool: Tool | None) -> "Look":
         """Return a copy that uses this tool's conventions, and its up axis if it has one."""
         return self._replace(tool=tool, up=tool.up[1] if tool and tool.up else self.up)
 

@@ -28,9 +28,9 @@ def ghost(look: Look, pose: Array) -> Solid:
     return placed(Mesh(cube_outline), pose)._replace(on_top=True)
 
 
-def pointer(direction: Array, length: float, ink: Ink, through: bool = False) -> Solid:
-    """An arrow from the origin, or through it."""
-    return placed(Mesh(shapes.arrow, (-length * through, length, 0.016, ink)), z_towards(direction))
+def pointer(direction: Array, length: float, ink: Ink) -> Solid:
+    """Return an arrow through the origin, which reaches `length` each way."""
+    return placed(Mesh(shapes.arrow, (-length, length, 0.016, ink)), z_towards(direction))
 
 
 def axis_and_angle(axis: Array, angle: float, reach: float) -> list[Solid | Wires]:

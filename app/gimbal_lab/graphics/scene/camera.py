@@ -12,7 +12,7 @@ from gimbal_lab.rotations.quiet_pyrr import matrix44
 
 MAX_ELEVATION = 89.0  # pyrr's look_at is NaN when looking straight down
 MIN_ZOOM, MAX_ZOOM = 0.5, 3.0
-DISTANCE, FAR_AWAY = 10.0, 200.0  # from eye to origin: normal, and nearly orthographic
+DISTANCE, ORTHOGRAPHIC_DISTANCE = 10.0, 200.0  # from eye to origin: normal, and nearly orthographic
 _DEPTH = 5.0  # from the origin to the near and the far clipping plane
 _UP = np.array([0.0, 1.0, 0.0])
 

@@ -19,7 +19,7 @@ from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.keyboard.commands import Command
 
-STEPPED_BACK = 0.55  # how far the rest fades, from 0 to 1, while something is highlighted
+DIMMED = 0.55  # how far the rest fades, from 0 to 1, while something is highlighted
 ALL_CORNERS = ((0, 0), (1, 0), (0, 1), (1, 1))  # (0, 0) is top left, and (1, 0) top right
 _IDENTITY = np.eye(4)
 

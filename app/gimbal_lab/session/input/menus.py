@@ -11,7 +11,7 @@ from gimbal_lab.keyboard.commands import (
     NextLesson,
     NextLessonStep,
     NextTheme,
-    Nothing,
+    NoAction,
     ResizeText,
     SaveScreenshot,
     SetLook,
@@ -110,7 +110,7 @@ class Menus:
                 self.popup, self._choice = None if command == popup else command, None
             case NextChoice(step):
                 self._choice = min(step, 0) if self._choice is None else self._choice + step
-            case Nothing():
+            case NoAction():
                 pass
             case SetOrder() | SetTool() | SetLook() | NextTheme():
                 return False  # the popup stays open, for another choice

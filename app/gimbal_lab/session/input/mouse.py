@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gimbal_lab.graphics.scene.frame import Frame, Gesture, Hotspot
-from gimbal_lab.keyboard.commands import Command, Nothing, SetNumber, ZoomCharts
+from gimbal_lab.keyboard.commands import Command, NoAction, SetNumber, ZoomCharts
 from gimbal_lab.session.input.body_drag import BodyDrag
 from gimbal_lab.session.input.handle_drag import HandleDrag
 from gimbal_lab.session.input.picking import OnBody, OnHandle, hotspot_at, part_at, same_handle
@@ -27,7 +27,7 @@ class Mouse:
         self._hovered_pair: int | None = None  # the key pair of the ring under the pointer
         self._notches = 0.0  # of the wheel over a chart, that have not made a whole step yet
         self.first_row: float | None = None  # of a list that has been scrolled
-        self.can_act = False  # whether a press here would click or grab something
+        self.is_over_control = False  # whether a press here would click or grab something
 
     @property
     def moving(self) -> bool:
@@ -56,7 +56,7 @@ class Mouse:
         spot, before, self._at = hotspot_at(frame, x, y), self._hovered_pair, (x, y)
         part = part_at(frame, x, y) if spot is None and lab.posed else None
         self._hovered_pair = part.handle.pair if isinstance(part, OnHandle) else None
-        self.can_act = part is not None or (spot is not None and spot.command != Nothing())
+        self.is_over_control = part is not None or (spot is not None and spot.command != NoAction())
         return self._hovered_pair != before
 
     def start_slide(self, spot: Hotspot, x: float, y: float) -> None:
@@ -73,9 +73,9 @@ class Mouse:
             if any(tile.role == "panel" and tile.rect.contains(x, y) for tile in frame.tiles):
                 self.start_orbit(state.lab, x, y)
             return
-        state.take_over()
+        state.stop_motion()
         self.cancel_drag()
-        view.take_hold()
+        view.begin_drag()
         if isinstance(part, OnBody):
             self._dragged = self._body_drag = BodyDrag(view, part, x, y)
         else:
@@ -87,7 +87,7 @@ class Mouse:
         match self._dragged:
             case Hotspot(rect, SetNumber() as command, _, low, high):
                 share = min(max((x - rect.x) / rect.w, 0.0), 1.0)
-                self._execute(replace(command, value=low + share * (high - low), slid=True))
+                self._execute(replace(command, value=low + share * (high - low), from_slider=True))
             case Hotspot(rect, high=high):
                 self.first_row = high * min(max(1.2 * (y - rect.y) / rect.h - 0.1, 0.0), 1.0)
             case Settings(camera=camera) as settings:

@@ -118,10 +118,12 @@ class Router:
 
     def key_down(self, key: str) -> None:
         """Act on a key. A number being typed, the menus and the view come before the key table."""
+        if key in ("pageup", "pagedown"):  # a clicker has no Esc with which to leave a field
+            self._entry = None
         if self._entry is not None:
             self._edit_entry(key, self._entry)
             return
-        meanings = filter(self.state.works, commands_for(key, self._held.slow))
+        meanings = filter(self.state.accepts, commands_for(key, self._held.slow))
         own = self.state.view.own_keys.get("shift+" * self._held.slow + key)
         if command := self._menus.command_for(key, self.frame) or own or next(meanings, None):
             self.mouse.first_row = None
@@ -205,7 +207,7 @@ class Router:
         self._reset_input()
         message = f"Opened {plain(opening.path.name)}"
         if isinstance(opened, Deck):
-            message = f"Opened {len(opened.slides)} slides. Page Down shows the next."
+            message = f"Opened {opened.label}. Page Down and Page Up step through the deck."
         self.message.show(self.state.notice or message)
 
     def _reset_input(self) -> None:
@@ -252,7 +254,7 @@ class Router:
         if self.message.asks_to_quit and command != Escape():
             self.message.clear()
         if isinstance(command, HoldTurn):
-            self.state.take_over()
+            self.state.stop_motion()
             self._held.press(key, command)
         else:
             self._pressed[key] = command
@@ -263,8 +265,8 @@ class Router:
     def execute(self, command: Command) -> None:
         """Hand a command straight to its owner, which its base class names."""
         state = self.state
-        if command.takes_over:
-            state.take_over()
+        if command.stops_motion:
+            state.stop_motion()
         match command:
             case ViewCommand():
                 message = state.view.execute(command)

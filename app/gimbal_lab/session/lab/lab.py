@@ -23,7 +23,7 @@ from gimbal_lab.keyboard.commands import (
     SetTool,
     ToggleDetails,
     ToggleExtrinsic,
-    following,
+    cycled,
 )
 from gimbal_lab.keyboard.held_keys import SPEED, single_turn
 from gimbal_lab.keyboard.key_script import ScriptStep, parse_script
@@ -71,7 +71,7 @@ class Lab:
         is_new = name not in self._views
         self.show(name)
         if is_new:
-            self.view.greet()
+            self.view.on_first_shown()
 
     @property
     def compare(self) -> Compare:
@@ -96,7 +96,7 @@ class Lab:
             case NextLook():
                 self.view.look = self.view.look.switched(command.part)
             case NextLayout():
-                settings.layout = following(settings.layout, LAYOUTS)
+                settings.layout = cycled(settings.layout, LAYOUTS)
             case ToggleDetails():
                 self.view.details = not self.view.details
             case SetLook(part, choice):
@@ -110,10 +110,10 @@ class Lab:
             case GoToLock():
                 return self._start_glide()
             case NextTurnFrame():
-                settings.frame = following(settings.frame, TURN_FRAMES)
+                settings.frame = cycled(settings.frame, TURN_FRAMES)
                 return f"The incremental cubes now turn about the {settings.frame}'s axes."
             case NextOrder():
-                self.set_order(Order(following(order.letters, ORDERS), order.extrinsic))
+                self.set_order(Order(cycled(order.letters, ORDERS), order.extrinsic))
             case ToggleExtrinsic():
                 self.set_order(Order(order.letters, not order.extrinsic))
         return None
@@ -123,8 +123,8 @@ class Lab:
             view.details = False
 
     def set_tool(self, tool: Tool | None) -> None:
-        self.settings.look = self.settings.look.as_in(tool)
-        self.view.look = self.view.look.as_in(tool)
+        self.settings.look = self.settings.look.with_tool(tool)
+        self.view.look = self.view.look.with_tool(tool)
 
     def set_order(self, order: Order) -> None:
         """Change the Euler order of every view that the keys turn, and of the one on screen."""

@@ -89,7 +89,7 @@ def compose(state: State, ui: UiState = _NO_INPUT) -> Frame:
     band, area = area.cut_bottom(message_height(area.w, ui.notice))
     tiles.append(_caption_band(state, guide, band, ui))
     if ui.help_open:
-        tiles.append(bars.key_list(area, state.works))
+        tiles.append(bars.key_list(area, state.accepts))
     elif ui.menu is not None:
         tiles.append(lesson_menu(area, ui.lessons, ui.menu))
     else:

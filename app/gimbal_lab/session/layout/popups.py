@@ -15,7 +15,7 @@ from gimbal_lab.keyboard.commands import (
     NextRings,
     NextTheme,
     NextUp,
-    Nothing,
+    NoAction,
     OpenFile,
     PastePose,
     SaveScreenshot,
@@ -75,7 +75,7 @@ class _Popup:
         if choice is not None:
             x, y, w, h = rows.hotspots[choice % len(rows.hotspots)].rect
             sheet.line([(x, y), (x + w, y), (x + w, y + h), (x, y + h), (x, y)], Ink.MUTED, 2)
-        behind = Hotspot(whole, Nothing())  # keeps a click from reaching the view
+        behind = Hotspot(whole, NoAction())  # keeps a click from reaching the view
         return sheet.tile(floating=True)._replace(hotspots=(*rows.hotspots, behind))
 
 
@@ -122,11 +122,11 @@ def options(state: State, right: float, top: float, choice: int | None) -> Tile:
         ("Guided tour", ToggleLessonList()),
         ("All keys", ToggleKeyList()),
     ):
-        if state.works(command):
+        if state.accepts(command):
             popup.action(label, command, key_for(command))
     popup.rule()
     themes = ((name, name == state.theme) for name in THEMES)
-    popup.choices("Theme", [Choice(n, Nothing() if on else NextTheme(), on) for n, on in themes])
+    popup.choices("Theme", [Choice(n, NoAction() if on else NextTheme(), on) for n, on in themes])
     for kind, label in _LOOK_ROWS:
         if kind in state.commands:
             part, now = kind.part, getattr(state.view.look, kind.part)

@@ -34,7 +34,7 @@ class Deck(NamedTuple):
         return state
 
 
-def natural_order(path: Path) -> list[str | int]:
+def natural_sort_key(path: Path) -> list[str | int]:
     """Return a sort key that compares numbers by value, so `slide-2` is before `slide-10`."""
     parts = re.split(r"([0-9]{1,30})", path.stem.casefold())
     return [int(part) if i % 2 else part for i, part in enumerate(parts)]
@@ -45,7 +45,7 @@ def _screenshots_in(folder: Path) -> list[Path]:
         found = [path for path in folder.iterdir() if path.suffix.lower() == ".png"]
     except OSError as error:
         raise LabError(f"Cannot read {plain(folder)}: {reason(error)}.") from error
-    return sorted((path for path in found if not path.name.startswith(".")), key=natural_order)
+    return sorted((path for path in found if not path.name.startswith(".")), key=natural_sort_key)
 
 
 def is_deck(paths: Sequence[Path]) -> bool:

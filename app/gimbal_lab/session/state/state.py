@@ -29,7 +29,7 @@ from gimbal_lab.keyboard.commands import (
     TogglePresenting,
     TurnPage,
     Undo,
-    following,
+    cycled,
 )
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.session.lab.lab import Lab
@@ -86,7 +86,7 @@ class State:
         A step with a task waits for the user. Any other plays its motion, or skips to the end of it
         if `moving` is false.
         """
-        self.take_over()
+        self.stop_motion()
         self.guide = guide = Guide(lesson, index)
         if not guide.step.task:
             (guide.play if moving else guide.skip_motion)()
@@ -108,7 +108,7 @@ class State:
         return None
 
     def leave_tour(self) -> None:
-        self.take_over()
+        self.stop_motion()
         if self.guide is not None:
             self._left_at = self.guide.lesson, self.guide.index
         self.guide = None
@@ -124,7 +124,7 @@ class State:
             *[ShowAnswer] * self.guide.can_show,
         }
 
-    def works(self, command: Command) -> bool:
+    def accepts(self, command: Command) -> bool:
         """Return whether a command from the table of keys does anything here."""
         if isinstance(command, HoldTurn) and self.lab.posed:
             return command.pair in self.lab.posed.working_pairs
@@ -134,7 +134,7 @@ class State:
         """Carry out the command, and return a message for the user if there is one."""
         match command:
             case NextTheme():
-                self.theme = following(self.theme, list(THEMES))
+                self.theme = cycled(self.theme, list(THEMES))
             case TogglePresenting():
                 self.present(not self.page.presenting)
             case ResizeText(step):
@@ -143,7 +143,7 @@ class State:
                     end = "largest" if step > 0 else "smallest"
                     return f"This is the {end} text for this window."
             case NextView(step):
-                self._visit(following(self.view.name, list(VIEWS), step))
+                self._visit(cycled(self.view.name, list(VIEWS), step))
             case ShowView(name):
                 self._visit(name)
             case LeaveTour():
@@ -207,7 +207,7 @@ class State:
         """Return the state as a screenshot would open it: paused, and sharing nothing with this."""
         return State.load(Fields(self.save()))
 
-    def take_over(self) -> None:
+    def stop_motion(self) -> None:
         """Stop the glide to lock and the lesson's motion, because the user is taking control."""
         self.lab.stop_glide()
         if self.guide is not None:

@@ -29,6 +29,6 @@ class Transition:
     def advance(self, seconds: float) -> None:
         self._seconds = min(self._seconds + seconds, SECONDS)
         share = 0.5 - 0.5 * math.cos(math.pi * self._seconds / SECONDS)
-        self.state.view.show_between(self._earlier.view, self._later.view, share)
+        self.state.view.interpolate(self._earlier.view, self._later.view, share)
         first, last = (state.lab.settings.camera for state in (self._earlier, self._later))
         self.state.lab.settings.camera = first.towards(last, share)

@@ -140,7 +140,7 @@ class Compare(LockableView):
     def chains(self) -> list[Chain]:
         return [slot.chain for slot in self.slots if slot.chain is not None]
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         for slot, first, last in zip(self.slots, earlier.slots, later.slots, strict=True):
             if first.chain and last.chain:
                 angles = interpolate_angles(first.chain.angles, last.chain.angles, share)
@@ -148,7 +148,7 @@ class Compare(LockableView):
             else:
                 poses = first.controller.matrix(), last.controller.matrix()
                 slot.controller.set_matrix(interpolate_pose(*poses, share))
-        super().show_between(earlier, later, share)
+        super().interpolate(earlier, later, share)
 
     def save(self) -> Json:
         return {"panels": [slot.save() for slot in self.slots]} | self.large.save() | super().save()

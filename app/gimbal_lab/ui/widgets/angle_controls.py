@@ -45,7 +45,7 @@ def angle_controls(
 def adjusted(chain: Chain, command: SetAngle) -> Chain:
     """Return the chain with one angle set. A slider snaps to whole degrees and to 90° steps."""
     value = command.value
-    if command.slid:
+    if command.from_slider:
         quarter = 90 * min(max(round(value / 90), -2), 2)
         value = quarter if abs(value - quarter) < _SNAP or abs(value) > 180 else round(value)
     return chain.with_angle(command.index, angle_from_degrees(command.sign * value))

@@ -18,7 +18,7 @@ _GRIP = 7.0  # how far beyond its ends a slider answers the mouse
 
 def caption(sheet: Sheet, x: float, y: float, text: str) -> None:
     """Draw a section's small heading, in capitals unless presenting."""
-    sheet.text(x, y, text if sheet.least_text else text.upper(), Ink.MUTED, CAPTION, bold=True)
+    sheet.text(x, y, text if sheet.min_text_size else text.upper(), Ink.MUTED, CAPTION, bold=True)
 
 
 def cap_width(label: str, size: float = CAP) -> float:

@@ -13,7 +13,7 @@ from gimbal_lab.graphics.scene.frame import Gesture, Tile
 from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.graphics.scene.typeface import shorten, text_width
-from gimbal_lab.keyboard.commands import Nothing, Seek
+from gimbal_lab.keyboard.commands import NoAction, Seek
 from gimbal_lab.rotations.arrays import Array, runs
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.ui.widgets.sheet import BODY, CAPTION, Sheet
@@ -118,10 +118,10 @@ def _time_axis(sheet: Sheet, area: Rect, plot: Plot) -> None:
 
 @lru_cache(maxsize=8)
 def _laid_out(
-    rect: Rect, plot: Plot, least_text: float, titled: bool
+    rect: Rect, plot: Plot, min_text_size: float, titled: bool
 ) -> tuple[Tile, Rect, list[Rect]]:
     """Return the chart without its cursor, its plot area, and the labels there, top first."""
-    sheet = Sheet(rect, Ink.PANEL, "chart", least_text)
+    sheet = Sheet(rect, Ink.PANEL, "chart", min_text_size)
     size, title = sheet.sized(CAPTION), Rect(0, 0, 0, 0)
     if titled:
         title = sheet.text(
@@ -149,7 +149,7 @@ def _laid_out(
         sheet.box(Rect(area.x + x * area.w - 1, area.bottom + 3, 2, 8), ink)
     if (
         sum(text_width(label, size) + 19 for _, label in plot.legend) < rect.w - title.right - 4
-        and not least_text
+        and not min_text_size
     ):
         _legend(sheet, plot)
     _time_axis(sheet, area, plot)
@@ -161,14 +161,14 @@ def _laid_out(
     _end_labels(sheet, area, last)
     sheet.hotspot(area, Seek(), Gesture.SLIDE, plot.span or (0.0, 1.0))
     if plot.span:
-        sheet.hotspot(Rect(0, 0, rect.w, rect.h), Nothing(), Gesture.ZOOM)
+        sheet.hotspot(Rect(0, 0, rect.w, rect.h), NoAction(), Gesture.ZOOM)
     labels = sorted(filter(area.overlaps, sheet.written()), key=lambda label: label.y)
     return sheet.tile(), area, labels
 
 
 def chart(rect: Rect, plot: Plot, at: float, ui: UiState) -> Tile:
     """Return a chart with its cursor at time `at`, from 0 to 1. The cursor skips labels."""
-    still, area, labels = _laid_out(rect, plot, ui.least_text, not ui.bare)
+    still, area, labels = _laid_out(rect, plot, ui.min_text_size, not ui.bare)
     cursor, (low, high) = Sheet(rect), plot.span or (0.0, 1.0)
     x, top = area.x + (at - low) / (high - low) * area.w - 0.5, area.y - 4
     gaps = [(label.y, label.bottom) for label in labels if label.x - 2 < x < label.right + 1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gimbal_lab.graphics.models import marks, rig
 from gimbal_lab.graphics.models.look import Look
-from gimbal_lab.graphics.scene.camera import FAR_AWAY, Camera, Lens
+from gimbal_lab.graphics.scene.camera import ORTHOGRAPHIC_DISTANCE, Camera, Lens
 from gimbal_lab.graphics.scene.frame import Solid, placed, shifted
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.ui.widgets.panel import Panel
@@ -80,7 +80,7 @@ def show_filmstrip(
         items,
         (across, panel.stage.h / (2 * unit)),
         extent=(across, reach),
-        distance=FAR_AWAY,
+        distance=ORTHOGRAPHIC_DISTANCE,
     )
     strip = Filmstrip(lens, half)
     panel.bodies = tuple((strip.x(stop.share), rig.BODY_RADIUS) for stop in stops)

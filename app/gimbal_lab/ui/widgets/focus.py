@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, quoted
-from gimbal_lab.graphics.scene.frame import STEPPED_BACK, Tile
+from gimbal_lab.graphics.scene.frame import DIMMED, Tile
 from gimbal_lab.rotations.order import Order
 
 READOUTS = (
@@ -80,7 +80,7 @@ class Focus(NamedTuple):
         if self.rings and not any(role == "panel" for role, _ in kept):
             kept |= {("panel", place) for place in range(4)}
         return [
-            tile._replace(faded=STEPPED_BACK) if name[0] and name not in kept else tile
+            tile._replace(faded=DIMMED) if name[0] and name not in kept else tile
             for tile, name in zip(tiles, tile_names(tiles), strict=True)
         ]
 

@@ -155,10 +155,10 @@ def _pair(
     else:
         contents[twin].draw(panels[1])
     return [
-        _pair_header(Sheet(top, Ink.PANEL, least_text=ui.least_text), contents[large]),
+        _pair_header(Sheet(top, Ink.PANEL, min_text_size=ui.min_text_size), contents[large]),
         *(panel.tile() for panel in panels),
         _pair_footer(
-            Sheet(foot, Ink.PANEL, least_text=ui.least_text),
+            Sheet(foot, Ink.PANEL, min_text_size=ui.min_text_size),
             left.w,
             contents[large],
             contents[twin],

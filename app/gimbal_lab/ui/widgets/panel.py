@@ -36,7 +36,7 @@ class Panel(Sheet):
     def __init__(
         self, rect: Rect, ui: UiState, number: int | None = None, role: str = "panel"
     ) -> None:
-        super().__init__(rect, Ink.PANEL, role, ui.least_text)
+        super().__init__(rect, Ink.PANEL, role, ui.min_text_size)
         self.ui, self.number = ui, number
         self.stage = self.whole = Rect(0, 0, rect.w, rect.h).inset(*[_EDGE] * 4)
         """The stage is the rectangle that the scene is fitted into. Headings shrink it."""

@@ -16,11 +16,11 @@ from gimbal_lab.graphics.models.lever import Lever, lever_parts
 from gimbal_lab.graphics.models.look import Look
 from gimbal_lab.graphics.models.rig import BODY_RADIUS, REACH, Rig
 from gimbal_lab.graphics.scene.camera import Camera, Lens
-from gimbal_lab.graphics.scene.frame import STEPPED_BACK, Handle, Solid, Wires
+from gimbal_lab.graphics.scene.frame import DIMMED, Handle, Solid, Wires
 from gimbal_lab.graphics.scene.ink import Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.graphics.scene.typeface import text_width
-from gimbal_lab.keyboard.held_keys import MARKED_PAIR
+from gimbal_lab.keyboard.held_keys import EXTRA_PAIR
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.matrix import matrix_from_rotvec
 from gimbal_lab.ui.widgets import signs
@@ -118,7 +118,7 @@ def _emphasised(solid: Solid, handle: Handle, ui: UiState) -> Solid:
     """Brighten the part under the mouse, and fade those that a lesson does not highlight."""
     if handle.pair == ui.pointed:
         return solid._replace(brightened=0.25)
-    return solid._replace(faded=STEPPED_BACK) if ui.lit and handle.pair not in ui.lit else solid
+    return solid._replace(faded=DIMMED) if ui.lit and handle.pair not in ui.lit else solid
 
 
 def _places_around(
@@ -168,7 +168,7 @@ def _knob_radius(lens: Lens) -> float:
 def _knob(panel: Panel, lens: Lens, lever: Lever) -> None:
     """Draw the lever's knob as a sign: no entry at lock, a warning near it, otherwise a tick."""
     (x, y, _), radius = lens.project(lever.knob).tolist(), _knob_radius(lens)
-    radius += 2 * (panel.ui.pointed == MARKED_PAIR)
+    radius += 2 * (panel.ui.pointed == EXTRA_PAIR)
     sign = signs.no_entry if lever.refused else signs.warning if lever.whirls else signs.allowed
     if panel.stage.contains(x, y):
         sign(panel, x, y, radius)

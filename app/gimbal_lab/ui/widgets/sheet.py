@@ -43,10 +43,10 @@ class Sheet:
     """
 
     def __init__(
-        self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "", least_text: float = 0.0
+        self, rect: Rect, ink: Ink = Ink.PAGE, role: str = "", min_text_size: float = 0.0
     ) -> None:
-        """`ink` is the background colour, and `least_text` the minimum text size."""
-        self.rect, self.ink, self._role, self.least_text = rect, ink, role, least_text
+        """`ink` is the background colour, and `min_text_size` the minimum text size."""
+        self.rect, self.ink, self._role, self.min_text_size = rect, ink, role, min_text_size
         self.w, self.h = rect.w, rect.h
         self.rounded: tuple[tuple[int, int], ...] = ALL_CORNERS if ink is Ink.PANEL else ()
         self.number: int | None = None
@@ -59,7 +59,7 @@ class Sheet:
 
     def sized(self, size: float) -> float:
         """Return `size`, raised to the sheet's minimum text size."""
-        return max(size, self.least_text)
+        return max(size, self.min_text_size)
 
     def text(
         self,

@@ -14,7 +14,7 @@ from gimbal_lab.keyboard.commands import (
     Command,
     NextLayout,
     NextTurnFrame,
-    Nothing,
+    NoAction,
     SetLockDistance,
     SetNumber,
     SwapController,
@@ -92,7 +92,7 @@ class Sidebar:
         if not (self.shown and kept) or height > self.room:
             return Sheet(self._free._replace(h=height))
         rect, self._free = self._free.cut_top(height, self._gap)
-        self._sheets.append(Sheet(rect, least_text=self._ui.least_text))
+        self._sheets.append(Sheet(rect, min_text_size=self._ui.min_text_size))
         if title:
             with self._sheets[-1].still():
                 caption(self._sheets[-1], 0, 9, title)
@@ -120,7 +120,7 @@ class Sidebar:
             sheet.box(track, Ink.RAISED, 3)
             top = track.y + (track.h - thumb) * first / hidden
             sheet.box(track._replace(y=top, h=thumb), Ink.MUTED, 3)
-            sheet.hotspot(whole, Nothing(), Gesture.SCROLL, (first, hidden))
+            sheet.hotspot(whole, NoAction(), Gesture.SCROLL, (first, hidden))
         return sheet, rows
 
     def tiles(self) -> list[Tile]:

@@ -35,7 +35,7 @@ class UiState(NamedTuple):
     bare: bool = False  # only the drawing is wanted, with no title, status or readout
 
     @property
-    def least_text(self) -> float:
+    def min_text_size(self) -> float:
         """The size of the smallest text, in layout units."""
         return PRESENTED_TEXT if self.presenting else 0.0
 

@@ -42,7 +42,7 @@ from gimbal_lab.ui.views.base.timed import TIMELINE_COMMANDS, TimedView
 from gimbal_lab.ui.widgets.chart import chart
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, pair_hint
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.ui.widgets.stage import Stage, wants_charts
+from gimbal_lab.ui.widgets.timeline_layout import TimelineLayout, wants_charts
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
@@ -181,7 +181,7 @@ class Apollo(TimedView, PosedView):
             )
         ]
 
-    def take_hold(self) -> None:
+    def begin_drag(self) -> None:
         self.seek(self.at)
 
     def lock_turn(self) -> Turn:
@@ -209,10 +209,10 @@ class Apollo(TimedView, PosedView):
                 return None
         return super().execute(command)
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         """Move along the flight if both share one. Otherwise slerp the craft between the poses."""
         if earlier.flight.is_same_as(later.flight):
-            super().show_between(earlier, later, share)
+            super().interpolate(earlier, later, share)
         else:
             first, last = (view.flight.craft_xyzw[view.sample] for view in (earlier, later))
             self._fly(Moment.at_rest(self._order, slerp_xyzw(first, last, share)), np.empty((0, 3)))
@@ -258,16 +258,18 @@ class Apollo(TimedView, PosedView):
         tick, span, side = self.sample, max(self.steps, 1), Sidebar(area, ui)
         if side.shown:
             self._controls(side, ui)
-        stage, charts = Stage(side.rest, ui, 0.4 * wants_charts(ui)), []
-        for which, panel in enumerate(stage.panels):
+        timeline, charts = TimelineLayout(side.rest, ui, 0.4 * wants_charts(ui)), []
+        for which, panel in enumerate(timeline.panels):
             show_platform(panel, self.settings.camera, self.look, self.flight, tick, which)
         if wants_charts(ui):
             charted = self.steps
             if self._cockpit is not None and ui.playing:
                 charted, span = self.steps - self.steps % _CHARTED_EVERY, MOST_TICKS
-            plots = zip(stage.cells(1, 2), flight_charts(self.flight, charted, span), strict=True)
+            plots = zip(
+                timeline.cells(1, 2), flight_charts(self.flight, charted, span), strict=True
+            )
             charts = [chart(cell, plot, tick / span, ui) for cell, plot in plots]
-        return stage.tiles(charts, tick / span, f"{tick * TICK:.2f} s") + side.tiles()
+        return timeline.tiles(charts, tick / span, f"{tick * TICK:.2f} s") + side.tiles()
 
     def _controls(self, side: Sidebar, ui: UiState) -> None:
         miss = Setting(

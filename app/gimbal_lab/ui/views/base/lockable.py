@@ -10,7 +10,7 @@ from gimbal_lab.fields import Fields, Json
 from gimbal_lab.graphics.models.lever import Lever, lever_frame
 from gimbal_lab.keyboard.bindings import key_for
 from gimbal_lab.keyboard.commands import HoldTurn
-from gimbal_lab.keyboard.held_keys import MARKED_PAIR, SPEED, Turn
+from gimbal_lab.keyboard.held_keys import EXTRA_PAIR, SPEED, Turn
 from gimbal_lab.rotations.arrays import Array, Triple, triple
 from gimbal_lab.rotations.chain import LOCKED, Chain
 from gimbal_lab.rotations.matrix import matrix_from_rotvec
@@ -20,7 +20,7 @@ from gimbal_lab.ui.widgets import words
 from gimbal_lab.ui.widgets.rig_panel import Ghost
 from gimbal_lab.ui.widgets.ui_state import UiState
 
-ASK = HoldTurn(MARKED_PAIR, -1)  # the key that asks for the lost turn
+ASK = HoldTurn(EXTRA_PAIR, -1)  # the key that asks for the lost turn
 _SHUDDER_ANGLE = math.radians(0.9)
 _SHUDDER_RATE = 96.0  # radians of phase for each radian that is asked for
 
@@ -33,7 +33,7 @@ class LockableView(ChainView):
     a ghost shows where it should be.
     """
 
-    pairs = MARKED_PAIR + 1
+    pairs = EXTRA_PAIR + 1
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -62,27 +62,27 @@ class LockableView(ChainView):
 
     @property
     def working_pairs(self) -> Container[int]:
-        return (0, 1, 2, MARKED_PAIR)
+        return (0, 1, 2, EXTRA_PAIR)
 
     def turn_speed(self, pair: int) -> float:
-        return REQUEST_SPEED if pair == MARKED_PAIR else SPEED
+        return REQUEST_SPEED if pair == EXTRA_PAIR else SPEED
 
     def turn(self, angles: Turn) -> None:
         self.turn_by_keys(triple(angles[:3]))
         if any(angles[:3]):
             self._request = None
-        if any(angles[MARKED_PAIR:]) and (chain := self.nearest):
+        if any(angles[EXTRA_PAIR:]) and (chain := self.nearest):
             request = self.request or LostTurn(chain)
-            self.turn_about(request.axis, angles[MARKED_PAIR])
-            asked = math.remainder(request.asked + angles[MARKED_PAIR], math.tau)
+            self.turn_about(request.axis, angles[EXTRA_PAIR])
+            asked = math.remainder(request.asked + angles[EXTRA_PAIR], math.tau)
             self._request = request._replace(asked=asked), self.nearest
 
     def to_lock(self, pair: int, direction: float) -> float:
-        if pair == MARKED_PAIR and (chain := self.nearest):
+        if pair == EXTRA_PAIR and (chain := self.nearest):
             return (self.request or LostTurn(chain)).angle_to_pause(direction)
         return super().to_lock(pair, direction)
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         """Interpolate the request for the lost turn. Subclasses pose their chains first."""
         first, last = earlier.request, later.request
         request = last or first
@@ -125,8 +125,8 @@ class LockableView(ChainView):
 
     def shudder(self, lever: Lever | None, ui: UiState) -> Array | None:
         """Return the small rotation (3, 3) that shakes a locked gimbal while it is forced."""
-        forced = ui.pointed == MARKED_PAIR or any(
-            isinstance(command, HoldTurn) and command.pair == MARKED_PAIR for command in ui.held
+        forced = ui.pointed == EXTRA_PAIR or any(
+            isinstance(command, HoldTurn) and command.pair == EXTRA_PAIR for command in ui.held
         )
         if lever is None or not (lever.refused and forced and lever.asked):
             return None

@@ -68,7 +68,7 @@ class PosedView(View):
         """Take a pasted pose, whose chain is already in the view's Euler order."""
         self.set_angles(chain.angles)
 
-    def take_hold(self) -> None:
+    def begin_drag(self) -> None:
         """Stop any motion of the view's own, because a drag is starting."""
         self.turn((0.0,) * self.pairs)
 

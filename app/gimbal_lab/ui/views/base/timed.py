@@ -67,7 +67,7 @@ class TimedView(MovingView):
             if self._paused_for >= _END_PAUSE:
                 self.play()
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         self.seek(earlier.at + share * (later.at - earlier.at))
 
     def hints(self, ui: UiState) -> list[KeyHint]:

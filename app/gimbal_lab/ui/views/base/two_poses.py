@@ -93,11 +93,11 @@ class TwoPoses(TimedView, ChainView):
                 self.seek(self.posed)
         return super().execute(command)
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         for i, (first, last) in enumerate(zip(earlier.ends, later.ends, strict=True)):
             change = np.subtract(last.angles, first.angles)  # not wrapped, as keyframes are not
             self.ends[i] = self.chain_of((last.angles - (1 - share) * change).tolist())
-        super().show_between(earlier, later, share)
+        super().interpolate(earlier, later, share)
 
     def save(self) -> Json:
         start, end = (list(chain.angles) for chain in self.ends)

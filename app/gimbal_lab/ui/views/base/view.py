@@ -66,14 +66,14 @@ class View(ABC):
     def load(self, fields: Fields) -> None: ...
 
     @abstractmethod
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         """Take the pose at `share` (0 to 1) of the way from `earlier` to `later`.
 
         This animates the change between two slides. The view starts as a copy of `later`, and all
         three have the same Euler order.
         """
 
-    def greet(self) -> None:  # noqa: B027
+    def on_first_shown(self) -> None:  # noqa: B027
         """React to being shown in the window for the first time, as by starting a demonstration."""
 
     @property

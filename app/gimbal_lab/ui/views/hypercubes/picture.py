@@ -144,7 +144,9 @@ class Picture:
             return "2D cannot lock: a square has one angle, so nothing can line up. Press J for 3D."
         keys = " and ".join(self._key_name(*turn) for turn in turns)
         if chain.distance < LOCKED:
-            paths = "the Euler solid along one path, and the incremental one along two"
+            paths = "the Euler solid along one path"
+            if any(controller.chain is None for controller in self.controllers):
+                paths += ", and the incremental one along two"
             return f"{self.n}D locks too. {keys} now move {paths}."
         if chain.near:
             return f"Near lock, {keys} begin to move the Euler solid the same way. Press L."

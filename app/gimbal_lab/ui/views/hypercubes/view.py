@@ -27,9 +27,9 @@ from gimbal_lab.keyboard.commands import (
     SetLockDistance,
     SwapController,
     ViewCommand,
-    following,
+    cycled,
 )
-from gimbal_lab.keyboard.held_keys import MARKED_PAIR, Turn, single_turn
+from gimbal_lab.keyboard.held_keys import EXTRA_PAIR, Turn, single_turn
 from gimbal_lab.keyboard.key_script import ScriptPlayback, parse_script
 from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import ON_LOCK, short_of_pole, to_next_pole
@@ -76,7 +76,7 @@ class Hypercubes(PosedView, MovingView):
     commands = frozenset(
         {HoldTurn, GoToLock, SwapController, NextTurnFrame, NextItem, NextExample, NextLayout, Play}
     )
-    pairs = MARKED_PAIR + 1
+    pairs = EXTRA_PAIR + 1
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
@@ -98,7 +98,7 @@ class Hypercubes(PosedView, MovingView):
     def _keyed(self) -> dict[int, tuple[int, float]]:
         """Maps each working key pair to the index of its plane in the chain, and its sign."""
         own = {pair: keyed for pair, keyed in _KEYED.items() if keyed[0] < len(planes(self.n))}
-        return own | {MARKED_PAIR: (self.picked, 1.0)}
+        return own | {EXTRA_PAIR: (self.picked, 1.0)}
 
     @property
     def working_pairs(self) -> Container[int]:
@@ -121,7 +121,7 @@ class Hypercubes(PosedView, MovingView):
     def playing(self) -> bool:
         return self._demo_time is not None
 
-    def greet(self) -> None:
+    def on_first_shown(self) -> None:
         self.execute(Play())
 
     def advance(self, seconds: float) -> None:
@@ -190,7 +190,7 @@ class Hypercubes(PosedView, MovingView):
             case SetDimensions(n) if n != self.n:
                 self.set_dimensions(n)
             case NextExample(step):
-                self.set_dimensions(following(self.n, DIMENSIONS, step))
+                self.set_dimensions(cycled(self.n, DIMENSIONS, step))
             case EnlargePanel(index):
                 self.large = self.large.enlarged(index)
             case Play() if self.playing or self.n == 2:
@@ -207,10 +207,10 @@ class Hypercubes(PosedView, MovingView):
                 self.picked = (self.picked + step) % len(planes(self.n))
             case SwapController(index):
                 old = self.controllers[index]
-                new = self.controllers[index] = PLANAR[following(old.name, list(PLANAR))](self.n)
+                new = self.controllers[index] = PLANAR[cycled(old.name, list(PLANAR))](self.n)
                 new.set_chain(old.chain or PlaneChain.from_matrix(old.matrix()))
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         panels = zip(self.controllers, earlier.controllers, later.controllers, strict=True)
         for own, first, last in panels if earlier.n == later.n else ():
             if first.chain and last.chain:
@@ -275,7 +275,7 @@ class Hypercubes(PosedView, MovingView):
         every, chain = planes(self.n), self._nearest
         plane_controls.dimension_picker(side, self.n)
         fixed = {
-            pair: every[place] for pair, (place, _) in self._keyed.items() if pair != MARKED_PAIR
+            pair: every[place] for pair, (place, _) in self._keyed.items() if pair != EXTRA_PAIR
         }
         plane_controls.plane_keys(side, fixed, every[self.picked], ui)
         plane_controls.plane_chips(side, self.n, chain, self.picked)
@@ -294,7 +294,7 @@ class Hypercubes(PosedView, MovingView):
             for pair, (place, _) in self._keyed.items()
             if pair < 4
         ]
-        larger = following(self.n, DIMENSIONS)
+        larger = cycled(self.n, DIMENSIONS)
         return [
             *[hint(Play(), "stop" if ui.playing else "show me")] * (self.n > 2),
             *pairs,

@@ -156,12 +156,12 @@ class Inspect(LockableView, MovingView):
             self.swept = min(self.swept + turn[outer], math.tau)
         self.chain = self.chain.turned(triple(turn))
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         self.chain = self.chain_of(
             interpolate_angles(earlier.chain.angles, later.chain.angles, share)
         )
         self.swept = earlier.swept + share * (later.swept - earlier.swept)
-        super().show_between(earlier, later, share)
+        super().interpolate(earlier, later, share)
 
     def save(self) -> Json:
         return (

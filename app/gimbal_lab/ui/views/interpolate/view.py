@@ -26,7 +26,7 @@ from gimbal_lab.ui.widgets.panel import HEADER, PAD, Panel
 from gimbal_lab.ui.widgets.rig_panel import name_ghost
 from gimbal_lab.ui.widgets.sheet import LABEL
 from gimbal_lab.ui.widgets.sidebar import Sidebar
-from gimbal_lab.ui.widgets.stage import Stage, wants_charts
+from gimbal_lab.ui.widgets.timeline_layout import TimelineLayout, wants_charts
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
@@ -116,14 +116,14 @@ class Interpolate(TwoPoses):
                 "Now",
                 [("Angle between the two", degrees(angle_between_matrices(blend.matrix, slerp)))],
             )
-        stage = Stage(side.rest, ui, 0.3 * wants_charts(ui), stacked=True)
+        timeline = TimelineLayout(side.rest, ui, 0.3 * wants_charts(ui), stacked=True)
         for which, pose in enumerate((blend.matrix, slerp)):
-            self._draw_strip(stage.panels[which], which, pose, study)
+            self._draw_strip(timeline.panels[which], which, pose, study)
         charts = []
         if wants_charts(ui):
-            cells = zip(stage.cells(2, 1), study.plots, strict=True)
+            cells = zip(timeline.cells(2, 1), study.plots, strict=True)
             charts = [chart.chart(cell, plot, self.at, ui) for cell, plot in cells]
-        return stage.tiles(charts, self.at, f"{self.at * _SECONDS:.2f} s") + side.tiles()
+        return timeline.tiles(charts, self.at, f"{self.at * _SECONDS:.2f} s") + side.tiles()
 
     def _pin_direction(self, study: _Study) -> Array:
         """Return the body direction that points up the screen half way along the slerp."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gimbal_lab.graphics.models.look import Look
-from gimbal_lab.graphics.scene.camera import FAR_AWAY, Camera
+from gimbal_lab.graphics.scene.camera import ORTHOGRAPHIC_DISTANCE, Camera
 from gimbal_lab.graphics.scene.frame import Tile, packed, placed, unpacked
 from gimbal_lab.graphics.scene.geometry import Geometry, Kind, Mesh, surface
 from gimbal_lab.graphics.scene.ink import Ink
@@ -151,7 +151,7 @@ def _terrain_tile(rect: Rect, landscape: Landscape, ink: Ink, presenting: bool) 
     right, up, _ = np.abs(corners @ _CAMERA.axes(Look().world).T).max(axis=0).tolist()
     reach = right, up
     solid = placed(Mesh(_surface, (terrain, ink)), np.eye(3))
-    lens = panel.show(_CAMERA, Look(), (), reach, backdrop=(solid,), distance=FAR_AWAY)
+    lens = panel.show(_CAMERA, Look(), (), reach, backdrop=(solid,), distance=ORTHOGRAPHIC_DISTANCE)
     for share in _CONTOURS:
         upper = terrain.contour(share * terrain.rim)
         for half in (upper, upper * (1, -1)):

@@ -34,7 +34,7 @@ from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.rig_panel import name_ghost
 from gimbal_lab.ui.widgets.sheet import GAP
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.timeline_layout import TimelineLayout
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
@@ -140,17 +140,17 @@ class Optimize(TwoPoses):
             side.table("Condition number", list(zip(_TITLES, shown, strict=True)))
             side.note(f"Both take the same step size, and stop within {degrees(TOLERANCE, 3)}.")
         charted = ui.details and (ui.focus.readouts is None or ui.focus.last_chart == 2)
-        stage = Stage(side.rest, ui, 0.6 if charted else 0.46)
-        strip, maps = stage.below.cut_bottom(0.4 * stage.below.h * charted, GAP * charted)
+        timeline = TimelineLayout(side.rest, ui, 0.6 if charted else 0.46)
+        strip, maps = timeline.below.cut_bottom(0.4 * timeline.below.h * charted, GAP * charted)
         for which, row in enumerate(rows):
-            self._draw_solver(stage.panels[which], which, row)
+            self._draw_solver(timeline.panels[which], which, row)
         charts = list(
-            map(partial(landscape_tile, ui), stage.cells(2, 1, maps), race.maps, SIDE_INKS, rows)
+            map(partial(landscape_tile, ui), timeline.cells(2, 1, maps), race.maps, SIDE_INKS, rows)
         )
         charts += (
-            [chart.chart(stage.cells(1, 1, strip)[0], race.plot, self.at, ui)] if charted else []
+            [chart.chart(timeline.cells(1, 1, strip)[0], race.plot, self.at, ui)] if charted else []
         )
-        return stage.tiles(charts, self.at, f"step {self.sample}") + side.tiles()
+        return timeline.tiles(charts, self.at, f"step {self.sample}") + side.tiles()
 
     def _draw_solver(self, panel: Panel, which: int, row: int) -> None:
         run, ink, look = self.race.runs[which], SIDE_INKS[which], self.look

@@ -137,7 +137,7 @@ class OpenRecording:
         if self.source is None:
             return Look(model="aircraft", up="Z")
         up = "Y" if self.format in ("bvh", "kitti", "gltf") else "Z"
-        return Look(up=up).as_in(self.source.options.tool)
+        return Look(up=up).with_tool(self.source.options.tool)
 
     def prepared(self) -> "OpenRecording":
         """Do the slow analysis of the leading track now, so that drawing it is quick."""

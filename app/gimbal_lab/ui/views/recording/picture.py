@@ -20,7 +20,7 @@ from gimbal_lab.ui.widgets.panel import PAD, Panel, Status
 from gimbal_lab.ui.widgets.rig_panel import show_rig
 from gimbal_lab.ui.widgets.sheet import GAP
 from gimbal_lab.ui.widgets.sidebar import Sidebar
-from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.timeline_layout import TimelineLayout
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
 
@@ -64,7 +64,7 @@ def pose_tiles(
     area: Rect, chains: Sequence[Chain], camera: Camera, look: Look, ui: UiState
 ) -> list[Tile]:
     """Draw the one pose that a screenshot holds."""
-    panels, camera = Stage(area, ui).panels, camera.orbited(*offset_for(chains, look))
+    panels, camera = TimelineLayout(area, ui).panels, camera.orbited(*offset_for(chains, look))
     _gimbals(panels, "Its own order", chains, [chain.distance for chain in chains], camera, look)
     return [panel.tile() for panel in panels]
 
@@ -99,13 +99,13 @@ def recording_tiles(
     strip, charted = _strip(side.rest, moment, ui), ui.focus.keeps("charts")
     rest = side.rest.inset(top=sum(tile.rect.h + GAP for tile in strip))
     share = min(_CHART_SHARE * area.h / max(rest.h, 1), 0.5)  # the strip shrinks only the panels
-    stage = Stage(rest, ui, share * charted)
+    timeline = TimelineLayout(rest, ui, share * charted)
     closest = study.analysis.least, study.analysis.ranking[0][1]
     camera = camera.orbited(*opening_offset(study, look))
-    _gimbals(stage.panels, _order_title(moment), study.chains(sample), closest, camera, look)
+    _gimbals(timeline.panels, _order_title(moment), study.chains(sample), closest, camera, look)
     plots = study.plots(math.floor(low * steps), math.ceil(high * steps))
-    cells = zip(stage.cells(2, 1), plots, strict=True)
+    cells = zip(timeline.cells(2, 1), plots, strict=True)
     charts = [chart(cell, plot, moment.at, ui) for cell, plot in cells if charted]
     elapsed = study.track.elapsed(sample)
     clock = f"{sample:,}" if elapsed is None else f"{elapsed:.{2 * (elapsed < 1e4)}f} s"
-    return stage.tiles(charts, moment.at, clock) + side.tiles() + strip
+    return timeline.tiles(charts, moment.at, clock) + side.tiles() + strip

@@ -44,7 +44,7 @@ from gimbal_lab.ui.widgets.filmstrip import Stop, show_filmstrip
 from gimbal_lab.ui.widgets.key_row import KeyHint, pair_hint
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.sidebar import Setting, Sidebar
-from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.timeline_layout import TimelineLayout
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees, point
 
@@ -125,9 +125,9 @@ class AnyAxis(TimedView, PosedView):
             self.set_angles([value if isinstance(command, kind) else old for kind, old in pairs])
         return super().execute(command)
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         self.set_angles(interpolate_angles(earlier.angles, later.angles, share))
-        super().show_between(earlier, later, share)
+        super().interpolate(earlier, later, share)
 
     def save(self) -> Json:
         return super().save() | {"angles": list(self.angles)}
@@ -174,15 +174,15 @@ class AnyAxis(TimedView, PosedView):
                 ("(1, 0, 0) by q·p·q⁻¹", point(_sandwich(quat))),
             ]
             side.table("Now", readings)
-        stage = Stage(side.rest, ui, stacked=True)
-        five, one = stage.panels
+        timeline = TimelineLayout(side.rest, ui, stacked=True)
+        five, one = timeline.panels
         five.heading(
             "Five turns about Z and X",
             ("axis onto Z, turn, and back", Ink.MUTED),
         )
 
         def spindle(at: Array) -> list[Solid]:
-            return [marks.pointer(at @ axis, _ARROW_HALF_LENGTH, Ink.METAL, through=True)]
+            return [marks.pointer(at @ axis, _ARROW_HALF_LENGTH, Ink.METAL)]
 
         show_legs(
             five,
@@ -195,12 +195,14 @@ class AnyAxis(TimedView, PosedView):
             last=spindle,
         )
         self._show_one_turn(one)
-        return stage.tiles((), self.at, f"turn {current_leg(5, self.at) + 1} of 5") + side.tiles()
+        return (
+            timeline.tiles((), self.at, f"turn {current_leg(5, self.at) + 1} of 5") + side.tiles()
+        )
 
     def _show_one_turn(self, panel: Panel) -> None:
         camera, axis, angle = self._camera, self._axis, self.angles[2]
         panel.heading("One turn, by a quaternion", ("q·p·q⁻¹", Ink.MUTED), Ink.CURE, good=True)
-        spindle = marks.pointer(axis, _ARROW_HALF_LENGTH, Ink.METAL, through=True)
+        spindle = marks.pointer(axis, _ARROW_HALF_LENGTH, Ink.METAL)
         curl = turning_axle(axis, angle, Ink.CURE, camera.eye(self.look.world))
         first, now, last = (
             Stop(

@@ -29,7 +29,7 @@ from gimbal_lab.ui.widgets.angle_controls import adjusted, angle_controls
 from gimbal_lab.ui.widgets.key_row import KeyHint, hint, ring_hints
 from gimbal_lab.ui.widgets.panel import Panel
 from gimbal_lab.ui.widgets.sidebar import Sidebar
-from gimbal_lab.ui.widgets.stage import Stage
+from gimbal_lab.ui.widgets.timeline_layout import TimelineLayout
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees, point
 
@@ -79,9 +79,9 @@ class TwoWays(TimedView, ChainView):
                 self.passive = index % 2 == 1
         return super().execute(command)
 
-    def show_between(self, earlier: Self, later: Self, share: float) -> None:
+    def interpolate(self, earlier: Self, later: Self, share: float) -> None:
         self.set_angles(interpolate_angles(earlier.chain.angles, later.chain.angles, share))
-        super().show_between(earlier, later, share)
+        super().interpolate(earlier, later, share)
 
     def save(self) -> Json:
         return super().save() | {"angles": list(self.chain.angles), "passive": self.passive}
@@ -114,15 +114,17 @@ class TwoWays(TimedView, ChainView):
                 side.table(
                     "Now", [("Angle between the two", degrees(angle_between_matrices(left, right)))]
                 )
-        stage = Stage(side.rest, ui, stacked=not self.passive)
-        first, second = stage.panels
+        timeline = TimelineLayout(side.rest, ui, stacked=not self.passive)
+        first, second = timeline.panels
         if self.passive:
             self._draw_point(first, "Active: the point turns", np.eye(3), left @ _POINT)
             self._draw_point(second, "Passive: the axes turn", left, _POINT)
         else:
             self._draw_strip(first, "Intrinsic", legs, moving_axes=True)
             self._draw_strip(second, "Extrinsic", legs[::-1], moving_axes=False)
-        return stage.tiles((), self.at, f"turn {current_leg(3, self.at) + 1} of 3") + side.tiles()
+        return (
+            timeline.tiles((), self.at, f"turn {current_leg(3, self.at) + 1} of 3") + side.tiles()
+        )
 
     def _draw_strip(self, panel: Panel, way: str, legs: list[Leg], moving_axes: bool) -> None:
         letters = "".join(AXIS_LETTERS[leg.axis] for leg in legs)

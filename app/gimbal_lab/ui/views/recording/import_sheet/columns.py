@@ -55,7 +55,7 @@ class Columns(NamedTuple):
     def is_optional(self, slot: int) -> bool:
         return slot == len(self.rotation) or (self.form == QUATERNION and slot == 0)
 
-    def following(self, options: Options, track: Track | None) -> "Columns":
+    def cycled(self, options: Options, track: Track | None) -> "Columns":
         """Return the columns that `options` give. Where they give none, use those of `track`."""
         rotation = _given_numbers(options) or (track.columns if track else ())
         time = _number(_words(options)[1]) or EMPTY

@@ -148,7 +148,7 @@ class Draft:
             return
         self.options = options
         known = self.columns
-        self.columns = known.following(options, None)
+        self.columns = known.cycled(options, None)
         if not any(self.columns.rotation) and options.kind == self.trial.options.kind:
             self.columns = known._replace(time=self.columns.time)  # until the names are read again
         self.stop()
@@ -198,7 +198,7 @@ class Draft:
         """Mark the columns of the track that is shown, in the table that it came from."""
         recording = self.trial.recording
         track = recording.analyses[self.track].track if recording else None
-        self.columns = self.columns.following(self.options, track)
+        self.columns = self.columns.cycled(self.options, track)
         # In a file of several tables, a track's name starts with that of its table.
         kinds = self.trial.table.kinds
         own = [kind for kind in kinds if track and f"{track.name} ".startswith(f"{kind} ")]

@@ -12,7 +12,7 @@ from gimbal_lab.keyboard.commands import (
     Seek,
     ViewCommand,
     ZoomCharts,
-    following,
+    cycled,
 )
 from gimbal_lab.recordings.track import Choice, Options, Progress
 from gimbal_lab.ui.views.recording.import_sheet import commands as do
@@ -152,7 +152,7 @@ class ImportSheet:
                 self._focus_on(control)
             case do.NextControl(step):
                 controls = [control for row in self.rows for control in row]
-                self._focus_on(following(self.focus, controls, step))
+                self._focus_on(cycled(self.focus, controls, step))
             case do.Arrow(across, down):
                 self._move(across, down)
             case do.PickColumn(column):

@@ -8,7 +8,7 @@ from gimbal_lab.graphics.scene.frame import Gesture, Tile
 from gimbal_lab.graphics.scene.ink import AXIS_INKS, Ink
 from gimbal_lab.graphics.scene.rect import Rect
 from gimbal_lab.graphics.scene.typeface import shorten, text_width, wrap
-from gimbal_lab.keyboard.commands import Nothing
+from gimbal_lab.keyboard.commands import NoAction
 from gimbal_lab.recordings.preview import Preview
 from gimbal_lab.rotations.order import AXIS_LETTERS
 from gimbal_lab.ui.views.recording.import_sheet.commands import PickColumn, ScrollColumns
@@ -71,7 +71,7 @@ def _drawn(
     sheet.box(Rect(body.x, body.y + header, x - body.x, 1), Ink.LINE)
     if most:
         _scroll_bar(sheet, shown, most, len(table.names))
-    sheet.hotspot(body, Nothing(), Gesture.ZOOM)  # the wheel scrolls the columns
+    sheet.hotspot(body, NoAction(), Gesture.ZOOM)  # the wheel scrolls the columns
     return sheet.tile()
 
 

@@ -14,7 +14,7 @@ from gimbal_lab.ui.widgets.ui_state import UiState
 _BAR, _CLOCK, _LEAST_CHART = 22.0, 84.0, 92.0
 
 
-class Stage:
+class TimelineLayout:
     """Divides a timed view's area into two panels, room for charts, and the timeline.
 
     It is unrelated to `Panel.stage`, the rectangle that holds one scene.
@@ -30,7 +30,7 @@ class Stage:
         height = max(round(below * area.h), _LEAST_CHART * bool(below and ui.presenting))
         self.below, above = area.cut_bottom(height, GAP * bool(below))
         cells = above.grid(1, 2, GAP) if stacked else above.grid(2, 1, GAP)
-        self._least_text = ui.least_text
+        self._min_text_size = ui.min_text_size
         self._alone = whole if ui.alone else None
         self.panels = Panel(self._alone or cells[0], ui), Panel(self._alone or cells[1], ui)
 
@@ -41,7 +41,7 @@ class Stage:
 
     def tiles(self, charts: Sequence[Tile], at: float, clock: str) -> list[Tile]:
         """Return the panels, the charts and the timeline, with its knob at `at`, from 0 to 1."""
-        bar = Sheet(self._bar, least_text=self._least_text)
+        bar = Sheet(self._bar, min_text_size=self._min_text_size)
         slider(bar, Rect(10, 0, bar.w - _CLOCK - 20, bar.h), Seek(), at, Ink.TEXT)
         bar.text(bar.w - 4, bar.h / 2, clock, Ink.MUTED, BODY, align="right")
         return [*(panel.tile() for panel in self.panels), *charts, bar.tile()]
