@@ -99,7 +99,7 @@ def test_a_full_hd_laptop_has_room_for_the_window_and_its_title_at_any_scale(pag
 @pytest.mark.parametrize(
     ("works", "words"), [((), "Check the network"), (("pyrr",), r"no wheel .* 3\.11 to 3\.13")]
 )
-def test_a_failed_install_tells_a_missing_wheel_from_a_missing_network(monkeypatch, accepts, words):
-    monkeypatch.setattr(launcher, "pip_installs", lambda *asked, **_: asked[-1] in accepts)
+def test_a_failed_install_tells_a_missing_wheel_from_a_missing_network(monkeypatch, works, words):
+    monkeypatch.setattr(launcher, "pip_installs", lambda *asked, **_: asked[-1] in works)
     with pytest.raises(SystemExit, match=words):
         launcher.install(".")
