@@ -225,6 +225,24 @@ def test_a_lock_that_only_a_glitch_reaches_is_not_stated_as_fact(cli):
     assert "70.00°" in found["doubts"][0]
 
 
+def test_a_flip_of_over_a_quarter_turn_is_a_glitch_however_slow_the_samples(cli):
+    flipped(1, seconds_apart=1.0)
+    assert events(cli) == [("glitch", 20)]
+
+
+def test_two_quick_turns_that_do_not_come_back_are_real_motion(cli):
+    log_of("yaw (deg),pitch,roll", np.c_[[0] * 20 + [40] + [80] * 19, np.zeros((40, 2))])
+    assert events(cli) == [("real_motion", 20), ("real_motion", 21)]
+
+
+def test_a_glitch_far_from_lock_casts_no_doubt_on_a_real_approach(cli):
+    angles = np.c_[np.zeros(40), np.linspace(50, 85, 40), np.zeros(40)]
+    angles[10, 0] = 140
+    log_of("yaw (deg),pitch,roll", angles)
+    assert events(cli) == [("glitch", 10)]
+    assert track(cli, "--order ZYX")["conditions"] == []
+
+
 UNCLEAR = table("alpha,beta,gamma", "R P Y")
 
 
