@@ -1,6 +1,7 @@
 """Whatever is left out or guessed shows in the verdict."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,12 +10,12 @@ from scipy.spatial.transform import Rotation
 from gimbal_lab.conventions.tools import TOOLS
 from gimbal_lab.errors import LabError
 from gimbal_lab.recordings import track as limits
-from gimbal_lab.recordings.analysis.question import QuestionError
+from gimbal_lab.recordings.analysis.question import Answer, QuestionError
 from gimbal_lab.recordings.formats import opened
 from gimbal_lab.recordings.formats.reader import read_recording
 from gimbal_lab.recordings.formats.table.rows import RowReader
 from gimbal_lab.recordings.preview import preview
-from gimbal_lab.recordings.track import Options
+from gimbal_lab.recordings.track import Choice, Options
 from native_files import gltf, workbook
 from samples import BVH, COUNT, MOTION, QUATS, TUM, assert_is_the_motion, read, rows, saved, table
 
@@ -187,3 +188,34 @@ def test_unnamed_angles_settle_a_given_quaternions_order():
     text = "".join(",".join(map(str, row)) + "\n" for row in np.c_[MOTION.as_quat(), own])
     (track,) = read(text, columns="4,1,2,3").tracks
     assert (track.order.letters, track.order_is_assumed, track.doubts) == ("YXZ", False, [])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "# Earth-to-body attitude\nt,qw,qx,qy,qz",
+        "t,world2cam_qw,world2cam_qx,world2cam_qy,world2cam_qz",
+    ],
+)
+def test_words_for_the_opposite_direction_are_a_doubt_until_a_flag_settles_it(header):
+    text = table(header, "s w -x -y -z")
+    assert "--invert" in read(text).tracks[0].doubts[0]
+    (track,) = read(text, invert=True).tracks
+    assert_is_the_motion(track)
+    assert not track.doubts
+    assert not read(f"# body-to-world\n{QUATS}").tracks[0].doubts
+
+
+def test_unnamed_angles_with_unitys_ranges_are_asked_about_beside_a_position():
+    path = saved("".join(f"-0.{i}1;0.5;1.2;35{i}.5;32{i}.1;9{i}.7\n" for i in range(9)))
+    with pytest.raises(QuestionError) as asked:
+        read_recording(path, Options())
+    first = asked.value.choices[0].options
+    assert (first.columns, first.tool) == ("4,5,6", TOOLS["unity"])
+
+
+def test_a_question_shows_only_the_doubts_that_every_answer_has():
+    choice = Choice("anything", Options())
+    answers = [Answer(choice, "", doubts, False) for doubts in (["both", "one"], ["both"])]
+    lines = str(QuestionError(Path("log.csv"), "is unclear.", answers)).split("\n")
+    assert [line for line in lines if line.startswith("Check")] == ["Check: both"]

@@ -57,6 +57,10 @@ _NEUTRAL |= {"channel", "arr", "pose", "poses", "traj", "trajectory", "imu", "se
 # for a set point belongs in the second set.
 LISTED_LAST = {"des", "desired", "setpoint", "sp", "target", "cmd", "command", "demand", "d"}
 _SETPOINT_WORDS = LISTED_LAST | {"commanded", "sol", "goal"}
+_INVERSE = re.compile(
+    r"\b(?:world|global|inertial|earth|nav|navigation|ned|enu|eci|ecef|j 2000)(?: frame)? (?:to|2) "
+    r"(?:the )?(?:body|cam|camera|sensor|imu|device)\b|\bw 2 c\b"
+)
 _FILLERS = re.compile(
     r"(?:\b|_)(?:q|quat|quaternion|element|rotation|rot|mat|matrix|euler|angle|field)$",
     re.IGNORECASE,
@@ -126,6 +130,12 @@ def unit_in_title(title: str) -> str | None:
     found = re.findall(rf"{cue}[^\w\n]{{1,4}}((?:deg|rad)\w*+)(?! ?/)", "\n".join(lines).lower())
     units = {UNIT_WORDS.get(word) for word in found}
     return units.pop() if len(units) == 1 else None
+
+
+def inverse_named_in(text: str) -> str | None:
+    """Find words for the opposite of a pose, as in `inertial-to-body` or `q_world2cam`."""
+    found = (_INVERSE.search(" ".join(words_of(line))) for line in text.split("\n"))
+    return next((one[0] for one in found if one), None)
 
 
 def shared_name(names: Sequence[str]) -> str:

@@ -14,7 +14,7 @@ from gimbal_lab.recordings.formats.table.columns import Plan, plan_for
 from gimbal_lab.recordings.formats.table.groups import FORMS, Group
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.formats.table.leftovers import column_doubts, row_doubts, some_labels
-from gimbal_lab.recordings.formats.table.names import LISTED_LAST, is_setpoint
+from gimbal_lab.recordings.formats.table.names import LISTED_LAST, inverse_named_in, is_setpoint
 from gimbal_lab.recordings.formats.table.numbers import present_in
 from gimbal_lab.recordings.formats.table.pairing import paired
 from gimbal_lab.recordings.formats.table.producers import look_alike
@@ -125,6 +125,17 @@ def _group_doubts(
     return doubts
 
 
+def _direction_doubts(chosen: list[Candidate], table: Table, options: Options) -> list[str]:
+    """Doubt the usual direction if the file names the other. Writers mean either by such words."""
+    if options.invert or (table.producer and table.producer.inverse):
+        return []
+    head = table.head
+    names = [head.names[one.group.columns[0]] for one in chosen]
+    if not (words := inverse_named_in("\n".join([*names, head.title]))):
+        return []
+    return [f'The file says "{words}". If it holds the inverse of each pose, give --invert.']
+
+
 def read_table(table: Table, options: Options) -> Recording:
     head, plan = table.head, plan_for(table, options)
     check_size(0, len(plan.groups))
@@ -146,4 +157,5 @@ def read_table(table: Table, options: Options) -> Recording:
         doubts += column_doubts(head, accounted)
     doubts += row_doubts(head, rows, any(len(one.columns) == 3 for one in chosen))
     doubts += [] if options.invert or options.columns else look_alike(head)
+    doubts += _direction_doubts(chosen, table, options)
     return Recording(plan.format, with_doubts(tracks, doubts + table.doubts))

@@ -22,6 +22,7 @@ from gimbal_lab.recordings.formats.table.groups import (
 )
 from gimbal_lab.recordings.formats.table.head import Head
 from gimbal_lab.recordings.formats.table.leftovers import is_something_else, unnamed_runs
+from gimbal_lab.recordings.formats.table.listings import has_unitys_ranges
 from gimbal_lab.recordings.formats.table.names import is_uninformative, words_of
 from gimbal_lab.recordings.formats.table.numbers import (
     first_values,
@@ -139,7 +140,10 @@ def _ask_about_quaternions(
 
 
 def _likely_angles(head: Head, values: Array) -> list[list[int]]:
-    """Return the only three unnamed columns, or else the threes in which a column wraps round."""
+    """Return the only three unnamed columns, or else the threes that behave like angles.
+
+    They do if a column wraps round, or if they run from 0° to 360° as Unity's do.
+    """
     runs = [run for run in unnamed_runs(head, first_values(head), ()) if len(run) % 3 == 0]
     threes = [run[i : i + 3] for run in runs for i in range(0, len(run), 3)]
     if len(threes) == 1:
@@ -149,7 +153,12 @@ def _likely_angles(head: Head, values: Array) -> list[list[int]]:
         axis=0
     )
     wrapping = set(np.flatnonzero(wraps).tolist())
-    return [three for three in threes if wrapping.intersection(three)][:2]
+
+    def is_like_unitys(three: list[int]) -> bool:
+        own = values[np.isfinite(values[:, three]).all(axis=1)][:, three]
+        return len(own) > 0 and has_unitys_ranges(np.radians(own))
+
+    return [three for three in threes if wrapping.intersection(three) or is_like_unitys(three)][:2]
 
 
 def layout_by_numbers(head: Head, options: Options) -> Layout:
