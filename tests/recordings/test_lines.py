@@ -9,7 +9,7 @@ from gimbal_lab.recordings.formats import text as blocks
 from gimbal_lab.recordings.formats.reader import read_recording
 from gimbal_lab.recordings.track import Options
 from gimbal_lab.rotations import Order
-from samples import COUNT, MOTION, SECONDS, assert_is_the_motion, read, rows, saved, values
+from samples import COUNT, MOTION, SECONDS, assert_is_the_motion, fixed, read, rows, saved, values
 
 pytestmark = pytest.mark.usefixtures("cli")
 
@@ -118,3 +118,53 @@ def test_a_stray_quote_swallows_no_samples():
     lines = [f"{line},ok" for line in rows("s R P Y")]
     lines[5], lines[9] = lines[5].replace("ok", '"start'), lines[9].replace("ok", 'end"')
     assert_is_the_motion(read("\n".join(["t,roll,pitch,yaw,note", *lines, ""])).tracks[0])
+
+
+IMU, ACC = "roll=<<R>> pitch=<<P>> yaw=<<Y>>", "ax=<<.>> ay=2.5 az=3.5"
+COUNTED = {
+    "two kinds": (f"ACC {ACC} n=<<i>>\nIMU {IMU}\n", "--track IMU --columns 4,3,2"),
+    "two bodies": (f"left {IMU}\nright roll=9 pitch=8 yaw=<<.>>\n", "--track left --columns 4,3,2"),
+    "two bodies by name": (
+        f"left {IMU}\nright roll=9 pitch=8 yaw=<<.>>\n",
+        "--track left --columns yaw,pitch,roll",
+    ),
+    "another line first": (f"Temp: 21.5\n{IMU} {ACC}\n", "--columns 3,2,1"),
+    "braces": (f"<<s>> imu {{ {IMU} {ACC} }}\n", "--columns 6,5,4"),
+    "the file's name": (f"<<s>> imu {{ {IMU} {ACC} }}\n", "--track log"),
+    "spaced signs": ("t = <<s>> roll = <<R>> pitch = <<P>> yaw = <<Y>>\n", "--columns 12,9,6"),
+    "a clock and commas": ("[<<clock>>] <<.>>,<<Y>>,<<P>>,<<R>>,4.5\n", "--columns 2,3,4"),
+    "a clock and tabs": ("<<clock>> -> <<Y>>\t<<P>>\t<<R>>\t<<.>>\t4.5\n", "--columns 3,4,5"),
+    "a clock and a word": ("<<clock>> -> ypr\t<<Y>>\t<<P>>\t<<R>>\t4.5\n", "--columns 2,3,4"),
+}
+
+
+@pytest.mark.parametrize("name", COUNTED)
+def test_flags_that_describe_a_lines_cells_read_those_cells(cli, name):
+    template, flags = COUNTED[name]
+    saved(log(template))
+    assert_is_the_motion(fixed(cli, f"{flags} --order ZYX"))
+
+
+@pytest.mark.parametrize("name", COUNTED)
+def test_the_columns_of_a_labelled_track_read_it_again(name):
+    text = log(COUNTED[name][0])
+    flags = {} if "roll" in text else {"columns": COUNTED[name][1].split()[-1]}
+    track = read(text, order=Order("ZYX"), **flags).tracks[0]
+    again = read(text, columns=",".join(map(str, track.columns)), order=track.order)
+    assert_is_the_motion(again.tracks[0])
+
+
+def test_numbers_that_name_no_rotation_in_either_count_are_doubted():
+    text = log(f"Temp: 21.5\n{IMU} {ACC}\n")
+    (track,) = read(text, columns="4,5,6", order=Order("ZYX")).tracks
+    assert "they are yaw, ax, ay" in " ".join(track.doubts)
+
+
+@pytest.mark.parametrize("cells", ["{},{},{}", "yaw:{},pitch:{},roll:{}"])
+def test_a_monitors_last_line_is_skipped_if_it_stops_within_a_number(cells):
+    samples = (cells.format(*row.split(",")) for row in rows("Y P R"))
+    text = "\n".join(f"10:15:{s:06.3f} -> {row}" for s, row in zip(SECONDS, samples, strict=True))
+    for end, count in ((None, COUNT), (-11, COUNT - 1)):
+        (track,) = read(text[:end], columns="1,2,3", order=Order("ZYX")).tracks
+        assert_is_the_motion(track, slice(count))
+        assert track.elapsed(-1) == pytest.approx(SECONDS[count - 1])

@@ -19,7 +19,7 @@ from gimbal_lab.recordings.analysis.question import QuestionError
 from gimbal_lab.recordings.analysis.verdict import checks, skipped_text, track_json, verdict
 from gimbal_lab.recordings.formats.bag_folder import METADATA, files_of_bag
 from gimbal_lab.recordings.formats.bvh_writer import write_bvh
-from gimbal_lab.recordings.formats.reader import find_track, read_recording, tracks_called
+from gimbal_lab.recordings.formats.reader import find_track, name_of, read_recording, tracks_called
 from gimbal_lab.recordings.track import Options, Recording
 from gimbal_lab.rotations.order import Order
 
@@ -99,13 +99,16 @@ def _read(path: Path, options: Options) -> Recording:
         return read_recording(path, options, show)
 
 
-def _picked(each: list[Analysis], wanted: str | None) -> list[Analysis]:
+def _picked(each: list[Analysis], wanted: str | None, path: Path) -> list[Analysis]:
     """Return the track that --track names. If it names a whole sheet or topic, say what is left."""
     if wanted is None:
         return each
     names = [analysis.track.name for analysis in each]
-    picked = each[find_track(names, wanted)]
-    if others := [names[i] for i in tracks_called(names, wanted)[1:]]:
+    found = tracks_called(names, wanted)
+    if not found and not wanted.isdecimal() and tracks_called([name_of(path)], wanted):
+        found = list(range(len(names)))  # the file's own name fits any of its tracks
+    picked = each[found[0] if found else find_track(names, wanted)]
+    if others := [names[i] for i in found[1:]]:
         doubt = f"--track also fits {listed(others, 6)}. Give a whole name to judge another."
         picked.track.doubts.append(doubt)
     return [picked]
@@ -124,7 +127,7 @@ def run(words: list[str]) -> None:
             raise
         options = ask(flags.file, error)
         recording = _read(flags.file, options)
-    each = _picked(analyses(recording), options.kind)
+    each = _picked(analyses(recording), options.kind, flags.file)
     saved = []
     if flags.out is not None and flags.out.suffix.lower() == ".bvh":
         saved.append(_write_bvh(flags, recording, each, target))

@@ -52,14 +52,19 @@ def _with_options(track: Track, options: Options) -> Track:
     return replace(track, assumed=[*track.assumed, *[judged] * is_open, sense])
 
 
+def name_of(path: Path) -> str:
+    """Return the name for a file's only track, if the file gives none."""
+    return plain(Path(path.name.removesuffix(".gz")).stem, 80)
+
+
 def _read(read: Reader, opened: Opened, options: Options) -> Recording:
     """Read the tracks, give each a name of its own, and add the doubts about the whole file."""
     kind, tracks = read(options)
     named, seen = [], Counter[str]()
-    stem = Path(opened.path.name.removesuffix(".gz")).stem
+    stem = name_of(opened.path)
     hints = tuple(word for word in words_of(stem)[-3:] if word != "dot")  # DOT is a sensor
     for track in tracks:
-        name = track.name or ("rotation" if len(tracks) > 1 else plain(stem, 80))
+        name = track.name or ("rotation" if len(tracks) > 1 else stem)
         seen[name] += 1
         name += f" ({seen[name]})" * (seen[name] > 1)
         doubts = ["The file is cut short. What it holds up to there is read."] * opened.is_cut

@@ -1,10 +1,11 @@
 """Reads a file of one or more tables, such as sheets, topics or kinds of row, as one recording."""
 
+import contextlib
 import re
 from dataclasses import replace
 
 from gimbal_lab.errors import listed
-from gimbal_lab.recordings.formats.table.candidates import NoRotationError
+from gimbal_lab.recordings.formats.table.candidates import NO_COLUMN, NoRotationError
 from gimbal_lab.recordings.formats.table.leftovers import (
     is_something_else,
     some_labels,
@@ -27,6 +28,14 @@ from gimbal_lab.recordings.track import (
 _MOST_NAMED = 3  # unread tables that each get a doubt of their own
 
 _Failures = list[tuple[Table, UnreadableError]]
+
+
+def _column_numbers(options: Options) -> set[int]:
+    """Return the rotation's columns, from 0, if `--columns` gives them by number."""
+    words = re.sub(r"(?i)time=[^,]*", "", options.columns or "").replace(",", " ").split()
+    words = [word for word in words if word.lower() != NO_COLUMN]
+    are_numbers = all(re.fullmatch(r"[0-9]{1,8}", word) for word in words)
+    return {int(word) - 1 for word in words} if are_numbers else set()
 
 
 def _picked(tables: list[Table], options: Options) -> list[Table]:
@@ -100,8 +109,7 @@ def _passed_over(tables: list[Table], picked: list[Table], options: Options) -> 
     return [f"Not read, and could hold a rotation: {listed(names, 8)}. --track picks one."]
 
 
-def read_tables(tables: list[Table], format_key: str, options: Options) -> Recording:
-    """Return the tracks of every table that has any. A text's columns may refine its format."""
+def _read_each(tables: list[Table], format_key: str, options: Options) -> Recording:
     tracks, failures, found, is_alone = list[Track](), _Failures(), format_key, len(tables) == 1
     for table in (picked := _picked(tables, options)):
         try:
@@ -120,3 +128,52 @@ def read_tables(tables: list[Table], format_key: str, options: Options) -> Recor
         tracks.sort(key=lambda track: track.is_setpoint)
     tracks = with_doubts(tracks, _unread_tables(failures) + _passed_over(tables, picked, options))
     return Recording(found if format_key == "table" else format_key, tracks)
+
+
+def _read_labelled(labelled: Table, format_key: str, options: Options) -> Recording:
+    """Read the columns that `--columns` gives, as labelled values or else as the lines' cells.
+
+    Scripts count a line's cells, while `columns` in JSON counts the labelled values. So the count
+    in which the numbers are a named rotation wins, and otherwise the cells do. A name is sought
+    among the cells if it fits no label or several, as `roll` does when two bodies have one.
+    """
+    numbers = _column_numbers(options)
+
+    def is_named_in(table: Table) -> bool:
+        return bool(numbers) and any(numbers <= set(one.columns) for one in table.head.groups)
+
+    try:
+        cells = labelled.split() if labelled.split else []
+        picked = _picked(cells, options)
+    except UnreadableError:
+        return _read_each([labelled], format_key, options)
+    if any(map(is_named_in, picked)):
+        return _read_each(cells, format_key, options)
+    if not numbers or is_named_in(labelled):
+        try:
+            return _read_each([labelled], format_key, options)
+        except UnreadableError as error:
+            if not (numbers or isinstance(error, AmbiguousError)):
+                with contextlib.suppress(UnreadableError):
+                    return _read_each(cells, format_key, options)
+            raise
+    try:
+        found, tracks = _read_each(cells, format_key, options)
+    except AmbiguousError:
+        raise
+    except UnreadableError:
+        return _read_each([labelled], format_key, options)
+    if max(numbers) < len(labelled.head.names):
+        doubt = (
+            "The numbers in --columns are taken to count the cells of a line. If they count its "
+            f"labelled values, they are {labelled.head.labels(sorted(numbers))}: give those names."
+        )
+        tracks = with_doubts(tracks, [doubt])
+    return Recording(found, tracks)
+
+
+def read_tables(tables: list[Table], format_key: str, options: Options) -> Recording:
+    """Return the tracks of every table that has any. A text's columns may refine its format."""
+    if options.columns and len(tables) == 1 and tables[0].split:
+        return _read_labelled(tables[0], format_key, options)
+    return _read_each(tables, format_key, options)

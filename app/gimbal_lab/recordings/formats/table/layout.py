@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from functools import partial
+from functools import cache, partial
 
 from gimbal_lab.recordings.formats.opened import Opened
 from gimbal_lab.recordings.formats.table.json_samples import is_json, tables_of_json
@@ -52,20 +52,24 @@ def tables_of_text(text: Text, opened: Opened | None = None, name: str = "") -> 
     producer = producer_in("\n".join(top(text)[:60]))
     if producer and (producer.kinds or producer.is_tagged):
         return tables_by_kind(text, producer)
-    lines = top(text := with_clock_column(text))
-    table, is_mixed = text_table(text, lines, name, opened), are_mixed(lines)
-    if _is_labelled(lines, table, is_mixed) and (labelled := labelled_table(text, lines)):
-        labelled.name = name
+    written, lines = top(text), top(cells := with_clock_column(text))
+    table, is_mixed = text_table(cells, lines, name, opened), are_mixed(written)
+
+    def split() -> list[Table]:
+        if is_mixed:
+            return tables_by_kind(text, producer)
+        if table is None:
+            where = f" in its first {HEAD_LINES} lines" * (len(lines) == HEAD_LINES)
+            raise UnreadableError(
+                f"holds no rows of three or more numbers{where}. Open a BVH file, or a table "
+                "with one sample a line and one number a cell."
+            )
+        return [table]
+
+    if _is_labelled(written, table, is_mixed) and (labelled := labelled_table(text, written)):
+        labelled.name, labelled.split = name, cache(split)
         return [labelled]
-    if is_mixed:
-        return tables_by_kind(text, producer)
-    if table is None:
-        where = f" in its first {HEAD_LINES} lines" * (len(lines) == HEAD_LINES)
-        raise UnreadableError(
-            f"holds no rows of three or more numbers{where}. Open a BVH file, or a table with "
-            "one sample a line and one number a cell."
-        )
-    return [table]
+    return split()
 
 
 def tables_of_file(opened: Opened) -> list[Table]:

@@ -68,17 +68,36 @@ def with_whole_records(text: Text) -> Text:
     return blocks
 
 
+def _stops_within_a_number(lines: list[str]) -> bool:
+    """Return whether the last line ends with fewer decimals than all the others share."""
+    ends = (re.search(r"\.\d+$", line.rstrip()[-40:]) for line in lines)
+    *usual, last = (len(end[0]) if end else 0 for end in ends)
+    return len(usual) >= 3 and len(set(usual)) == 1 and last < usual[0]
+
+
 def with_clock_column(text: Text) -> Text:
-    """Make the clock that a serial monitor puts before each line into a first column."""
+    """Make the clock that a serial monitor puts before each line into a column.
+
+    It becomes the last one, so that the line's own cells keep their numbers for `--columns`.
+    """
     lines = [line for line in top(text) if line.strip()]
     rests = [line[found.end() :] for line in lines if (found := _MONITOR_CLOCK.match(line))]
     dialect = sniff(rests) if 2 * len(rests) > len(lines) else None
-    if dialect is None or dialect.separator is None:  # between spaces it is a column already
-        return text
+    whole = dialect and sniff(lines)
+    if not dialect or not dialect.separator or (whole and not whole.separator):
+        return text  # between spaces it is a column already
     separator = dialect.separator
 
     def separated(line: str) -> str:
         found = _MONITOR_CLOCK.match(line)
-        return f"{found[1]}{separator}{line[found.end() :]}" if found else line
+        return f"{line[found.end() :]}{separator}{found[1]}" if found else line
 
-    return lambda: (block._replace(lines=list(map(separated, block.lines))) for block in text())
+    def blocks() -> Iterator[Block]:
+        recent: list[str] = []
+        for block in text():
+            moved, recent = list(map(separated, block.lines)), (recent + block.lines[-20:])[-20:]
+            if block.unfinished and _stops_within_a_number(recent):
+                moved[-1] = block.lines[-1]  # with no clock at its end, it counts as cut short
+            yield block._replace(lines=moved)
+
+    return blocks

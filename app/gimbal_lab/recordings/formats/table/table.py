@@ -44,6 +44,7 @@ class Table:
     order: Order | None = None  # the order to judge, if the format's specification implies one
     is_exact: bool = False  # its format says what it holds, and the column names are made up
     is_sparse: bool = False  # a row need not have every body, so an empty one is not skipped
+    split: "Callable[[], list[Table]] | None" = None  # labelled lines, cut at a separator instead
     _last: tuple[frozenset[int], Rows, list[BodyColumn]] | None = None
 
     def read(self, wanted: Wanted, tracks: int) -> tuple[Rows, list[BodyColumn]]:
