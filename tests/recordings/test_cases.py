@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gimbal_lab.recordings.formats.reader import find_track
+from gimbal_lab.recordings.formats.reader import find_tracks
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = {
@@ -78,5 +78,5 @@ def test_a_flip_is_a_glitch_and_a_turn_about_gltfs_up_is_no_lock(cli):
 
 
 def test_a_track_is_still_found_by_the_name_that_it_once_had():
-    assert find_track(["wand", "cart"], "Global Angle cart:cart") == 1
-    assert find_track(["gimbal", "aircraft"], "rotation") == 1
+    assert find_tracks(["wand", "cart"], "Global Angle cart:cart", Path("a.csv")) == [1]
+    assert find_tracks(["gimbal", "aircraft"], "rotation", Path("a.csv")) == [1]

@@ -19,7 +19,7 @@ from gimbal_lab.recordings.analysis.question import QuestionError
 from gimbal_lab.recordings.analysis.verdict import checks, skipped_text, track_json, verdict
 from gimbal_lab.recordings.formats.bag_folder import METADATA, files_of_bag
 from gimbal_lab.recordings.formats.bvh_writer import write_bvh
-from gimbal_lab.recordings.formats.reader import find_track, name_of, read_recording, tracks_called
+from gimbal_lab.recordings.formats.reader import find_tracks, read_recording
 from gimbal_lab.recordings.track import Options, Recording
 from gimbal_lab.rotations.order import Order
 
@@ -104,10 +104,8 @@ def _picked(each: list[Analysis], wanted: str | None, path: Path) -> list[Analys
     if wanted is None:
         return each
     names = [analysis.track.name for analysis in each]
-    found = tracks_called(names, wanted)
-    if not found and not wanted.isdecimal() and tracks_called([name_of(path)], wanted):
-        found = list(range(len(names)))  # the file's own name fits any of its tracks
-    picked = each[found[0] if found else find_track(names, wanted)]
+    found = find_tracks(names, wanted, path)
+    picked = each[found[0]]
     if others := [names[i] for i in found[1:]]:
         doubt = f"--track also fits {listed(others, 6)}. Give a whole name to judge another."
         picked.track.doubts.append(doubt)

@@ -85,7 +85,7 @@ def _open_recording(flags: argparse.Namespace) -> State:
     cleared from `flags`. An unclear table opens the import sheet in the window, and raises LabError
     elsewhere.
     """
-    from gimbal_lab.recordings.formats.reader import find_track
+    from gimbal_lab.recordings.formats.reader import find_tracks
 
     source = Source(flags.source, reading_options(flags))
     if is_shown := flags.view in (None, "recording"):
@@ -95,7 +95,9 @@ def _open_recording(flags: argparse.Namespace) -> State:
         read = read_or_ask(source, show) if can_ask else OpenRecording(source, show)
         if not isinstance(read, OpenRecording):
             return show_import_sheet(State(), read)
-        track = read.leading if flags.track is None else find_track(read.names, flags.track)
+        track = read.leading
+        if flags.track is not None:
+            track = find_tracks(read.names, flags.track, flags.source)[0]
         state = show_recording(State(), read, track)
     for doubt in verdict.doubts(read.analyses[track]):
         note(doubt)

@@ -5,12 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from gimbal_lab.fields import Fields
 from gimbal_lab.graphics.models.rig import ring_normals
 from gimbal_lab.graphics.scene.page import Page
 from gimbal_lab.keyboard.commands import PickTrack
 from gimbal_lab.session.layout.compose import compose
 from gimbal_lab.session.state import open_file
 from gimbal_lab.session.state.screenshot_file import open_screenshot
+from gimbal_lab.session.state.state import State
 from samples import BVH, MOTION, QUATS, TUM, saved, table
 from support import (
     click,
@@ -180,3 +182,10 @@ def test_doubts_are_shown_and_make_the_headline_conditional(capsys):
 def test_the_headline_is_unconditional_only_once_the_order_is_given():
     assert "? If its order is ZYX, " in prose(compose(state_from(f"--from {saved(QUATS)}")))
     assert "? In ZYX it comes" in prose(compose(state_from("--from log.csv --order ZYX")))
+
+
+def test_a_screenshot_finds_its_track_by_the_pose_if_its_name_has_changed(cli):
+    state = state_from(f"--from {saved(BVH)} --track 2 --at 0.5")
+    stored = state.save()
+    stored["views"]["recording"]["track"] = "as an earlier release called it"
+    assert State.load(Fields(stored)).save() == state.save()

@@ -110,7 +110,7 @@ def read_recording(path: Path, options: Options, progress: Progress = lambda _: 
             raise QuestionError(path, str(error), _answers(read, opened, error.choices)) from error
 
 
-def tracks_called(names: list[str], wanted: str) -> list[int]:
+def _called(names: list[str], wanted: str) -> list[int]:
     """Return the tracks with this name in either case, or else with these first words."""
     folded, spelled = [name.casefold() for name in names], present_name(names, wanted)
     if spelled in names:
@@ -120,11 +120,17 @@ def tracks_called(names: list[str], wanted: str) -> list[int]:
     return [i for i, name in enumerate(folded) if name.startswith(f"{wanted.casefold()} ")]
 
 
-def find_track(names: list[str], wanted: str) -> int:
-    """Return the first track that is called `wanted`, or the one at that place from 1."""
-    if found := tracks_called(names, wanted):
-        return found[0]
+def find_tracks(names: list[str], wanted: str, path: Path) -> list[int]:
+    """Return the indices of the tracks that `--track wanted` fits in the file at `path`.
+
+    It may be a track's name in either case, its first words, its place from 1, or the file's own
+    name, which fits them all. Raises LabError if it fits none.
+    """
+    if found := _called(names, wanted):
+        return found
     if wanted in (places := [str(i + 1) for i in range(len(names))]):
-        return places.index(wanted)
+        return [places.index(wanted)]
+    if not wanted.isdecimal() and _called([name_of(path)], wanted):
+        return list(range(len(names)))
     some = ", ".join(names[:12]) + ", …" * (len(names) > 12)
     raise LabError(f"There is no track {quoted(wanted)}. Give --track one of: {some}.")

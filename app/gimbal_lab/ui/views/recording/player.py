@@ -28,7 +28,7 @@ from gimbal_lab.keyboard.commands import (
     ViewCommand,
     ZoomCharts,
 )
-from gimbal_lab.recordings.track import MOST_SAMPLES, present_name
+from gimbal_lab.recordings.track import MOST_SAMPLES
 from gimbal_lab.rotations.chain import Chain
 from gimbal_lab.rotations.order import Order
 from gimbal_lab.ui.views.base.report import chain_report
@@ -189,8 +189,7 @@ class Player(TimedView):
         look, speed = Look.load(fields.child("look")), fields.number("speed", *SetSpeed.span)
         at = fields.number("at", 0, 1)
         try:
-            recording = reopened(source, name, order, sample, chains[0])
-            self.insert(recording, recording.names.index(present_name(recording.names, name)))
+            self.insert(*reopened(source, name, sample, chains[0]))
             self._order = order
             self.seek(at if round(at * self.steps) == sample else sample / max(self.steps, 1))
         except LabError as error:

@@ -6,8 +6,7 @@ from gimbal_lab.errors import LabError
 from gimbal_lab.fields import Json
 from gimbal_lab.recordings.track import present_name
 from gimbal_lab.rotations.chain import Chain
-from gimbal_lab.rotations.matrix import angle_between_matrices
-from gimbal_lab.rotations.order import Order
+from gimbal_lab.rotations.matrix import angle_between_matrices, matrix_from_quat_xyzw
 from gimbal_lab.ui.views.recording.open_recording import OpenRecording, Source
 
 
@@ -22,15 +21,22 @@ class Remains(NamedTuple):
 
 
 def reopened(
-    source: Source | None, track: str, order: Order | None, sample: int, chain: Chain
-) -> OpenRecording:
-    """Read the file again. Raises LabError unless that sample of `track` is still at `chain`."""
+    source: Source | None, track: str, sample: int, chain: Chain
+) -> tuple[OpenRecording, int]:
+    """Read the file again, and return it with the index of the track that was shown.
+
+    That is the track whose `sample` is at the pose of `chain`. If none is named `track`, all
+    are tried, since an earlier release may have named it otherwise. Raises LabError if none fits.
+    """
     if source and str(source.path).startswith(("//", "\\\\")):
         raise LabError("A screenshot opens no file on another machine. Open it yourself.")
     recording = OpenRecording.shared(source)
-    if (track := present_name(recording.names, track)) in recording.names:
-        study = recording.study(recording.names.index(track), order)
-        is_there = sample < len(study.track)
-        if is_there and angle_between_matrices(study.chains(sample)[0].matrix, chain.matrix) < 1e-6:
-            return recording
+    names = recording.names
+    name = present_name(names, track)
+    for index in [names.index(name)] if name in names else range(len(names)):
+        quats = recording.analyses[index].track.quats_xyzw
+        if sample < len(quats):
+            pose = matrix_from_quat_xyzw(quats[sample])
+            if angle_between_matrices(pose, chain.matrix) < 1e-6:
+                return recording, index
     raise LabError("The recording has changed since the screenshot was taken.")
