@@ -26,7 +26,7 @@ def _waits(run: Watched, pauses: list[float]) -> list[float]:
             last = run.frames[-1].changes
             changed = next(frame for frame in run.frames if frame.changes == last)
             time.sleep(max(changed.at + pause - time.monotonic(), 0))
-            pressed = time.monotonic()
+            last, pressed = run.frames[-1].changes, time.monotonic()  # a late frame may have come
             display.xtest_fake_input(X.KeyPress, code)
             display.sync()
             time.sleep(0.08)
