@@ -25,7 +25,7 @@ HAVE_WHEELS = (
     "Python 3.11 to 3.15 on Windows x64, Apple silicon or Linux x64; 3.11 to 3.13 on an Intel Mac"
 )
 TASKS = {  # the extra that each needs, and the modules that it runs
-    "test": ("test", [["pytest"]]),
+    "test": ("test", [["pytest", "--numprocesses=2"]]),
     "lint": ("lint", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]),
     "bench": ("test", [["benchmarks"]]),
 }
