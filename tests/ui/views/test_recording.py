@@ -15,6 +15,7 @@ from gimbal_lab.session.state.screenshot_file import open_screenshot
 from gimbal_lab.session.state.state import State
 from samples import BVH, MOTION, QUATS, TUM, saved, table
 from support import (
+    ROOT,
     click,
     drop,
     gap,
@@ -188,4 +189,12 @@ def test_a_screenshot_finds_its_track_by_the_pose_if_its_name_has_changed(cli):
     state = state_from(f"--from {saved(BVH)} --track 2 --at 0.5")
     stored = state.save()
     stored["views"]["recording"]["track"] = "as an earlier release called it"
+    assert State.load(Fields(stored)).save() == state.save()
+
+
+def test_a_screenshot_whose_matrices_were_read_the_other_way_round_opens_whole(cli):
+    path = ROOT / "tests/recordings/cases/qtm_one_body.tsv"
+    state = state_from(f"--from '{path}' --invert --at 0.5")
+    stored = state.save()
+    stored["views"]["recording"]["file"]["invert"] = False
     assert State.load(Fields(stored)).save() == state.save()

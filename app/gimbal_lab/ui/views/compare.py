@@ -97,7 +97,7 @@ class Compare(LockableView):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.slots = [Slot(name, settings.order) for name in BUILT_IN]
+        self.slots = [Slot(name, settings.order) for name in list(BUILT_IN)[:4]]
         self.large = LargePanels()
 
     def turn_by_keys(self, angles: Triple) -> None:

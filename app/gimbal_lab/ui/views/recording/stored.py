@@ -1,5 +1,6 @@
 """Reads a stored state's recording again, or keeps what is left of it if the file has changed."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from gimbal_lab.errors import LabError
@@ -30,13 +31,24 @@ def reopened(
     """
     if source and str(source.path).startswith(("//", "\\\\")):
         raise LabError("A screenshot opens no file on another machine. Open it yourself.")
-    recording = OpenRecording.shared(source)
-    names = recording.names
-    name = present_name(names, track)
-    for index in [names.index(name)] if name in names else range(len(names)):
-        quats = recording.analyses[index].track.quats_xyzw
-        if sample < len(quats):
-            pose = matrix_from_quat_xyzw(quats[sample])
-            if angle_between_matrices(pose, chain.matrix) < 1e-6:
-                return recording, index
+    for recording in _readings(source):
+        names = recording.names
+        name = present_name(names, track)
+        for index in [names.index(name)] if name in names else range(len(names)):
+            quats = recording.analyses[index].track.quats_xyzw
+            if sample < len(quats):
+                pose = matrix_from_quat_xyzw(quats[sample])
+                if angle_between_matrices(pose, chain.matrix) < 1e-6:
+                    return recording, index
     raise LabError("The recording has changed since the screenshot was taken.")
+
+
+def _readings(source: Source | None) -> Iterator[OpenRecording]:
+    """Yield the file as it is read today, and then inverted.
+
+    Screenshots in formats 1 and 2 read some matrices by rows that are now read by columns.
+    """
+    yield (recording := OpenRecording.shared(source))
+    if source is not None and recording.is_table:
+        options = source.options._replace(invert=not source.options.invert)
+        yield OpenRecording.shared(source._replace(options=options))
