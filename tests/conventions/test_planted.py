@@ -1,5 +1,7 @@
 """Planted causes are found first, and unrelated pairs get none. SciPy makes the pairs."""
 
+import warnings
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
@@ -23,7 +25,8 @@ def written(numbers, digits=6):
 
 def printed(pose, form, degrees, digits):
     if form == "angles":
-        return written(pose.as_euler("XYZ", degrees, suppress_warnings=True), digits)
+        with warnings.catch_warnings(action="ignore"):  # SciPy warns at lock
+            return written(pose.as_euler("XYZ", degrees), digits)
     if form == "matrix":
         return written(pose.as_matrix(), digits)
     parts = zip("xyzw", pose.as_quat(), strict=True)

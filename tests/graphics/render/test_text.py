@@ -19,7 +19,7 @@ def coverage_by_pillow(text, x, baseline, scale):
     """Return how much of each pixel the text covers, and the box of those pixels."""
     name = f"SourceSansPro-{'Bold' if text.bold else 'Regular'}.ttf"
     size = text.size * scale
-    font = ImageFont.truetype(ASSETS / "fonts" / name, size * FINE, layout_engine=0)
+    font = ImageFont.truetype(str(ASSETS / "fonts" / name), size * FINE, layout_engine=0)
     left, top = int(x), round(baseline) - int(0.75 * size)
     pen, sheet = (x - left) * FINE, Image.new("L", (FINE * 2000, FINE * int(0.95 * size)))
     for letter in text.text:
