@@ -109,7 +109,7 @@ def choice(router, field, label):
 def flags(router):
     tap(router, "ctrl+c")
     router.message.age(60)
-    return router.clipboard.text
+    return router.clipboard.text.replace('"', "")  # on Windows, a list with commas is quoted
 
 
 def shown_track(router):
