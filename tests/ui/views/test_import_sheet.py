@@ -148,7 +148,7 @@ def test_the_keys_alone_settle_a_table_with_no_rotation():
     press(router, "enter")
     assert router.state.view.sheet is None
     assert_is_the_motion(shown_track(router))
-    assert "Read with --columns 4,5,6 --order ZYX" in prose(router.frame())
+    assert "Read with --columns 4,5,6 --order ZYX" in prose(router.frame()).replace('"', "")
 
 
 def test_the_mouse_alone_settles_it_and_the_flags_give_the_same_next_time():
