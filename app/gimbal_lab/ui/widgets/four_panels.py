@@ -18,7 +18,7 @@ from gimbal_lab.rotations.arrays import Array
 from gimbal_lab.rotations.chain import LOCKED
 from gimbal_lab.ui.widgets import signs
 from gimbal_lab.ui.widgets.basic import Choice, key_cap, segments
-from gimbal_lab.ui.widgets.panel import HEADER, NARROW, PAD, Panel, Status, title_row
+from gimbal_lab.ui.widgets.panel import HEADER, NARROW, PAD, VERDICT_WIDTH, Panel, Status, title_row
 from gimbal_lab.ui.widgets.sheet import BODY, GAP, LABEL, TITLE, Sheet
 from gimbal_lab.ui.widgets.ui_state import UiState
 from gimbal_lab.ui.widgets.words import degrees
@@ -168,16 +168,31 @@ def _pair(
     ]
 
 
+def _ways_that_fit(sheet: Sheet, content: PanelContent) -> Sequence[Ink | None]:
+    """Return the header's small arrows, or none if they would leave no room for the title.
+
+    Room is always kept for the tick or cross, so that the arrows do not vanish when it appears.
+    """
+    if content.status is None:
+        return ()
+    words = text_width(content.title, sheet.sized(BODY), True)
+    words += text_width(content.status[0], LABEL, True)
+    needed = 2 * PAD + VERDICT_WIDTH + words + 16 + signs.ways_width(content.ways)
+    return content.ways if needed <= sheet.w else ()
+
+
 def _pair_header(sheet: Sheet, content: PanelContent) -> Tile:
     sheet.rounded = ((0, 0), (1, 0))
-    title_row(sheet, content.title, content.status, content.good, SIDE_INKS[bool(content.good)])
+    ways = _ways_that_fit(sheet, content)
+    side_ink = SIDE_INKS[bool(content.good)]
+    title_row(sheet, content.title, content.status, content.good, side_ink, signs.ways_width(ways))
     right = sheet.w - PAD
     left = PAD + text_width(content.title, TITLE, True) + 16
-    if content.status is not None and sheet.w > NARROW:
+    if content.status is not None:
         text, ink = content.status
         right -= text_width(text, LABEL, ink is not Ink.MUTED) + 8
         with sheet.still():
-            right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, content.ways)
+            right = signs.ways_to_turn(sheet, right, HEADER / 2 + 1, ways)
     if sheet.h > HEADER:
         content.readings(sheet, Rect(PAD, HEADER - 6, sheet.w - 2 * PAD, 34))
     elif right - left > 150:

@@ -17,6 +17,7 @@ from gimbal_lab.ui.widgets.sheet import BODY, LABEL, TITLE, Sheet
 from gimbal_lab.ui.widgets.ui_state import UiState
 
 PAD = 16.0
+VERDICT_WIDTH = 36.0  # that a tick or a cross takes in front of a title
 HEADER = 50.0  # the height of a row with a title in it
 NARROW = 390.0  # a panel narrower than this has no room for a status beside its title
 _EDGE = 4.0  # the margin round a scene, which clears the panel's rounded corners
@@ -123,7 +124,7 @@ class Panel(Sheet):
             return
         height = HEADER
         if status and self.ui.presenting and self.w < NARROW:  # it goes under the title
-            (text, colour), x = status, PAD + 36 * (good is not None)
+            (text, colour), x = status, PAD + VERDICT_WIDTH * (good is not None)
             self.text(x, HEADER, text, colour, LABEL, colour is not Ink.MUTED)
             height, status = HEADER + 18, None
         self.stage = self.stage.inset(top=height - 2 * _EDGE)
@@ -137,9 +138,14 @@ class Panel(Sheet):
         self.text(PAD, self.h - 20, shorten(text, self.w - 2 * PAD, LABEL), Ink.TEXT, LABEL)
 
 
-def title_row(sheet: Sheet, title: str, status: Status | None, good: bool | None, ink: Ink) -> None:
-    """Draw a title as large as fits, and the status at the right if there is room."""
-    y, left, right = HEADER / 2 + 1, PAD + 36 * (good is not None), sheet.w - PAD
+def title_row(
+    sheet: Sheet, title: str, status: Status | None, good: bool | None, ink: Ink, gap: float = 0.0
+) -> None:
+    """Draw a title as large as fits, and the status at the right if there is room.
+
+    `gap` is a further width to keep clear between the two.
+    """
+    y, left, right = HEADER / 2 + 1, PAD + VERDICT_WIDTH * (good is not None), sheet.w - PAD
     if good is not None:
         signs.verdict(sheet, PAD + 13, y, good, ink)
     least = sheet.sized(BODY)
@@ -147,6 +153,7 @@ def title_row(sheet: Sheet, title: str, status: Status | None, good: bool | None
     if status and text_width(status[0], LABEL, True) < room:
         text, colour = status
         right = sheet.text(right, y, text, colour, LABEL, colour is not Ink.MUTED, "right").x - 12
+    right -= gap
     size = min(max((right - left) / max(text_width(title, 1, True), 1) - 0.01, least), TITLE)
     with sheet.still():
         sheet.text(

@@ -131,7 +131,11 @@ def ways_to_turn(sheet: Sheet, right: float, y: float, inks: Sequence[Ink | None
     The row ends at `right`. Return the x at which it starts.
     """
     sheet.add(_ways(right, y, tuple(inks)))
-    return right - _WAY_SPACING * len(inks)
+    return right - ways_width(inks)
+
+
+def ways_width(inks: Sequence[Ink | None]) -> float:
+    return _WAY_SPACING * len(inks)
 
 
 @lru_cache(maxsize=256)
