@@ -44,8 +44,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
     if flags.files and flags.source:
         parser.error("give FILE or --from, not both")
     flags.files = flags.files or [flags.source] * bool(flags.source)
-    flags.source = None if is_deck(flags.files) else next(iter(flags.files), None)
-    if is_deck(flags.files) and (other := parser.given_besides(flags, _ALLOWED_WITH_A_DECK)):
+    flags.is_deck = is_deck(flags.files)
+    flags.source = None if flags.is_deck else next(iter(flags.files), None)
+    if flags.is_deck and (other := parser.given_besides(flags, _ALLOWED_WITH_A_DECK)):
         raise LabError(f"A deck shows each slide as it was saved. Leave out {other}.")
     return flags
 
@@ -65,7 +66,7 @@ def run(words: list[str]) -> None:
                 "For a smaller picture use: gimbal-lab screenshot OUT.png --size WxH"
             )
     state, deck = state_from_flags(flags, moving=True), None
-    if is_deck(flags.files):
+    if flags.is_deck:
         deck = read_deck(flags.files)._replace(theme=flags.theme)
         state = deck.open_slide(state)
     if not (flags.files or flags.angles or flags.keys or state.guide):

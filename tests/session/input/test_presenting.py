@@ -294,3 +294,10 @@ def test_a_clicker_works_while_a_number_is_being_typed(cli):
     router = with_deck("", "--view 4d")
     tap(router, "enter", "pagedown")
     assert router.state.view.name == "4d"
+
+
+@pytest.mark.parametrize("name", ["metadata.yaml", "run_0.db3", "run_0.mcap.zstd"])
+def test_a_bags_folder_is_no_deck(tmp_path, name):
+    assert deck.is_deck([tmp_path])
+    (tmp_path / name).touch()
+    assert not deck.is_deck([tmp_path])

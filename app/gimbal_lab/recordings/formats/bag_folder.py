@@ -20,13 +20,25 @@ def _parts(folder: Path) -> list[re.Match[str]]:
     return sorted(filter(None, found), key=lambda part: (part[1], int(part[2] or 0), part[3]))
 
 
+def _ros2_parts(folder: Path) -> list[re.Match[str]]:
+    return [part for part in _parts(folder) if part[3] != ".bag"]
+
+
+def is_bag_folder(folder: Path) -> bool:
+    """Return whether the folder can be listed, and holds any file of a ROS 2 bag."""
+    try:
+        return (folder / METADATA).exists() or bool(_ros2_parts(folder))
+    except OSError:
+        return False
+
+
 def files_of_bag(path: Path) -> list[Path]:
     """Return the files of the ROS 2 bag whose folder or metadata.yaml `path` is, if it is either.
 
     A recording that was interrupted has no metadata.yaml, so the files are found by their names.
     """
     folder = path.parent if path.name == METADATA and path.is_file() else path
-    parts = [part for part in _parts(folder) if part[3] != ".bag"] if folder.is_dir() else []
+    parts = _ros2_parts(folder) if folder.is_dir() else []
     is_one_bag = len({part[1] for part in parts}) == 1 or (folder / METADATA).is_file()
     return [folder / part[0] for part in parts] if is_one_bag else []
 

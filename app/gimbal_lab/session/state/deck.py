@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gimbal_lab.errors import LabError, plain
 from gimbal_lab.files import reason
+from gimbal_lab.recordings.formats.bag_folder import is_bag_folder
 from gimbal_lab.session.state.screenshot_file import open_screenshot
 from gimbal_lab.session.state.state import State
 
@@ -52,9 +53,7 @@ def is_deck(paths: Sequence[Path]) -> bool:
     """Return whether the paths name a deck: several files, or a folder that is no ROS 2 bag."""
     if len(paths) != 1:
         return bool(paths)
-    return paths[0].is_dir() and not any(
-        any(paths[0].glob(pattern)) for pattern in ("metadata.yaml", "*.db3", "*.mcap")
-    )
+    return paths[0].is_dir() and not is_bag_folder(paths[0])
 
 
 def read_deck(paths: Sequence[Path], progress: Callable[[float], None] = lambda _: None) -> Deck:
