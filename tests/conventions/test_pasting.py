@@ -1,6 +1,5 @@
 """Text as people copy it, and each tool's meaning of it. SciPy is the oracle."""
 
-import doctest
 import json
 import re
 import shlex
@@ -12,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from gimbal_lab import conventions
 from gimbal_lab.conventions.library import convert, read_rotation
 from gimbal_lab.conventions.tools import TOOLS
-from support import ROOT, doc_example, gap
+from support import ROOT, assert_example_runs, doc_example, gap
 
 Q = Rotation.from_quat([0.1, -0.3, 0.5, 0.8])
 RPY = Rotation.from_euler("xyz", [0.1, 0.2, 0.3])
@@ -232,9 +231,7 @@ def test_every_public_name_has_a_docstring_whose_examples_run():
     texts = {name: getattr(conventions, name).__doc__ for name in conventions.__all__}
     texts["TOOL_NAMES"] = re.search(r'^TOOL_NAMES = .*?"""(.*?)"""', source, re.S | re.M)[1]
     for name, text in texts.items():
-        test = doctest.DocTestParser().get_doctest(text, dict(vars(conventions)), name, None, 0)
-        failed, tried = doctest.DocTestRunner().run(test)
-        assert (failed, tried > 0) == (0, True), name
+        assert_example_runs(name, text, vars(conventions))
 
 
 def test_the_public_names_and_the_examples_in_the_docs(cli):

@@ -1,5 +1,6 @@
 """Helpers that several test files use. SciPy is the oracle."""
 
+import doctest
 import itertools
 import re
 import shlex
@@ -167,6 +168,13 @@ def doc_example(page, marker):
     """The Python block on a docs page that contains `marker`."""
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
     return next(block for block in blocks if marker in block)
+
+
+def assert_example_runs(name, docstring, names):
+    """The docstring must have an example that uses `name`, and give the output that it shows."""
+    test = doctest.DocTestParser().get_doctest(docstring or "", {"np": np, **names}, name, None, 0)
+    assert any(name.split(".")[-1] in example.source for example in test.examples), name
+    assert not doctest.DocTestRunner(verbose=False).run(test).failed, name
 
 
 def layout_faults(frame):

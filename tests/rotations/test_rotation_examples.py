@@ -1,10 +1,9 @@
-import doctest
 import inspect
 
-import numpy as np
 import pytest
 
 from gimbal_lab import rotations
+from support import assert_example_runs
 
 PUBLIC = {name: getattr(rotations, name) for name in rotations.__all__}
 
@@ -24,7 +23,4 @@ DOCSTRINGS = dict(docstrings())
 
 @pytest.mark.parametrize("name", DOCSTRINGS)
 def test_every_public_name_has_an_example_that_runs(name):
-    names = {"np": np, **PUBLIC}
-    test = doctest.DocTestParser().get_doctest(DOCSTRINGS[name] or "", names, name, None, 0)
-    assert any(name.split(".")[-1] in example.source for example in test.examples)
-    assert not doctest.DocTestRunner(verbose=False).run(test).failed
+    assert_example_runs(name, DOCSTRINGS[name], PUBLIC)

@@ -25,7 +25,7 @@ from gimbal_lab.session.export.video import VIDEO_ENDINGS, find_ffmpeg, write_vi
 from gimbal_lab.session.state.screenshot_file import png_with_state
 
 MOST_FRAMES, MOST_VIDEO_FRAMES = 3600, 108_000
-LONGEST_SECONDS = 600.0  # seconds
+LONGEST_SECONDS = 600.0
 HIGHEST_FPS, HIGHEST_GIF_FPS = 120.0, 50.0  # viewers slow a faster GIF right down
 LARGEST_GIF = 2560 * 1440  # pixels
 _FRAMING_MOMENTS = 60  # at which a bare drawing is measured
@@ -92,7 +92,7 @@ def _images(
 
 
 def _film(flags: argparse.Namespace) -> Film:
-    state = starting_state(copy.copy(flags), moving=True)  # which may change the flags
+    state = starting_state(copy.copy(flags), moving=True)  # a copy, since it changes them
     if flags.all_steps:
         if state.guide is None:
             raise LabError("--all-steps needs --lesson. 'gimbal-lab lessons' lists them.")

@@ -84,8 +84,9 @@ def write_video(path: Path, images: Iterable[Image.Image], fps: float) -> None:
         log.seek(0)
         first_line = log.readline(400).decode(errors="replace").strip()
         # Some versions report a full disk and still exit with 0.
-        if ffmpeg.returncode or "rror" in first_line or not (sent_all and draft.stat().st_size):
-            why = plain(first_line or f"it stopped with status {ffmpeg.returncode}", 200).rstrip(
-                "."
+        logged_error = "error" in first_line.lower()
+        if ffmpeg.returncode or logged_error or not (sent_all and draft.stat().st_size):
+            why = plain(first_line or f"it stopped with status {ffmpeg.returncode}", 200)
+            raise LabError(
+                f"ffmpeg could not write {plain(path)}: {why.rstrip('.')}. A .gif needs no ffmpeg."
             )
-            raise LabError(f"ffmpeg could not write {plain(path)}: {why}. A .gif needs no ffmpeg.")

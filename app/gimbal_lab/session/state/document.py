@@ -41,7 +41,7 @@ class Document:
 
     def begin_step(self, command: Command | None = None) -> None:
         """Note that the user is about to do something, which can then be undone as one step."""
-        if not isinstance(command, TurnPage):  # the next slide sets off from wherever this one is
+        if not isinstance(command, TurnPage):  # the next transition starts from the pose on screen
             self._transition = None
         self._history.begin_step(Snapshot.of(self.state, self.deck))
 
