@@ -198,3 +198,11 @@ def test_a_screenshot_whose_matrices_were_read_the_other_way_round_opens_whole(c
     stored = state.save()
     stored["views"]["recording"]["file"]["invert"] = False
     assert State.load(Fields(stored)).save() == state.save()
+
+
+def test_a_bags_folder_opens_by_flag_and_by_drop(cli):
+    pytest.importorskip("rosbags")
+    folder, router = ROOT / "tests/recordings/cases/interrupted_bag", router_for()
+    drop(router, folder)
+    for state in (router.state, state_from(f"--from '{folder}'").copy()):
+        assert len(state.view.study.track) == 1000

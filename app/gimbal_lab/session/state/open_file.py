@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gimbal_lab.errors import LabError
+from gimbal_lab.recordings.formats.bag_folder import is_bag_folder
 from gimbal_lab.recordings.track import Progress
 from gimbal_lab.session.state.deck import Deck, is_deck, read_deck
 from gimbal_lab.session.state.screenshot_file import is_png, open_screenshot
@@ -23,6 +24,8 @@ Opened = Callable[[State], State]
 
 
 def is_screenshot(path: Path) -> bool:
+    if is_bag_folder(path):
+        return False
     return is_png(path) or path.suffix.lower() == ".png"
 
 
